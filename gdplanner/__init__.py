@@ -1,0 +1,1 @@
+"""Order management and capacity planning for guaranteed advertising."""

@@ -1,0 +1,21 @@
+"""The entry point of `manage.py` and of the installed `gdplanner` command."""
+
+import os
+import sys
+
+from django.conf import settings
+from django.core.management import execute_from_command_line
+
+# These need no database, so they skip the apps: they start faster and create no data folder.
+FILE_COMMANDS = {"plan", "inspect_traffic", "simulate"}
+
+
+def main() -> None:
+    command = sys.argv[1] if len(sys.argv) > 1 else None
+    if command in FILE_COMMANDS:
+        settings.configure(INSTALLED_APPS=["gdplanner"])
+    else:
+        os.environ.setdefault("DJANGO_SETTINGS_MODULE", "gdplanner.settings")
+    if command == "demo":
+        os.environ["GDPLANNER_DEMO"] = "1"
+    execute_from_command_line(sys.argv)

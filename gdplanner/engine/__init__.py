@@ -1,0 +1,1 @@
+"""The mathematics: arrays in, dataclasses out. No Django and no clock."""
