@@ -1,0 +1,101 @@
+"""Choosing the columns that describe the audience, and the segments that they make."""
+
+from collections import Counter
+from collections.abc import Iterator
+
+from gdplanner import limits
+from gdplanner.engine.segments import Segments, fold
+from gdplanner.errors import InputError
+from gdplanner.tables import words
+from gdplanner.tables.grid import Cells, Integers, group_rows
+from gdplanner.tables.kinds import Kind
+from gdplanner.tables.table import Table
+
+ASK_ATTRIBUTES = "Name the attributes to keep (--attributes A,B on the command line)."
+
+_SPREADSHEET_ERROR = r"^#(?:N/A|NV|REF!|VALUE!|NAME\?|DIV/0!|NULL!|NUM!)$"
+_SPELLINGS_PER_SEGMENT = 4
+
+
+def detect_attributes(table: Table, kinds: dict[int, Kind]) -> list[int]:
+    labels = [column for column, kind in kinds.items() if kind is Kind.LABEL]
+    names = {words.key(table.headers[column]).removesuffix(" name") for column in labels}
+
+    def repeats_a_name(column: int) -> bool:
+        stem = words.ID.fullmatch(words.key(table.headers[column]))
+        return bool(stem and stem[1] in names)
+
+    kept = [column for column in labels if not repeats_a_name(column)]
+    return sorted([*kept, *_numbers_that_label(table, kinds)])
+
+
+def attribute_names(table: Table, columns: list[int]) -> list[str]:
+    headers = [table.headers[column] for column in columns]
+    uses = Counter(map(words.attribute_name, headers))
+    names = [
+        name if uses[name := words.attribute_name(header)] == 1 else header.lower()
+        for header in headers
+    ]
+    for name, count in Counter(map(fold, names)).items():
+        if count > 1:
+            raise InputError(f"More than one column is called “{name}”. Rename all but one.")
+    return names
+
+
+def gather_segments(names: list[str], columns: list[Cells], rows: int) -> tuple[Segments, Integers]:
+    """The segments, and the segment of each row."""
+    if len(names) > limits.ATTRIBUTES:
+        raise InputError(
+            f"The file has {len(names)} attributes; the limit is {limits.ATTRIBUTES}. "
+            + ASK_ATTRIBUTES
+        )
+    spelling_of_row, first_rows = group_rows([cells.codes for cells in columns], rows)
+    # Spellings may yet merge, but merging takes Python work for each.
+    if len(first_rows) <= _SPELLINGS_PER_SEGMENT * limits.SEGMENTS:
+        values = [
+            Cells(
+                cells.texts.str.replace(_SPREADSHEET_ERROR, ""), cells.codes[first_rows]
+            ).to_list()
+            for cells in columns
+        ]
+        segments, merged = Segments.gather(names, zip(*values, strict=True) if values else [()])
+        if len(segments) <= limits.SEGMENTS:
+            return segments, merged[spelling_of_row]
+    raise InputError(
+        f"The attributes ({', '.join(names)}) make more than the limit of "
+        f"{limits.SEGMENTS:,} segments. {ASK_ATTRIBUTES}"
+    )
+
+
+def overlap_warnings(segments: Segments) -> Iterator[str]:
+    for name, values in zip(segments.attributes, segments.values, strict=True):
+        if words.OVERLAPPING.search(words.key(name)):
+            yield (
+                f"Rows by “{name}” overlap in Ad Manager's reports, so their sum may overstate "
+                "the traffic. Export the report without that dimension."
+            )
+        parents = {value.rpartition("»")[0].strip() for value in values} & set(values)
+        if parents:
+            yield (
+                f"“{min(parents)}” has rows beside the ad units below it. "
+                "If its rows include theirs, that traffic is counted twice."
+            )
+
+
+def _numbers_that_label(table: Table, kinds: dict[int, Kind]) -> list[int]:
+    """Whole numbers are ids if they recur, and rows can't be told apart without them."""
+    numbers = {c: table.column(c) for c, kind in kinds.items() if kind is Kind.NUMBER}
+    if not numbers:
+        return []
+    keys = [table.column(c).codes for c, kind in kinds.items() if kind in (Kind.LABEL, Kind.TIME)]
+    groups, first_rows = group_rows(keys, len(table))
+    found = []
+    for column, cells in sorted(numbers.items(), key=lambda item: len(item[1].texts)):
+        recurs = 2 * len(cells.texts) <= len(table)
+        if recurs and not cells.matches(r"[.,]").any():
+            finer, finer_rows = group_rows([groups, cells.codes], len(table))
+            # A measure splits only the odd pair of duplicate rows.
+            if len(finer_rows) > 1.1 * len(first_rows):
+                groups, first_rows = finer, finer_rows
+                found.append(column)
+    return found

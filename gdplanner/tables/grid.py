@@ -1,0 +1,123 @@
+"""A file's cells. Each distinct text is kept once, so whatever is asked of it is asked once."""
+
+import csv
+import io
+from bisect import bisect_right
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+import polars as pl
+from numpy.typing import NDArray
+
+from gdplanner import limits
+from gdplanner.engine.arrays import Flags
+from gdplanner.errors import InputError
+
+Integers = NDArray[np.integer]
+
+_MAX_CELLS = 25 * limits.ROWS
+_MAX_COLUMNS = limits.SEGMENTS + 100
+_INVISIBLE = r"[\x00-\x08\x0e-\x1f\x7f\u200b\u200e\u200f\ufeff]"
+
+
+@dataclass(frozen=True, eq=False)
+class Cells:
+    texts: pl.Series
+    codes: Integers  # indexes into the texts, by row or by [row, column]
+
+    def matches(self, pattern: str) -> Flags:
+        flags: Flags = self.texts.str.contains(pattern).to_numpy()[self.codes]
+        return flags
+
+    def filled(self) -> Flags:
+        flags: Flags = (self.texts != "").to_numpy()[self.codes]
+        return flags
+
+    def to_list(self) -> list[str]:
+        return self.texts.gather(self.codes.ravel()).to_list()
+
+    def compact(self) -> "Cells":
+        """The same cells, with only the texts that they use."""
+        used = np.zeros(len(self.texts), np.bool_)
+        used[self.codes] = True
+        renumbered = np.cumsum(used, dtype=np.int32) - 1
+        return Cells(self.texts.filter(used), renumbered[self.codes])
+
+
+@dataclass(frozen=True, eq=False)
+class Grid(Cells):
+    """A workbook's sheets lie one below the other."""
+
+    lines: Integers  # each row's number as the person sees it
+    sheets: dict[int, str] = field(default_factory=dict)  # first row -> name
+    separator: str | None = None
+    warnings: Sequence[str] = ()
+
+    def row(self, index: int) -> list[str]:
+        return Cells(self.texts, self.codes[index]).to_list()
+
+    def place(self, index: int) -> str:
+        row = f"row {self.lines[index]}"
+        if len(self.sheets) < 2:
+            return row
+        starts = list(self.sheets)
+        return f"sheet “{self.sheets[starts[bisect_right(starts, index) - 1]]}”, {row}"
+
+    @cached_property
+    def filled_per_row(self) -> Integers:
+        counts: Integers = self.filled().sum(axis=1, dtype=np.int32)
+        return counts
+
+
+def parse_csv(text: bytes, separator: str, width: int) -> Cells:
+    """Raises a Polars error for a row wider than `width`, and for irregular quotes."""
+    check_size(text.count(b"\n"), width)
+    categories = pl.Categories.random()
+    frame = pl.read_csv(
+        text,
+        has_header=False,
+        separator=separator,
+        schema=dict.fromkeys(map(str, range(width)), pl.Categorical(categories)),
+        missing_columns="insert",
+    ).fill_null("")
+    codes = frame.select(pl.all().to_physical()).to_numpy(order="fortran")
+    return Cells(categories.to_series().fill_null(""), codes)
+
+
+def from_rows(rows: Iterable[Sequence[str]]) -> Cells:
+    text, width = io.BytesIO(), 1
+    stream = io.TextIOWrapper(text, "utf-8", newline="", write_through=True)
+    writer = csv.writer(stream, quoting=csv.QUOTE_ALL, lineterminator="\n")
+    for row in rows:
+        writer.writerow(row)
+        width = max(width, len(row))
+    return parse_csv(text.getvalue(), ",", width)
+
+
+def trimmed(texts: pl.Series) -> pl.Series:
+    return texts.str.replace_all(_INVISIBLE, "").str.strip_chars()
+
+
+def check_size(rows: int, columns: int, max_cells: int = _MAX_CELLS) -> None:
+    if rows > limits.ROWS + 1:
+        raise InputError(f"The file has {rows:,} rows; the limit is {limits.ROWS:,}.")
+    if columns > _MAX_COLUMNS:
+        raise InputError(f"The file has {columns:,} columns; the limit is {_MAX_COLUMNS:,}.")
+    if rows * columns > max_cells:
+        raise InputError(
+            f"The file spans {rows:,} rows and {columns:,} columns; "
+            f"the limit is {max_cells:,} cells."
+        )
+
+
+def group_rows(columns: Sequence[Integers], rows: int) -> tuple[Integers, Integers]:
+    """Number the distinct rows as they are met. Gives each row's number, and where each starts."""
+    if not columns:
+        return np.zeros(rows, np.int32), np.arange(min(rows, 1))
+    frame = pl.DataFrame({str(index): column for index, column in enumerate(columns)})
+    first = pl.col("index").min().over(frame.columns)
+    leader = frame.with_row_index().select(first).to_series().to_numpy()
+    leads = leader == np.arange(rows)
+    return (np.cumsum(leads, dtype=np.int32) - 1)[leader], np.flatnonzero(leads)
