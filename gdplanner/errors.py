@@ -1,5 +1,9 @@
 """The one kind of error that is the user's to mend."""
 
+from collections.abc import Sequence
+
+MOST_LISTED = 20
+
 
 class InputError(ValueError):
     """Bad input. Each problem is a sentence that names the place and the cause."""
@@ -10,3 +14,13 @@ class InputError(ValueError):
 
     def __str__(self) -> str:
         return "\n".join(self.problems)
+
+    @classmethod
+    def listing(cls, problems: Sequence[str]) -> "InputError":
+        """The first of many problems, and a count of the rest."""
+        more = len(problems) - MOST_LISTED
+        return cls(*problems[:MOST_LISTED], *([f"And {more:,} more."] if more > 0 else []))
+
+    def within(self, place: str) -> "InputError":
+        """The same problems, each led by where it was found."""
+        return InputError(*(f"{place}: {problem}" for problem in self.problems))

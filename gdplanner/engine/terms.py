@@ -1,7 +1,7 @@
 """A contract's terms, and the demand that they put on a supply."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from enum import StrEnum
 
@@ -42,7 +42,7 @@ class Terms:
     start: date
     end: date
     pacing: Pacing = Pacing.EVEN
-    targeting: Targeting = Targeting()
+    targeting: Targeting = field(default_factory=Targeting)
 
     @property
     def flight_days(self) -> int:

@@ -1,0 +1,70 @@
+"""How much more can be sold with one targeting, flight and pacing."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from gdplanner.engine.figures import count
+from gdplanner.engine.flow import network
+from gdplanner.engine.flow.room import Room
+from gdplanner.engine.plan import Plan
+from gdplanner.engine.terms import Demand
+
+
+@dataclass(frozen=True)
+class Contender:
+    contract: int  # an index into the plan's demands
+    impressions: float  # what it holds of the inventory that has run out
+
+
+@dataclass(frozen=True)
+class Availability:
+    matched: float
+    available: int
+    available_asap: int
+    fits: bool
+    contending: tuple[Contender, ...]
+
+
+def availability(plan: Plan, candidate: Demand) -> Availability:
+    """The largest goal that is delivered in full without lowering what the book delivers."""
+    return network.with_enough_shares(lambda spare: _availability(plan, candidate, spare))
+
+
+def _availability(plan: Plan, candidate: Demand, spare: int) -> Availability:
+    room = Room(network.with_guest(plan.net, candidate, spare), candidate)
+    asap, _ = room.fill(math.inf)
+    paced = _largest_paced_goal(room, asap, candidate.daily_share)
+
+    # A goal that exactly fills its audience must fit, whatever the round-off.
+    slack = min(0.25, 1e-6 + 1e-12 * float(plan.daily.forecast.sum()))
+    available = math.floor(paced + slack)
+    held = room.held_in_the_way()
+    flight = plan.supply[candidate.days_within(len(plan.supply))]
+    return Availability(
+        matched=count((flight @ candidate.match).sum()),
+        available=available,
+        available_asap=math.floor(asap + slack),
+        fits=candidate.goal <= available,
+        contending=tuple(
+            Contender(int(contract), count(held[contract]))
+            for contract in np.argsort(-held, kind="stable")
+            if count(held[contract]) > 0
+        ),
+    )
+
+
+def _largest_paced_goal(room: Room, goal: float, daily_share: float) -> float:
+    """Newton's method from above, since the cap falls with the goal.
+
+    A cut with `full` impressions and `capped` days lets through full + capped × share × goal.
+    The goal at which that equals the goal is the next trial.
+    """
+    while daily_share < 1 and goal > 0:
+        full, capped = room.fill(daily_share * goal)
+        uncapped_share = 1 - capped * daily_share
+        if uncapped_share < 1e-12 or full / uncapped_share >= goal * (1 - 1e-15):
+            break
+        goal = full / uncapped_share
+    return goal

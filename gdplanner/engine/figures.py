@@ -1,0 +1,70 @@
+"""The figures of a plan, by day and in total. docs/model.md defines them."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from gdplanner.engine.arrays import Floats
+
+
+def count(impressions: float) -> float:
+    """Drop the round-off from a count, so that an exactly full book is not 10⁻⁹ short."""
+    return round(float(impressions), 2) + 0.0
+
+
+@dataclass(frozen=True)
+class Figures:
+    forecast: float
+    demand: float
+    z_flow: float
+    peak_load: float
+    traffic_shortfall: float
+    traffic_surplus: float
+    undeliverable: float
+    unplaceable: float
+    unsold: float
+
+
+@dataclass(frozen=True, eq=False)
+class Daily:
+    forecast: Floats
+    planned: Floats
+    peak_load: Floats
+    oversold: Floats  # impressions planned beyond the supply of their cells
+
+    @classmethod
+    def of(cls, supply: Floats, loads: Floats) -> "Daily":
+        return cls(
+            forecast=supply.sum(axis=1),
+            planned=np.einsum("ds,ds->d", supply, loads),
+            peak_load=loads.max(axis=1, initial=0.0),
+            oversold=np.einsum("ds,ds->d", supply, np.maximum(0.0, loads - 1)),
+        )
+
+    @property
+    def z_flow(self) -> Floats:
+        return self.forecast * self.peak_load
+
+    @property
+    def shortfall(self) -> Floats:
+        return np.maximum(0.0, self.z_flow - self.forecast)
+
+    @property
+    def surplus(self) -> Floats:
+        return np.maximum(0.0, self.forecast - self.z_flow)
+
+    def during(self, days: slice) -> "Daily":
+        return Daily(**{name: values[days] for name, values in vars(self).items()})
+
+    def total(self, *, demand: float, unplaceable: float) -> Figures:
+        return Figures(
+            forecast=count(self.forecast.sum()),
+            demand=demand,
+            z_flow=count(self.z_flow.sum()),
+            peak_load=round(float(self.peak_load.max(initial=0.0)), 9),
+            traffic_shortfall=count(self.shortfall.sum()),
+            traffic_surplus=count(self.surplus.sum()),
+            undeliverable=count(self.oversold.sum() + unplaceable),
+            unplaceable=count(unplaceable),
+            unsold=count((self.forecast - self.planned + self.oversold).sum()),
+        )

@@ -1,0 +1,140 @@
+"""Dinic's maximum flow: move waiting demand into cells with room, displacing others on the way."""
+
+from gdplanner.engine.arrays import Indexes
+from gdplanner.engine.compiled import inlined, kernel
+from gdplanner.engine.flow import bits, shares
+from gdplanner.engine.flow.bits import NONE
+from gdplanner.engine.flow.network import Network
+from gdplanner.engine.flow.search import BLOCKED, Search, contract_node, measure_distances
+
+
+@kernel
+def place_excess(
+    net: Network, search: Search, nodes: Indexes, first_day: int, end_day: int
+) -> None:
+    """Place all that can be placed. The nodes left BLOCKED are one side of a minimum cut."""
+    moving = True
+    while moving:
+        measure_distances(net, search, nodes, first_day, end_day)
+        moving = False
+        for node in nodes:
+            if net.excess[node] > 0 and search.distance[node] >= 0:
+                net.excess[node] -= _push(net, search, node)
+                moving = True
+
+
+@inlined
+def _push(net: Network, search: Search, source: int) -> float:
+    """Send a node's excess down shortest paths, depth first, and return how much found a place.
+
+    Each amount is a minimum of others, so a full edge is exactly full and no tolerance is needed.
+    """
+    depth = 0
+    _enter(search, depth, source, NONE, net.excess[source])
+    while True:
+        step = search.path[depth]
+        node = step["node"]
+        if search.distance[node] == 0:
+            _fill(net, search, depth)
+        elif step["left"] > 0:
+            after, share, capacity = _next_edge(net, search, node)
+            if after != NONE:
+                depth += 1
+                _enter(search, depth, after, share, min(step["left"], capacity))
+                continue
+        placed = step["offered"]
+        if step["left"] > 0:
+            placed = step["placed"]
+            search.distance[node] = BLOCKED
+        if depth == 0:
+            return float(placed)
+        depth -= 1
+        if placed > 0:
+            before = search.path[depth]
+            _move(net, search, before["node"], node, step["share"], placed)
+            before["left"] = max(0.0, before["left"] - placed)
+            before["placed"] += placed
+
+
+@inlined
+def _enter(search: Search, depth: int, node: int, share: int, amount: float) -> None:
+    step = search.path[depth]
+    step["node"], step["share"] = node, share
+    step["offered"], step["left"], step["placed"] = amount, amount, 0.0
+
+
+@inlined
+def _fill(net: Network, search: Search, depth: int) -> None:
+    """Put what a contract-day was offered into the cells with room that it targets."""
+    step = search.path[depth]
+    node = step["node"]
+    day, contract = net.day_of[node], net.contract_of[node]
+    while step["left"] > 0:
+        segment = bits.first_common(net.match, contract, search.layers, day, search.cursor[node])
+        if segment == NONE:
+            return
+        search.cursor[node] = segment
+        cell = shares.cell_of(net, node, segment)
+        amount = min(step["left"], search.limit[cell] - search.rise[cell])
+        search.rise[cell] += amount
+        if amount < step["left"] or search.rise[cell] >= search.limit[cell]:
+            search.rise[cell] = search.limit[cell]
+            bits.remove(search.layers, day, segment)
+        shares.give(net, node, segment, amount)
+        step["left"] -= amount
+        step["placed"] += amount
+
+
+@inlined
+def _next_edge(net: Network, search: Search, node: int) -> tuple[int, int, float]:
+    """A node one step nearer to room, the share that it would give up, and the most that can go."""
+    nearer = search.distance[node] - 1
+    if node >= len(net.flow):
+        contract = node - len(net.flow)
+        first = net.flight_start[contract]
+        for position in range(first + search.cursor[node], net.flight_start[contract + 1]):
+            child = net.flights[position]
+            if search.distance[child] == nearer and net.flow[child] < net.cap[contract]:
+                search.cursor[node] = position - first
+                return int(child), NONE, net.cap[contract] - net.flow[child]
+        return NONE, NONE, 0.0
+
+    share = _next_share(net, search, node, nearer)
+    if share != NONE:
+        return int(net.shares[share]["holder"]), share, net.shares[share]["amount"]
+    parent = contract_node(net, node)
+    if search.distance[parent] == nearer and net.flow[node] > 0:
+        return parent, NONE, net.flow[node]
+    return NONE, NONE, 0.0
+
+
+@inlined
+def _next_share(net: Network, search: Search, node: int, nearer: int) -> int:
+    """A share, in a cell that this contract-day targets, whose holder is nearer to room."""
+    row, contract = search.layer_of[node], net.contract_of[node]
+    while row != NONE:
+        segment = bits.first_common(net.match, contract, search.layers, row, search.cursor[node])
+        if segment == NONE:
+            search.layer_of[node] = NONE
+            break
+        search.cursor[node] = segment
+        share = net.first_share[shares.cell_of(net, node, segment)]
+        while share != NONE:
+            if search.distance[net.shares[share]["holder"]] == nearer:
+                return int(share)
+            share = net.shares[share]["next"]
+        bits.remove(search.layers, row, segment)
+    return NONE
+
+
+@inlined
+def _move(net: Network, search: Search, node: int, after: int, share: int, amount: float) -> None:
+    if share != NONE:
+        segment = search.cursor[node]
+        shares.take(net, share, segment, amount)
+        shares.give(net, node, segment, amount)
+    elif node < len(net.flow):
+        net.flow[node] = max(0.0, net.flow[node] - amount)
+    else:
+        cap = net.cap[net.contract_of[after]]
+        net.flow[after] = cap if amount >= cap - net.flow[after] else net.flow[after] + amount

@@ -1,0 +1,68 @@
+"""Sets of segments, 64 to a word. Each set is one row of a table."""
+
+from typing import Any
+
+import numpy as np
+from numba.cpython.unsafe import numbers
+
+from gdplanner.engine.arrays import Bits, Flags
+from gdplanner.engine.compiled import inlined
+
+NONE = -1
+_ZERO, _ONE = np.uint64(0), np.uint64(1)
+_trailing_zeros: Any = numbers.trailing_zeros
+
+
+def pack(flags: Flags) -> Bits:
+    rows, size = flags.shape
+    padded = np.zeros((rows, -(-size // 64) * 64), np.bool_)
+    padded[:, :size] = flags
+    return np.packbits(padded, axis=1, bitorder="little").view(np.uint64)
+
+
+@inlined
+def add(sets: Bits, row: int, member: int) -> None:
+    sets[row, member >> 6] |= _ONE << np.uint64(member & 63)
+
+
+@inlined
+def remove(sets: Bits, row: int, member: int) -> None:
+    sets[row, member >> 6] &= ~(_ONE << np.uint64(member & 63))
+
+
+@inlined
+def contains(sets: Bits, row: int, member: int) -> bool:
+    return bool((sets[row, member >> 6] >> np.uint64(member & 63)) & _ONE)
+
+
+@inlined
+def clear(sets: Bits, row: int) -> None:
+    for word in range(sets.shape[1]):
+        sets[row, word] = _ZERO
+
+
+@inlined
+def overlap(sets: Bits, row: int, others: Bits, other: int) -> bool:
+    common = _ZERO
+    for word in range(sets.shape[1]):  # no early exit, so that it vectorises
+        common |= sets[row, word] & others[other, word]
+    return bool(common)
+
+
+@inlined
+def exceeds(sets: Bits, row: int, others: Bits, other: int) -> bool:
+    """Whether the first set has a member that the second lacks."""
+    beyond = _ZERO
+    for word in range(sets.shape[1]):
+        beyond |= sets[row, word] & ~others[other, word]
+    return bool(beyond)
+
+
+@inlined
+def first_common(sets: Bits, row: int, others: Bits, other: int, start: int) -> int:
+    """The lowest member of both sets, looking from the word that holds `start`."""
+    for word in range(start >> 6, sets.shape[1]):
+        common = sets[row, word] & others[other, word]
+        if common:
+            return word * 64 + int(np.int64(_trailing_zeros(common)))
+    return NONE

@@ -1,0 +1,85 @@
+"""The oversold audiences of a plan, and the contracts behind each."""
+
+from dataclasses import dataclass
+
+import networkx as nx
+import numpy as np
+
+from gdplanner.engine.arrays import Flags, Floats
+from gdplanner.engine.figures import count
+from gdplanner.engine.plan import Plan
+from gdplanner.engine.segments import UNKNOWN, Segments
+from gdplanner.engine.targeting import Rule, Targeting
+
+NOTICEABLE = 0.5  # impressions: a smaller shortage rounds to none
+
+
+@dataclass(frozen=True, eq=False)
+class Oversold:
+    """Cells that are planned beyond their supply, and are tied together by contracts."""
+
+    audience: Targeting  # the narrowest that covers the cells
+    supply: float
+    short_by_day: Floats
+    short_by_contract: dict[int, float]  # if all on a cell share the loss; largest first
+
+
+def oversold_audiences(plan: Plan, segments: Segments) -> list[Oversold]:
+    """Largest shortage first."""
+    if plan.daily.oversold.sum() < NOTICEABLE:
+        return []
+    shares = plan.allocation()
+    loads = plan.loads[shares.day, shares.segment]
+    real = (loads > 1 + 1e-12) & (shares.impressions > 1e-11 * plan.net.goal[shares.contract])
+    contract, day, segment = shares.contract[real], shares.day[real], shares.segment[real]
+    served = shares.impressions[real] / loads[real]
+    short = shares.impressions[real] - served
+
+    same_cell = (day[1:] == day[:-1]) & (segment[1:] == segment[:-1])
+    rivals = np.unique(np.stack([contract[1:], contract[:-1]], axis=1)[same_cell], axis=0)
+    graph: nx.Graph[int] = nx.Graph(map(tuple, rivals.tolist()))
+    graph.add_nodes_from(np.unique(contract).tolist())
+    by_contract = np.bincount(contract, short)
+
+    found = []
+    for members in nx.connected_components(graph):
+        rows = np.isin(contract, list(members))
+        if short[rows].sum() < NOTICEABLE:
+            continue
+        covered = np.bincount(segment[rows], minlength=len(segments)) > 0
+        live = plan.supply[np.unique(day[rows])].sum(axis=0) > 0
+        ranked = sorted(members, key=lambda member: (-by_contract[member], member))
+        found.append(
+            Oversold(
+                audience=describe(segments, covered, live),
+                supply=count(served[rows].sum()),
+                short_by_day=np.bincount(day[rows], short[rows], len(plan.supply)).astype(float),
+                short_by_contract={member: count(by_contract[member]) for member in ranked},
+            )
+        )
+    return sorted(found, key=lambda oversold: -oversold.short_by_day.sum())
+
+
+def describe(segments: Segments, covered: Flags, live: Flags) -> Targeting:
+    """The fewest rules that take in the covered segments and the fewest other live ones."""
+    used = {a: np.unique(segments.codes[covered, a]) for a in range(len(segments.attributes))}
+    passes = {a: np.isin(segments.codes[:, a], codes) for a, codes in used.items()}
+
+    def reach(attributes: set[int]) -> int:
+        return int(np.logical_and.reduce([live, *(passes[a] for a in attributes)]).sum())
+
+    # In sparse traffic one rule implies others, which would only be noise.
+    needed = set(used)
+    for attribute in sorted(used, key=lambda a: -len(used[a])):
+        if reach(needed - {attribute}) == reach(needed):
+            needed.remove(attribute)
+
+    rules = []
+    for attribute in sorted(needed):
+        names = segments.values[attribute]
+        others = np.setdiff1d(segments.codes[live, attribute], used[attribute])
+        left_out = [names[code] for code in others if names[code] != UNKNOWN]
+        exclude = 0 < len(left_out) < len(used[attribute]) / 2
+        values = left_out if exclude else [names[code] for code in used[attribute]]
+        rules.append(Rule(segments.attributes[attribute], exclude, tuple(values)))
+    return Targeting(tuple(rules))

@@ -1,0 +1,119 @@
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+from django.core.management.base import CommandParser
+
+from gdplanner import limits
+from gdplanner.engine.oversold import NOTICEABLE, oversold_audiences
+from gdplanner.engine.plan import Plan, solve
+from gdplanner.engine.quote import quote
+from gdplanner.engine.terms import Demand
+from gdplanner.engine.traffic import Supply
+from gdplanner.errors import InputError
+from gdplanner.management.base import PlainCommand
+from gdplanner.management.traffic_options import add_traffic_options, traffic_options
+from gdplanner.tables.contracts import ContractRow, read_contracts
+from gdplanner.tables.targeting_check import check_targeting
+from gdplanner.tables.traffic import read_traffic
+from gdplanner.wording import coverage_warning
+
+
+class Command(PlainCommand):
+    help = "Plan a file of contracts on a forecast file, and quote candidates against them."
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("forecast", type=Path)
+        parser.add_argument("contracts", type=Path)
+        parser.add_argument("--quote", type=Path, metavar="CANDIDATES", help="each is quoted alone")
+        parser.add_argument("--json", action="store_true", help="print one JSON object")
+        add_traffic_options(parser)
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        path = options["forecast"]
+        forecast = read_traffic(path, path.name, traffic_options(options))
+        self.warn(forecast.warnings)
+        try:
+            supply = forecast.traffic.as_supply()
+        except InputError as error:
+            raise error.within(path.name) from error
+        book = self.read(options["contracts"], supply, options)
+        if len(book) > limits.BOOK_CONTRACTS:
+            raise InputError(
+                f"{options['contracts'].name} has {len(book):,} contracts; "
+                f"the limit is {limits.BOOK_CONTRACTS:,}."
+            )
+        candidates = self.read(options["quote"], supply, options) if options["quote"] else []
+
+        plan = solve(supply.counts, [row.terms.demand(supply) for row in book])
+        result = asdict(plan.figures) | {
+            "oversold": _oversold(plan, supply, book),
+            "unplaceable_contracts": [
+                {"name": row.name, "impressions": round(float(amount), 2)}
+                for row, amount in zip(book, plan.unplaceable, strict=True)
+                if amount >= NOTICEABLE
+            ],
+            "quotes": [
+                _quote(plan, row.name, row.terms.demand(supply), book) for row in candidates
+            ],
+        }
+        if options["json"]:
+            self.write_json(result)
+        else:
+            self.stdout.write("\n".join(_as_lines(result)))
+
+    def read(self, path: Path, supply: Supply, options: dict[str, Any]) -> list[ContractRow]:
+        rows = read_contracts(
+            path, path.name, date_order=options["date_order"], encoding=options["encoding"]
+        )
+        self.warn(check_targeting(rows, path.name, supply.segments))
+        self.warn(
+            f"{path.name}, row {row.row}: {warning}"
+            for row in rows
+            if (warning := coverage_warning(row.terms.start, row.terms.end, supply))
+        )
+        return rows
+
+
+def _oversold(plan: Plan, supply: Supply, book: list[ContractRow]) -> list[dict[str, Any]]:
+    return [
+        {
+            "audience": found.audience.to_text(),
+            "short": round(float(found.short_by_day.sum()), 2),
+            "contracts": [book[index].name for index in found.short_by_contract],
+        }
+        for found in oversold_audiences(plan, supply.segments)
+    ]
+
+
+def _quote(plan: Plan, name: str, candidate: Demand, book: list[ContractRow]) -> dict[str, Any]:
+    result = quote(plan, candidate)
+    contending = [
+        {"name": book[rival.contract].name, "impressions": rival.impressions}
+        for rival in result.contending
+    ]
+    return {"name": name} | vars(result) | {"contending": contending}
+
+
+def _as_lines(result: dict[str, Any]) -> list[str]:
+    lines = [
+        f"{name:<18}{value:>20,.{4 if name == 'peak_load' else 0}f}"
+        for name, value in result.items()
+        if not isinstance(value, list)
+    ]
+    lines += [
+        f"Oversold by {found['short']:,.0f}: {found['audience'] or 'run of site'} "
+        f"({', '.join(found['contracts'])})"
+        for found in result["oversold"]
+    ]
+    lines += [
+        f"No traffic for {found['impressions']:,.0f} of {found['name']}"
+        for found in result["unplaceable_contracts"]
+    ]
+    lines += [
+        f"{found['name']}: {'fits' if found['fits'] else 'does not fit'}; "
+        f"available {found['available']:,}, marginal cost {found['marginal_cost']:,.0f}, "
+        f"scarcity {found['scarcity']:.2f}"
+        for found in result["quotes"]
+    ]
+    return lines

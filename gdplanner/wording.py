@@ -1,0 +1,54 @@
+"""Numbers and dates as people read them."""
+
+from datetime import date
+
+from gdplanner.engine.traffic import Supply
+
+_UNITS = ((10**12, "T"), (10**9, "B"), (10**6, "M"), (10**3, "K"))
+
+
+def compact(number: float, *, down: bool = False) -> str:
+    """1,234,567 as 1.23M. `down` never overstates, for figures that someone may sell on."""
+    whole = int(abs(number)) if down else round(abs(number))
+    sign = "−" if number < 0 and whole else ""
+    if whole < 10_000:
+        return f"{sign}{whole:,}"
+    step = 10 ** (len(str(whole)) - 3)
+    whole = (whole if down else whole + step // 2) // step * step
+    size, unit = next((size, unit) for size, unit in _UNITS if whole >= size)
+    return f"{sign}{whole / size:,g}{unit}"
+
+
+def day(value: date) -> str:
+    return f"{value.day} {value:%b %Y}"
+
+
+def period(first: date, last: date) -> str:
+    if first == last:
+        return day(first)
+    if first.year != last.year:
+        return f"{day(first)} – {day(last)}"
+    if first.month != last.month:
+        return f"{first.day} {first:%b} – {day(last)}"
+    return f"{first.day}–{day(last)}"
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def coverage_warning(start: date, end: date, supply: Supply) -> str | None:
+    """Says so when the forecast is the reason that part of a flight offers nothing."""
+    edges = []
+    if start < supply.first_day:
+        edges.append(f"starts on {day(supply.first_day)}")
+    if end > supply.last_day:
+        edges.append(f"ends on {day(supply.last_day)}")
+    if not edges:
+        return None
+    days = (end - start).days + 1
+    covered = max(0, (min(end, supply.last_day) - max(start, supply.first_day)).days + 1)
+    return (
+        f"The forecast {' and '.join(edges)}, so it offers nothing "
+        f"on {days - covered:,} of the flight's {counted(days, 'day')}."
+    )
