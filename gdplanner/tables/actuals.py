@@ -115,7 +115,7 @@ def _count_column(table: Table) -> int:
 def _contracts(body: Table, keys: dict[str, int], problems: Problems) -> list[tuple[str, By]]:
     cells = body.columns(list(keys.values()))
     filled = cells.filled()
-    problems.flag(body, ~filled.any(axis=1), next(iter(keys.values())), "names no contract")
+    problems.flag(body, filled.sum(axis=1) == 0, next(iter(keys.values())), "names no contract")
     if "id" in keys:
         bad = ~body.column(keys["id"]).matches("^[0-9]{0,18}$")
         cause = "is not a contract's number (call the column “External id” if it holds a CRM's ids)"

@@ -1,5 +1,6 @@
 """Choosing the columns that describe the audience, and the segments that they make."""
 
+import unicodedata
 from collections import Counter
 from collections.abc import Iterator
 
@@ -9,11 +10,13 @@ from gdplanner.errors import InputError
 from gdplanner.tables import words
 from gdplanner.tables.grid import Cells, Integers, group_rows
 from gdplanner.tables.kinds import Kind
+from gdplanner.tables.problems import quote
 from gdplanner.tables.table import Table
 
 ASK_ATTRIBUTES = "Name the attributes to keep (--attributes A,B on the command line)."
 
 _SPREADSHEET_ERROR = r"^#(?:N/A|NV|REF!|VALUE!|NAME\?|DIV/0!|NULL!|NUM!)$"
+_PLAIN_PUNCTUATION = str.maketrans("‘’“”–—", "''\"\"--")
 _SPELLINGS_PER_SEGMENT = 4
 
 
@@ -67,7 +70,8 @@ def gather_segments(names: list[str], columns: list[Cells], rows: int) -> tuple[
     )
 
 
-def overlap_warnings(segments: Segments) -> Iterator[str]:
+def value_warnings(segments: Segments) -> Iterator[str]:
+    """Signs that traffic is counted twice, or that one audience is split in two."""
     for name, values in zip(segments.attributes, segments.values, strict=True):
         if words.OVERLAPPING.search(words.key(name)):
             yield (
@@ -80,6 +84,17 @@ def overlap_warnings(segments: Segments) -> Iterator[str]:
                 f"“{min(parents)}” has rows beside the ad units below it. "
                 "If its rows include theirs, that traffic is counted twice."
             )
+        first_like: dict[str, str] = {}
+        twins = [v for v in values if first_like.setdefault(_look(v), v) != v]
+        if twins:
+            yield (
+                f"{quote(first_like[_look(twins[0])])} and {quote(twins[0])} in “{name}” look "
+                "alike, but are spelled differently and count as two values."
+            )
+
+
+def _look(value: str) -> str:
+    return unicodedata.normalize("NFKC", value).translate(_PLAIN_PUNCTUATION).rstrip(".").casefold()
 
 
 def _numbers_that_label(table: Table, kinds: dict[int, Kind]) -> list[int]:

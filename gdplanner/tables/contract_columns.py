@@ -13,7 +13,8 @@ from gdplanner.tables.table import Table
 _SPELLINGS = {
     "name": spelled(
         "name, contract name, contract, line item name, line item, line name, campaign name, "
-        "campaign, deal name, deal, opportunity name, opportunity, order name, order, title, kampagne"
+        "campaign, deal name, deal, opportunity name, opportunity, order name, order, title, "
+        "kampagne"
     ),
     "advertiser": spelled(
         "advertiser, advertiser name, client, client name, customer, customer name, account name, "
@@ -68,7 +69,7 @@ def contract_columns(table: Table) -> dict[str, int]:
 
 
 def check_unread_columns(table: Table, columns: dict[str, int], problems: Problems) -> None:
-    """Refuse whatever may be targeting in a column that is not read: it would be sold too widely."""
+    """Refuse what may be targeting in a column that is not read, or it is sold too widely."""
     untargeted = np.ones(len(table), np.bool_)
     if "targeting" in columns:
         untargeted = ~table.column(columns["targeting"]).filled()
@@ -82,7 +83,7 @@ def check_unread_columns(table: Table, columns: dict[str, int], problems: Proble
             continue
         rules = cells.matches(r"^[\w ]{1,40}!?=\s*\w")
         problems.flag(table, rules, column, f"looks like targeting: {move}")
-        if not _is_harmless(header, cells.matches(r"\pL").any()):
+        if not _is_harmless(header, bool(cells.matches(r"\pL").any())):
             cause = f"may be targeting: {move}, or write “run of site” as the row's targeting"
             problems.flag(table, cells.filled() & untargeted, column, cause)
 

@@ -1,52 +1,43 @@
 """Reading contracts from a sales sheet or a CRM's export."""
 
-import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
-from typing import Any
+from functools import partial
+from typing import TypeVar
 
 import polars as pl
 
 from gdplanner import limits
-from gdplanner.engine.segments import tidy
-from gdplanner.engine.targeting import Targeting
-from gdplanner.engine.terms import Pacing, Terms
+from gdplanner.engine.terms import Terms
 from gdplanner.errors import InputError
-from gdplanner.tables import words
+from gdplanner.tables import contract_cells as cells
 from gdplanner.tables.contract_columns import (
     check_unread_columns,
     contract_columns,
     is_contract_header,
 )
 from gdplanner.tables.days import NO_DAY, NOT_A_DATE, read_days
-from gdplanner.tables.numbers import (
-    Mark,
-    decimal_mark,
-    mark_if_whole,
-    plain_numbers,
-    without_currency,
-)
+from gdplanner.tables.numbers import Mark
 from gdplanner.tables.problems import Problems, naming, quote
 from gdplanner.tables.table import Table, find_tables, read_grid
 from gdplanner.tables.unpack import Source
+from gdplanner.tables.words import TOTAL_ROW
 
-_PACINGS = {
-    **dict.fromkeys(["", "even", "evenly", "daily", "smooth", "gleichmassig"], Pacing.EVEN),
-    **dict.fromkeys(["asap", "as fast as possible", "as soon as possible"], Pacing.ASAP),
-}
-_RUN_OF_SITE = {"run of site", "ros", "run of network", "ron", "all", "none", "untargeted", "-"}
-_SCALES = {"k": 10**3, "m": 10**6, "mm": 10**6, "mio": 10**6, "million": 10**6, "b": 10**9}
-_SCALED = rf"(?i)^(.*\d)\s?({'|'.join(_SCALES)})\.?$"
+T = TypeVar("T")
+
+# Alone in a row, these are not titles: a rule that continues the row above, a number or a date,
+# and a whole contract written with another separator.
+_LIKE_DATA = r"\w\s*!?=\s*\w|^[^\pL]*\d[^\pL]*$|([,;\t].*){3}"
 
 
 @dataclass(frozen=True)
 class ContractRow:
     row: int  # the line in the file
     name: str
-    advertiser: str  # "" if the file has no such column
-    cpm: Decimal
+    advertiser: str  # "" if none
+    cpm: Decimal  # 0 if none
     terms: Terms
     external_id: str  # "" if none
 
@@ -56,161 +47,93 @@ def read_contracts(
 ) -> list[ContractRow]:
     with naming(name):
         grid = read_grid(source, encoding, is_contract_header)
-        tables = find_tables(grid, is_contract_header)
-        if not tables:
+        problems = Problems(grid)
+        sheets = [_Sheet(table, problems) for table in find_tables(grid, is_contract_header)]
+        if not sheets:
             raise InputError(
                 "No header row was found. Contracts need the columns name, goal, start and end, "
                 "and may have advertiser, pacing, cpm, targeting and external id."
             )
-        problems = Problems(grid)
-        external_ids: set[str] = set()
-        contracts = [
-            contract
-            for table in tables
-            for contract in _read_table(table, date_order, external_ids, problems)
-        ]
+        if (count := sum(len(sheet.table) for sheet in sheets)) > limits.BOOK_CONTRACTS:
+            raise InputError(
+                f"The file has {count:,} contracts; the limit is {limits.BOOK_CONTRACTS:,}."
+            )
+        _check_external_ids(sheets, problems)
+        contracts = [contract for sheet in sheets for contract in sheet.contracts(date_order)]
         problems.raise_any()
-        return (
-            sorted(contracts, key=lambda contract: contract.row) if not grid.sheets else contracts
-        )
+        return contracts
 
 
-def _read_table(
-    table: Table, date_order: str | None, external_ids: set[str], problems: Problems
-) -> list[ContractRow]:
-    columns = contract_columns(table)
-    table = _without_titles_and_totals(table, columns)
-    if len(table) > limits.BOOK_CONTRACTS:
-        raise InputError(
-            f"The file has {len(table):,} contracts; the limit is {limits.BOOK_CONTRACTS:,}."
-        )
-    problems.flag_overflow(table)
-    check_unread_columns(table, columns, problems)
+class _Sheet:
+    """The contracts under one header."""
 
-    starts, ends = read_days(table, [columns["start"], columns["end"]], date_order).T
-    problems.flag(table, starts == NO_DAY, columns["start"], NOT_A_DATE)
-    problems.flag(table, ends == NO_DAY, columns["end"], NOT_A_DATE)
-    problems.flag(table, ends < starts, columns["end"], "is before the start")
+    def __init__(self, table: Table, problems: Problems) -> None:
+        self.columns = contract_columns(table)
+        self.table = _without_titles_and_totals(table, self.columns)
+        self._problems = problems
 
-    def texts(field: str) -> list[str]:
-        return table.column(columns[field]).to_list() if field in columns else [""] * len(table)
+    def contracts(self, date_order: str | None) -> list[ContractRow]:
+        """Empty if the file has problems."""
+        self._problems.flag_overflow(self.table)
+        check_unread_columns(self.table, self.columns, self._problems)
+        mark: Mark = "," if self.table.grid.separator == ";" else "."
+        goal = partial(cells.parse_goal, amounts=cells.quantities(self.texts("goal"), mark))
+        cpm = partial(cells.parse_cpm, amounts=cells.prices(self.texts("cpm"), mark))
 
-    def read(field: str, parse: Callable[..., Any], *parsed: list[Any]) -> list[Any]:
+        names = self._parse("name", cells.parse_name)
+        advertisers = self._parse("advertiser", cells.parse_text)
+        external_ids = self._parse("external_id", cells.parse_text)
+        cpms = self._parse("cpm", cpm)
+        goals = self._parse("goal", goal)
+        pacings = self._parse("pacing", cells.parse_pacing)
+        targetings = self._parse("targeting", cells.parse_targeting)
+        starts, ends = self._flights(date_order)
+        if self._problems:
+            return []
+        lines = self.table.grid.lines[self.table.rows].tolist()
+        dates = map(date.fromordinal, starts), map(date.fromordinal, ends)
+        terms = map(Terms, goals, *dates, pacings, targetings)
+        return list(map(ContractRow, lines, names, advertisers, cpms, terms, external_ids))
+
+    def texts(self, field: str) -> pl.Series:
+        if field not in self.columns:
+            return pl.Series([""] * len(self.table), dtype=pl.String)
+        column = self.table.column(self.columns[field])
+        return column.texts.gather(column.codes)
+
+    def _parse(self, field: str, parse: Callable[[str], T]) -> list[T]:
         values = []
-        for row, *arguments in zip(table.rows.tolist(), texts(field), *parsed, strict=True):
+        for row, text in zip(self.table.rows.tolist(), self.texts(field), strict=True):
             try:
-                values.append(parse(*arguments))
+                values.append(parse(text))
             except InputError as error:
-                problems.add(table, row, columns[field], str(error))
+                self._problems.add(self.table, row, self.columns[field], str(error))
         return values
 
-    def external_id(text: str) -> str:
-        if text in external_ids:
-            raise InputError(f"{quote(text)} is also the id of an earlier row.")
-        external_ids.update(filter(None, [text]))
-        return _text(text)
-
-    mark: Mark = "," if table.grid.separator == ";" else "."
-    fields = (
-        read("name", _name),
-        read("advertiser", _name if "advertiser" in columns else str),
-        read("cpm", _cpm, _prices(texts("cpm"), mark)),
-        read("external_id", external_id),
-        read("goal", _goal, _quantities(texts("goal"), mark)),
-        read("pacing", _pacing),
-        read("targeting", _targeting),
-    )
-    problems.raise_any()
-    lines = table.grid.lines[table.rows].tolist()
-    return [
-        ContractRow(
-            line,
-            name,
-            advertiser,
-            cpm,
-            Terms(goal, date.fromordinal(start), date.fromordinal(end), pacing, targeting),
-            id_,
-        )
-        for line, start, end, name, advertiser, cpm, id_, goal, pacing, targeting in zip(
-            lines, starts.tolist(), ends.tolist(), *fields, strict=True
-        )
-    ]
+    def _flights(self, date_order: str | None) -> tuple[list[int], list[int]]:
+        table, start, end = self.table, self.columns["start"], self.columns["end"]
+        starts, ends = read_days(table, [start, end], date_order).T
+        self._problems.flag(table, starts == NO_DAY, start, NOT_A_DATE)
+        self._problems.flag(table, ends == NO_DAY, end, NOT_A_DATE)
+        self._problems.flag(table, ends < starts, end, "is before the start")
+        return starts.tolist(), ends.tolist()
 
 
 def _without_titles_and_totals(table: Table, columns: dict[str, int]) -> Table:
-    cells = table.columns(list(columns.values()))
-    # A lone rule may continue the row above, and a lone number or date is half a contract.
-    like_data = cells.matches(r"\w\s*!?=\s*\w|^[^\pL]*\d[^\pL]*$|([,;\t].*){3}").any(axis=1)
-    title = (cells.filled().sum(axis=1) <= 1) & ~like_data
-    comment = table.column(0).matches(r"^#\s")
+    known = table.columns(list(columns.values()))
+    title = (known.filled().sum(axis=1) <= 1) & ~known.matches(_LIKE_DATA).any(axis=1)
     undated = ~table.columns([columns["start"], columns["end"]]).matches(r"\d").any(axis=1)
-    unnamed = ~table.columns(
-        [columns[f] for f in ("name", "advertiser", "targeting") if f in columns]
-    ).filled().any(axis=1)
-    total = table.whole_rows().matches(words.TOTAL_ROW).any(axis=1) | unnamed
+    naming_columns = [columns[f] for f in ("name", "advertiser", "targeting") if f in columns]
+    unnamed = ~table.columns(naming_columns).filled().any(axis=1)
+    total = unnamed | table.whole_rows().matches(TOTAL_ROW).any(axis=1)
+    comment = table.column(0).matches(r"^#\s")
     return table.keep(~(title | (undated & (total | comment))))
 
 
-def _quantities(texts: list[str], file_mark: Mark) -> list[Decimal | None]:
-    """Goals, which may be shortened to 250k or 1.2M."""
-    series = pl.Series(texts, dtype=pl.String)
-    full = series.filter(~series.str.contains(_SCALED))
-    numbers = plain_numbers(series, decimal_mark(full) or mark_if_whole(full))
-    short = series.str.extract(_SCALED)
-    other_mark: Mark = "." if file_mark == "," else ","
-    numbers = numbers.fill_null(plain_numbers(short.fill_null(""), file_mark))
-    numbers = numbers.fill_null(plain_numbers(short.fill_null(""), other_mark))
-    scales = [_SCALES.get(m[2].casefold(), 1) if (m := re.match(_SCALED, t)) else 1 for t in texts]
-    return [Decimal(n) * scale if n else None for n, scale in zip(numbers, scales, strict=True)]
-
-
-def _prices(texts: list[str], file_mark: Mark) -> list[Decimal | None]:
-    series = without_currency(pl.Series(texts, dtype=pl.String))
-    # No price is in the thousands where a point could be a decimal one.
-    mark = decimal_mark(series) or ("." if series.str.contains(r"\.").any() else file_mark)
-    return [Decimal(number) if number else None for number in plain_numbers(series, mark)]
-
-
-def _text(text: str) -> str:
-    if len(text := tidy(text)) > limits.NAME_LENGTH:
-        raise InputError(f"{quote(text)} is longer than {limits.NAME_LENGTH} characters.")
-    return text
-
-
-def _name(text: str) -> str:
-    if not text:
-        raise InputError("the cell is empty.")
-    return _text(text)
-
-
-def _goal(text: str, goal: Decimal | None) -> int:
-    if goal is None or not 1 <= goal <= limits.GOAL or goal % 1:
-        raise InputError(
-            f"{quote(_name(text))} is not a whole number from 1 to the limit of {limits.GOAL:,}."
-        )
-    return int(goal)
-
-
-def _cpm(text: str, cpm: Decimal | None) -> Decimal:
-    if not text:
-        return Decimal(0)
-    ceiling = 10 ** (limits.CPM_DIGITS - limits.CPM_DECIMALS)
-    if cpm is None or not 0 <= cpm < ceiling:
-        raise InputError(f"{quote(text)} is not a price of at least 0 and below {ceiling:,}.")
-    rounded = round(cpm, limits.CPM_DECIMALS)
-    if cpm != rounded:
-        raise InputError(f"{quote(text)} has more than {limits.CPM_DECIMALS} decimals.")
-    return abs(max(cpm, rounded, key=lambda price: price.as_tuple().exponent))
-
-
-def _pacing(text: str) -> Pacing:
-    if words.key(text) not in _PACINGS:
-        raise InputError(f"{quote(text)} is not a pacing: write even or asap.")
-    return _PACINGS[words.key(text)]
-
-
-def _targeting(text: str) -> Targeting:
-    if tidy(text).casefold() in _RUN_OF_SITE:
-        return Targeting()
-    # In a spreadsheet, each rule may have its own line in the cell.
-    return Targeting.from_text(re.sub(r"\n(?=[^\n=|]+=)", ";", text))
+def _check_external_ids(sheets: list[_Sheet], problems: Problems) -> None:
+    first_rows: dict[str, int] = {}
+    for sheet in sheets:
+        for row, text in zip(sheet.table.rows.tolist(), sheet.texts("external_id"), strict=True):
+            if text and (first := first_rows.setdefault(text, row)) != row:
+                cause = f"{quote(text)} is also the id in {sheet.table.grid.place(first)}."
+                problems.add(sheet.table, row, sheet.columns["external_id"], cause)

@@ -65,8 +65,7 @@ def are_notes(undated: Table) -> Flags:
 def are_totals(undated: Table, keys: list[int]) -> Flags:
     """Rows that say so, and rows with nothing in the columns that tell rows apart."""
     labelled = undated.whole_rows().matches(words.TOTAL_ROW).any(axis=1)
-    totals: Flags = labelled | ~undated.columns(keys).matches(r"[^-–]").any(axis=1)
-    return totals
+    return np.asarray(labelled | ~undated.columns(keys).matches(r"[^-–]").any(axis=1))
 
 
 def _names_a_time(name: str) -> bool:

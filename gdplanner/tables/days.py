@@ -17,6 +17,7 @@ NOT_A_DATE = "is not a date like 2026-03-31, or has day and month the other way 
 
 _EPOCH = date(1970, 1, 1).toordinal()
 _MAX_DISTINCT_DATES = 100_000
+_ISO_SECONDS = r"^[0-9-]{10}[T ][0-9]{2}:[0-9]{2}:[0-9]{2}"
 _UNIX_TIME = r"^1[0-9]{9}(?:[0-9]{3}|[0-9]{6}|\.[0-9]+)?$"
 _PACKED_TIME = r"^(?:(20[0-9]{6})T?(?:[01][0-9]|2[0-3])(?:[0-5][0-9]){0,2}|([0-9]{5})[.,][0-9]+)$"
 _TIMESTAMP = (
@@ -30,7 +31,7 @@ def read_days(
     table: Table, columns: list[int], order: str | None, time_zone: str | None = None
 ) -> Integers:
     """Days by [row, column]. Without a time zone, a timestamp's day is the one that is written."""
-    cells = table.columns(columns)
+    cells = _without_seconds(table.columns(columns))
     parts = _split(cells.texts)
     texts = parts["date"].unique().drop_nulls().head(_MAX_DISTINCT_DATES).to_list()
     try:
@@ -47,8 +48,8 @@ def read_days(
     known = {text: day.toordinal() for text in texts if (day := parse_date(text, order))}
     written = pl.col("date").replace_strict(known, default=None, return_dtype=pl.Int64)
     parts = parts.with_columns(day=written)
-    day = pl.coalesce(_local_day(time_zone), "day", NO_DAY).cast(pl.Int32)
-    days: Integers = parts.select(day).to_series().to_numpy()[cells.codes]
+    ordinal = pl.coalesce(_local_day(time_zone), "day", NO_DAY).cast(pl.Int32)
+    days: Integers = parts.select(ordinal).to_series().to_numpy()[cells.codes]
     return days
 
 
@@ -76,6 +77,17 @@ def check_time_zone(name: str) -> None:
         ZoneInfo(name)
     except (KeyError, ValueError, OSError) as error:
         raise InputError(f"“{name}” is not a time zone, as Europe/Berlin is.") from error
+
+
+def _without_seconds(cells: Cells) -> Cells:
+    """A log has millions of distinct times, but far fewer minutes to take apart."""
+    text = pl.col("text")
+    minute = text.str.head(16) + text.str.slice(19).str.strip_chars_start(".0123456789")
+    shortened = pl.when(text.str.contains(_ISO_SECONDS)).then(minute).otherwise(text)
+    frame = pl.LazyFrame({"text": cells.texts}).select(shortened)
+    texts = frame.collect(engine="streaming").to_series()
+    distinct = texts.unique(maintain_order=True)
+    return Cells(distinct, texts.cast(pl.Enum(distinct)).to_physical().to_numpy()[cells.codes])
 
 
 def _split(texts: pl.Series) -> pl.DataFrame:

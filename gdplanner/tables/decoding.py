@@ -22,13 +22,14 @@ _NOT_WESTERN = re.compile(
        | [\xc2-\xc5][\x80-\xbf] | \xe2\x80      # UTF-8, so the file is a mixture""",
     re.VERBOSE,
 )
-_HINT = "Save the file as UTF-8, or name its encoding (--encoding on the command line)."
+_BINARY = re.compile(rb"%PDF|PAR1|[^\n]{0,500}?[\x01-\x08]|\x89PNG|\xff\xd8\xff")
+_HINT = "save the file as UTF-8, or name its encoding (--encoding on the command line)"
 
 
 def to_utf8(data: bytes, encoding: str | None) -> tuple[bytes, list[str]]:
     """The text, and a warning if its encoding was a guess."""
     known = _marked_encoding(data) or encoding or _bare_utf16(data)
-    if not known and data[:_CHUNK].count(0) > len(data[:_CHUNK]) / 4 or data.startswith(b"%PDF"):
+    if not known and _BINARY.match(data):
         raise InputError("This is not a CSV, TSV or XLSX file.")
     try:
         return _transcode(data, known or "utf-8"), []
@@ -37,7 +38,9 @@ def to_utf8(data: bytes, encoding: str | None) -> tuple[bytes, list[str]]:
     except UnicodeError as error:
         if known or not _is_western(data):
             raise InputError(_undecodable(data, known or "utf-8")) from error
-    warning = f"The file is not UTF-8, and was read as Windows-1252. If letters look wrong: {_HINT}"
+    warning = (
+        f"The file is not UTF-8, and was read as Windows-1252. If letters look wrong, {_HINT}."
+    )
     return _transcode(data, "cp1252"), [warning]
 
 
@@ -73,4 +76,4 @@ def _undecodable(data: bytes, encoding: str) -> str:
         place = f"Row {line}"
     except UnicodeError:
         pass  # this codec doesn't say where
-    return f"{place} is not in the encoding {encoding.removesuffix('-sig').upper()}. {_HINT}"
+    return f"{place} is not in the encoding {encoding.removesuffix('-sig').upper()}: {_HINT}."

@@ -12,7 +12,7 @@ import polars as pl
 
 from gdplanner.errors import InputError
 from gdplanner.tables.decoding import to_utf8
-from gdplanner.tables.grid import Cells, Grid, Integers, check_size, from_rows, parse_csv, trimmed
+from gdplanner.tables.grid import Cells, Grid, Integers, from_rows, parse_csv, trimmed
 
 HeaderTest = Callable[[list[str]], bool]
 
@@ -22,7 +22,6 @@ _SAMPLE_LINES = 60
 
 def read_delimited(data: bytes, encoding: str | None, is_header: HeaderTest) -> Grid:
     text, warnings = to_utf8(data, encoding)
-    check_size(text.count(b"\n"), 1)
     sample = [line.decode() for line in islice(io.BytesIO(text), _SAMPLE_LINES)]
     separator = _separator(sample, is_header)
     cells = _parse(text, separator, max(map(len, _split(sample, separator)), default=1))

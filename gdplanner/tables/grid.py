@@ -28,12 +28,10 @@ class Cells:
     codes: Integers  # indexes into the texts, by row or by [row, column]
 
     def matches(self, pattern: str) -> Flags:
-        flags: Flags = self.texts.str.contains(pattern).to_numpy()[self.codes]
-        return flags
+        return self._where(self.texts.str.contains(pattern))
 
     def filled(self) -> Flags:
-        flags: Flags = (self.texts != "").to_numpy()[self.codes]
-        return flags
+        return ~self._where(self.texts == "")
 
     def to_list(self) -> list[str]:
         return self.texts.gather(self.codes.ravel()).to_list()
@@ -43,7 +41,13 @@ class Cells:
         used = np.zeros(len(self.texts), np.bool_)
         used[self.codes] = True
         renumbered = np.cumsum(used, dtype=np.int32) - 1
-        return Cells(self.texts.filter(used), renumbered[self.codes])
+        return Cells(self.texts.filter(used), renumbered.take(self.codes))
+
+    def _where(self, by_text: pl.Series) -> Flags:
+        if not by_text.any():
+            return np.zeros_like(self.codes, np.bool_)
+        flags: Flags = by_text.to_numpy()[self.codes]
+        return flags
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,6 +78,7 @@ class Grid(Cells):
 def parse_csv(text: bytes, separator: str, width: int) -> Cells:
     """Raises a Polars error for a row wider than `width`, and for irregular quotes."""
     check_size(text.count(b"\n"), width)
+    # The columns share their categories, so a code means the same text wherever it stands.
     categories = pl.Categories.random()
     frame = pl.read_csv(
         text,
@@ -97,6 +102,8 @@ def from_rows(rows: Iterable[Sequence[str]]) -> Cells:
 
 
 def trimmed(texts: pl.Series) -> pl.Series:
+    if not texts.str.contains(rf"^\s|\s$|{_INVISIBLE}").any():
+        return texts  # spares two copies of a log's millions of times
     return texts.str.replace_all(_INVISIBLE, "").str.strip_chars()
 
 
@@ -114,10 +121,16 @@ def check_size(rows: int, columns: int, max_cells: int = _MAX_CELLS) -> None:
 
 def group_rows(columns: Sequence[Integers], rows: int) -> tuple[Integers, Integers]:
     """Number the distinct rows as they are met. Gives each row's number, and where each starts."""
-    if not columns:
-        return np.zeros(rows, np.int32), np.arange(min(rows, 1))
-    frame = pl.DataFrame({str(index): column for index, column in enumerate(columns)})
-    first = pl.col("index").min().over(frame.columns)
-    leader = frame.with_row_index().select(first).to_series().to_numpy()
-    leads = leader == np.arange(rows)
-    return (np.cumsum(leads, dtype=np.int32) - 1)[leader], np.flatnonzero(leads)
+    digits, size = np.zeros(rows, np.int64), 1  # each column is one digit of a mixed-radix number
+    for codes in columns:
+        radix = int(codes.max(initial=0)) + 1
+        digits *= radix
+        digits += codes
+        size *= radix
+        if size > 2 * rows:
+            distinct, digits = np.unique(digits, return_inverse=True)
+            size = len(distinct)
+    first_row = np.full(size, rows)
+    np.minimum.at(first_row, digits, np.arange(rows))
+    first_rows = np.sort(first_row[first_row < rows])
+    return np.searchsorted(first_rows, first_row)[digits], first_rows

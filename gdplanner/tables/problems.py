@@ -37,6 +37,9 @@ class Problems:
         self._bad = np.zeros(len(grid.codes), np.bool_)
         self._messages: dict[tuple[int, int], str] = {}
 
+    def __bool__(self) -> bool:
+        return bool(self._messages)
+
     def add(self, table: Table, row: int, column: int, message: str) -> None:
         """The row is an index into the grid. A cell's first problem is the one that is shown."""
         self._bad[row] = True

@@ -1,6 +1,6 @@
 """Finding the tables in a file: headers, and the rows below them."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -24,21 +24,29 @@ class Table:
     header_row: int
     headers: tuple[str, ...]  # up to the last column that has a name
     rows: Integers  # indexes into the grid, without the empty rows
+    _columns: dict[int, Cells] = field(default_factory=dict, init=False)
 
     def __len__(self) -> int:
         return len(self.rows)
 
     def column(self, index: int) -> Cells:
-        return Cells(self.grid.texts, self.grid.codes[:, index][self.rows]).compact()
+        if index not in self._columns:
+            codes = self.grid.codes[:, index][self.rows]
+            self._columns[index] = Cells(self.grid.texts, codes).compact()
+        return self._columns[index]
 
     def columns(self, indexes: list[int]) -> Cells:
-        return Cells(self.grid.texts, self.grid.codes[np.ix_(self.rows, indexes)]).compact()
+        if len(indexes) == 1:
+            column = self.column(indexes[0])
+            return Cells(column.texts, column.codes[:, np.newaxis])
+        return Cells(self.grid.texts, self.grid.codes[self.rows[:, np.newaxis], indexes]).compact()
 
     def whole_rows(self) -> Cells:
         return Cells(self.grid.texts, self.grid.codes[self.rows]).compact()
 
     def keep(self, rows: Flags | slice) -> "Table":
-        return replace(self, rows=self.rows[rows])
+        kept = self.rows[rows]
+        return self if len(kept) == len(self) else replace(self, rows=kept)
 
     def title(self, column: int) -> str:
         named = column < len(self.headers) and self.headers[column]

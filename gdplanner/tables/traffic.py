@@ -1,27 +1,20 @@
 """Reading a traffic history or a forecast."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
-from datetime import date
 
 import numpy as np
-import polars as pl
 
-from gdplanner import limits
 from gdplanner.engine.arrays import Floats
-from gdplanner.engine.segments import Segments
 from gdplanner.engine.traffic import Traffic
 from gdplanner.errors import InputError
-from gdplanner.tables.attributes import attribute_names, gather_segments, overlap_warnings
 from gdplanner.tables.counts import check_counts, count_mark, to_floats
 from gdplanner.tables.dated import are_notes, are_totals, date_columns, row_days, sample
 from gdplanner.tables.days import NO_DAY, NOT_A_DATE, check_time_zone
-from gdplanner.tables.grid import Cells, Integers, group_rows
-from gdplanner.tables.kinds import Kind
 from gdplanner.tables.layout import Layout, find_layout
 from gdplanner.tables.numbers import Mark, decimal_mark
 from gdplanner.tables.problems import Problems, naming, quote
 from gdplanner.tables.table import Table
+from gdplanner.tables.tally import tally
 from gdplanner.tables.totals import check_total_column, check_total_rows, find_subtotals
 from gdplanner.tables.traffic_table import find_traffic_table
 from gdplanner.tables.unpack import Source
@@ -49,7 +42,7 @@ class TrafficFile:
 def read_traffic(
     source: Source,
     name: str,
-    options: TrafficOptions = TrafficOptions(),  # noqa: B008 (it is frozen)
+    options: TrafficOptions = TrafficOptions(),
 ) -> TrafficFile:
     with naming(name):
         check_time_zone(options.time_zone)
@@ -63,11 +56,8 @@ def _read(table: Table, options: TrafficOptions, warnings: list[str]) -> Traffic
     problems = Problems(table.grid)
     dates = date_columns(table)
     days = row_days(table, dates[0], options.date_order, options.time_zone)
-    body, undated, days = (
-        table.keep(days != NO_DAY),
-        table.keep(days == NO_DAY),
-        days[days != NO_DAY],
-    )
+    dated = days != NO_DAY
+    body, undated, days = table.keep(dated), table.keep(~dated), days[dated]
     undated = undated.keep(~are_notes(undated))
     if not len(body):
         problems.flag(undated, np.ones(len(undated), np.bool_), dates[0], NOT_A_DATE)
@@ -78,7 +68,7 @@ def _read(table: Table, options: TrafficOptions, warnings: list[str]) -> Traffic
     totals = are_totals(undated, [dates[0], *layout.attributes])
     problems.flag(undated, ~totals, dates[0], NOT_A_DATE)
     problems.flag_overflow(body)
-    mark = _decimal_mark(table, layout, dates[0])
+    mark = _decimal_mark(body, layout, dates[0])
     counts = _read_counts(body, layout, mark, problems)
     problems.raise_any()
 
@@ -90,10 +80,8 @@ def _read(table: Table, options: TrafficOptions, warnings: list[str]) -> Traffic
         warnings.append(f"Left out {subtotals.sum():,} rows of subtotals, the first in {first}.")
         body, days, counts = body.keep(~subtotals), days[~subtotals], counts[~subtotals]
 
-    traffic, repeats = _sum_up(body, layout, days, counts)
-    warnings += [*layout.warnings, *overlap_warnings(traffic.segments), *_gap_warnings(traffic)]
-    if repeats and options.attributes is None:
-        warnings += _repeat_warnings(body, layout)
+    traffic, doubts = tally(body, layout, days, counts)
+    warnings += [*layout.warnings, *doubts]
     if layout.counts:
         warnings += check_total_rows(undated.keep(totals), layout.counts, mark, counts.sum())
     if layout.row_total is not None:
@@ -131,57 +119,3 @@ def _read_counts(body: Table, layout: Layout, mark: Mark, problems: Problems) ->
     for index, column in enumerate(layout.counts):
         check_counts(body, column, counts[:, index], problems)
     return counts
-
-
-def _sum_up(body: Table, layout: Layout, days: Integers, counts: Floats) -> tuple[Traffic, bool]:
-    """The traffic, and whether any date and segment had more than one row."""
-    segments, segment = _segments(body, layout)
-    ordinals = np.flatnonzero(np.bincount(days))
-    size = len(ordinals) * len(segments)
-    if size > limits.SEGMENT_DAYS:
-        raise InputError(
-            f"The file has {len(segments):,} segments over {len(ordinals):,} days; "
-            f"the limit is {limits.SEGMENT_DAYS:,} segment-days."
-        )
-    day = np.searchsorted(ordinals, days).repeat(counts.shape[1])
-    cell = day * len(segments) + segment
-    sums = np.bincount(cell, counts.ravel(), size).reshape(len(ordinals), len(segments))
-    dates = tuple(map(date.fromordinal, ordinals.tolist()))
-    return Traffic(segments, dates, sums.astype(np.float64, copy=False)), np.bincount(
-        cell
-    ).max() > 1
-
-
-def _segments(body: Table, layout: Layout) -> tuple[Segments, Integers]:
-    """The segments, and the segment of each count."""
-    names = attribute_names(body, layout.attributes)
-    columns = [body.column(column) for column in layout.attributes]
-    if not layout.across:
-        return gather_segments(names, columns, len(body))
-    if layout.across in names:
-        raise InputError(
-            f"Rename the column “{layout.across}”: the segments' columns take its name."
-        )
-    width = len(layout.counts)
-    headers = pl.Series([body.headers[column] for column in layout.counts])
-    columns = [Cells(cells.texts, cells.codes.repeat(width)) for cells in columns]
-    columns.append(Cells(headers, np.tile(np.arange(width), len(body))))
-    return gather_segments([*names, layout.across], columns, len(body) * width)
-
-
-def _repeat_warnings(body: Table, layout: Layout) -> Iterator[str]:
-    """Hours of one day are meant to be summed. The same time twice may be a double export."""
-    keys = [*layout.attributes, *layout.of_kind(Kind.TIME, Kind.LABEL)]
-    group, first_rows = group_rows([body.column(column).codes for column in keys], len(body))
-    repeats = np.flatnonzero(first_rows[group] != np.arange(len(body)))
-    if layout.counts and len(repeats):
-        yield (
-            f"{len(repeats):,} of the rows repeat the date and attributes of an earlier row, "
-            f"and were added to it. The first is {body.grid.place(body.rows[repeats[0]])}."
-        )
-
-
-def _gap_warnings(traffic: Traffic) -> Iterator[str]:
-    first, last = traffic.dates[0], traffic.dates[-1]
-    if missing := (last - first).days + 1 - len(traffic.dates):
-        yield f"There are no rows for {missing:,} of the days from {first} to {last}."

@@ -2,7 +2,6 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from django.conf import settings
 from django.core.management.base import CommandParser
 
 from gdplanner.management.base import PlainCommand
@@ -18,10 +17,16 @@ class Command(PlainCommand):
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("file", type=Path, help="a CSV, TSV or XLSX file, plain or compressed")
         parser.add_argument("--json", action="store_true", help="print one JSON object")
+        parser.add_argument(
+            "--time-zone",
+            default="UTC",
+            metavar="ZONE",
+            help="the zone whose days timestamps with an offset go to (default: UTC)",
+        )
         add_traffic_options(parser)
 
     def handle(self, *args: Any, **options: Any) -> None:
-        stated = replace(traffic_options(options), time_zone=settings.TIME_ZONE)
+        stated = replace(traffic_options(options), time_zone=options["time_zone"])
         file = read_traffic(options["file"], str(options["file"]), stated)
         self.warn(file.warnings)
         if options["json"]:
