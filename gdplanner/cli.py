@@ -7,7 +7,7 @@ from django.conf import settings
 from django.core.management import execute_from_command_line
 
 # These need no database, so they skip the apps: they start faster and create no data folder.
-FILE_COMMANDS = {"plan", "inspect_traffic", "simulate"}
+FILE_COMMANDS = {"plan", "forecast", "inspect_traffic", "simulate"}
 
 
 def main() -> None:
