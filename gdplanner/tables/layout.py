@@ -1,5 +1,6 @@
 """How a table gives its traffic: in a count column, in a column per segment, or a row at a time."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -46,6 +47,8 @@ def find_layout(
     stated = {name: find_column(table, name) for name in attributes or ()}
     layout.attributes = list(dict.fromkeys(c for c in stated.values() if c is not None))
     if not count:
+        measures = [column for column, kind in layout.kinds.items() if kind is Kind.MEASURE]
+        _refuse_as_attributes(table, layout, best_counts(table, measures))
         _detect_counts(table, layout, dates[0], attributes is not None)
     elif count.casefold() != COUNT_ROWS or find_column(table, count) is not None:
         layout.counts = [require_column(table, count)]
@@ -55,13 +58,17 @@ def find_layout(
         layout.across = words.attribute_name(unmatched.pop(0))
     for name in unmatched:
         require_column(table, name)
-    if twice := sorted({*layout.attributes} & {*layout.counts, dates[0]}):
-        raise InputError(
-            f"Column {table.titles(twice)} is the date or the count, not an attribute."
-        )
+    _refuse_as_attributes(table, layout, [*layout.counts, dates[0]])
     if attributes is None:
         _detect_attributes(table, layout)
     return layout
+
+
+def _refuse_as_attributes(table: Table, layout: Layout, columns: list[int]) -> None:
+    if twice := sorted({*layout.attributes} & {*columns}):
+        raise InputError(
+            f"Column {table.titles(twice)} is the date or the count, not an attribute."
+        )
 
 
 def _detect_attributes(table: Table, layout: Layout) -> None:
@@ -91,7 +98,7 @@ def _detect_counts(table: Table, layout: Layout, date: int, attributes_stated: b
     named = best_counts(table, measures)
     if not named and _is_log(table, date, measures + numbers, attributes_stated):
         layout.warnings.append("There is no count column, so each row counts as one impression.")
-    elif len(numbers) > 1 and _spread_across(table, layout, named):
+    elif len(numbers) > 1 and _spread_across(table, layout, named, date):
         layout.across = "segment"
     elif len(named) == 1:
         layout.counts = named
@@ -121,9 +128,11 @@ def _is_log(table: Table, date: int, amounts: list[int], attributes_stated: bool
     raise InputError(f"No column counts impressions, page views or visits. {_ASK_COUNT}")
 
 
-def _spread_across(table: Table, layout: Layout, named: list[int]) -> bool:
+def _spread_across(table: Table, layout: Layout, named: list[int], date: int) -> bool:
     """Take a column per segment if they add up to another, or if the table holds nothing else."""
-    amounts, numbers = layout.of_kind(Kind.MEASURE, Kind.NUMBER), layout.of_kind(Kind.NUMBER)
+    labels = layout.of_kind(Kind.LABEL)
+    numbers = sorted([*layout.of_kind(Kind.NUMBER), *_labels_in_name_only(table, labels, date)])
+    amounts = sorted([*numbers, *layout.of_kind(Kind.MEASURE)])
     totals = [c for c in amounts if words.TOTAL_COLUMN.fullmatch(words.key(table.headers[c]))]
     total = next(iter(totals or named), None)
     rest = [column for column in amounts if column != total]
@@ -131,11 +140,23 @@ def _spread_across(table: Table, layout: Layout, named: list[int]) -> bool:
         if total is not None and _add_up(sample(table), parts, total):
             layout.counts, layout.row_total = parts, total
             return True
-    if rest != numbers or layout.of_kind(Kind.LABEL) or layout.attributes or (named and not totals):
+    if rest != numbers or {*labels} - {*numbers} or layout.attributes or (named and not totals):
         return False
     layout.counts, layout.row_total = numbers, total
     layout.warnings.append(f"Each of {table.titles(numbers)} was taken for a segment's traffic.")
     return True
+
+
+def _labels_in_name_only(table: Table, labels: list[int], date: int) -> Iterator[int]:
+    """Segments' columns that pass for attributes: empty ones, and those like “Mobile device”."""
+    row_per_date = len(table.column(date).texts) == len(table)
+    for column in labels:
+        cells = table.column(column)
+        varies = len(cells.texts) > 1 or len(table) == 1
+        numeric = not cells.matches(r"\pL").any()
+        is_id = words.ID.fullmatch(words.key(table.headers[column]))
+        if not cells.filled().any() or (row_per_date and varies and numeric and not is_id):
+            yield column
 
 
 def _add_up(table: Table, parts: list[int], total: int) -> bool:

@@ -21,13 +21,17 @@ _MAX_HEADERS = 5_000
 @dataclass(frozen=True, eq=False)
 class Table:
     grid: Grid
-    header_row: int
+    header_rows: tuple[int, ...]  # more than one if the header is repeated
     headers: tuple[str, ...]  # up to the last column that has a name
     rows: Integers  # indexes into the grid, without the empty rows
     _columns: dict[int, Cells] = field(default_factory=dict, init=False)
 
     def __len__(self) -> int:
         return len(self.rows)
+
+    @property
+    def header_row(self) -> int:
+        return self.header_rows[0]
 
     def column(self, index: int) -> Cells:
         if index not in self._columns:
@@ -84,7 +88,7 @@ def find_tables(grid: Grid, is_header: HeaderTest, *, among_others: bool = False
     tables = []
     for same in parts.values():
         rows = np.concatenate([np.arange(row + 1, ends[ends > row][0]) for row in same])
-        tables.append(Table(grid, same[0], _headers(grid, same[0]), rows[filled[rows] > 0]))
+        tables.append(Table(grid, tuple(same), _headers(grid, same[0]), rows[filled[rows] > 0]))
     return tables
 
 

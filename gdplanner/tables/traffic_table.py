@@ -59,8 +59,8 @@ def _left_out(table: Table, dated: list[Table]) -> list[str]:
     outside = grid.filled_per_row > 1
     outside[table.rows] = False
     outside[: min(other.header_row for other in dated)] = False
+    outside[list(table.header_rows)] = False
     rows = np.flatnonzero(outside)
-    rows = rows[(grid.codes[rows] != grid.codes[table.header_row]).any(axis=1)]
     if not len(rows):
         return []
     return [

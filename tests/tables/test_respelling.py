@@ -71,7 +71,7 @@ def damaged(content, rng):
 def test_damage_gives_a_result_or_a_message():
     rng = random.Random(1)
     samples = [
-        (read_traffic, (FILES / "ad_manager_ui.csv").read_bytes()[:380]),
+        (read_traffic, b"\n".join((FILES / "ad_manager_ui.csv").read_bytes().splitlines()[:9])),
         (read_contracts, (FILES / "sales_sheet.csv").read_bytes()),
         (read_actuals, b"date,contract id,contract,impressions\n20260301,1,A,5\n20260302,,B,6\n"),
     ]
