@@ -1,0 +1,1 @@
+"""Forecasting traffic from its history. docs/forecast-model.md describes the method."""
