@@ -47,7 +47,8 @@ _REQUIRED = ("name", "goal", "start", "end")
 _BOOKKEEPING = re.compile(
     r"\b(?:status|stage|owner|rep|salesperson|seller|sales|manager|agency|contact|email|phone"
     r"|description|currency|budget|revenue|amount|value|cost|total|discount|probability|priority"
-    r"|created|updated|modified|date|days|delivered|clicks|invoice|po|io|id|number|no)\b"
+    r"|created|updated|modified|date|days|delivered|clicks|invoice|po|io|id|number|no"
+    r"|available|fits|matched|scarcity|remaining|planned|short|undeliverable|expires|reason)\b"
 )
 _AUDIENCE = re.compile(
     r"\b(?:target\w*|audiences?|segments?|geo\w*|countr(?:y|ies)|regions?|city|cities|devices?"

@@ -12,6 +12,7 @@ import polars as pl
 
 from gdplanner.errors import InputError
 from gdplanner.tables.decoding import to_utf8
+from gdplanner.tables.formulas import unguarded
 from gdplanner.tables.grid import Cells, Grid, Integers, from_rows, parse_csv, trimmed
 
 HeaderTest = Callable[[list[str]], bool]
@@ -25,7 +26,8 @@ def read_delimited(data: bytes, encoding: str | None, is_header: HeaderTest) -> 
     sample = [line.decode() for line in islice(io.BytesIO(text), _SAMPLE_LINES)]
     separator = _separator(sample, is_header)
     cells = _parse(text, separator, max(map(len, _split(sample, separator)), default=1))
-    return Grid(trimmed(cells.texts), cells.codes, _lines(cells), {}, separator, warnings)
+    texts = trimmed(unguarded(cells.texts))
+    return Grid(texts, cells.codes, _lines(cells), {}, separator, warnings)
 
 
 def _separator(sample: list[str], is_header: HeaderTest) -> str:
