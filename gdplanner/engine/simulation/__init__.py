@@ -1,0 +1,1 @@
+"""The live book, delivered day by day on random traffic. docs/simulation-model.md has the model."""
