@@ -1,0 +1,157 @@
+"""The plan in whole impressions, for an ad server, and the traffic that it leaves to be sold.
+
+Every share is rounded down, and a maximum flow in whole numbers hands back what that took.
+Limits are eased a step at a time, and only as far as some contract still needs:
+
+1. a share may be rounded up, within the whole part of its daily cap and of its cell's supply;
+2. it may grow further, and the contract may use the emptiest cell of any day of its flight;
+3. a daily cap may be rounded up;
+4. so may the supply of a cell that is not oversold.
+
+The plan itself is a flow within the last of these, so a whole one exists too.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from gdplanner.engine.arrays import Flags, Floats, Indexes, Ints
+from gdplanner.engine.plan import Plan
+from gdplanner.engine.policies.whole_flow import FIRST_NODE, SINK, SOURCE, WholeFlow
+
+_ROUND_OFF = 1e-12
+_UNLIMITED = 2**62
+
+
+@dataclass(frozen=True, eq=False)
+class WholeAllocation:
+    """Sorted by contract, day and segment. No row is zero."""
+
+    contract: Indexes
+    day: Indexes
+    segment: Indexes
+    impressions: Ints
+
+
+def whole_allocation(plan: Plan) -> WholeAllocation:
+    """Those on an oversold cell share its supply in proportion to what was planned for them."""
+    contract, cell, exact = _rows(plan)
+    goals = np.array([demand.goal for demand in plan.demands], np.float64)
+    placed = np.bincount(contract, exact, len(goals))
+    deliverable = goals - placed <= 1e-3 + _ROUND_OFF * goals
+
+    impressions = exact.astype(np.int64)
+    rounding = _Rounding(plan, contract, cell, impressions)
+    targets = np.where(deliverable, goals, placed).round().astype(np.int64)
+    impressions += rounding.hand_back(targets, deliverable, fractional=exact > impressions)
+
+    day, segment = np.divmod(cell, max(1, plan.supply.shape[1]))
+    keep = impressions > 0
+    return WholeAllocation(
+        contract=contract[keep].astype(np.int32),
+        day=day[keep].astype(np.int32),
+        segment=segment[keep].astype(np.int32),
+        impressions=impressions[keep],
+    )
+
+
+def sellable(plan: Plan, allocation: WholeAllocation | None = None) -> Ints:
+    """[day, segment]: the whole impressions that no contract is planned on.
+
+    Any or all of them can be sold without touching the exported plan. Pass that plan, if it is
+    at hand, to save working it out again.
+    """
+    allocation = allocation or whole_allocation(plan)
+    spare = _round_down(plan.supply)
+    np.subtract.at(spare, (allocation.day, allocation.segment), allocation.impressions)
+    return np.where(plan.loads < 1, np.maximum(0, spare), 0)
+
+
+def _rows(plan: Plan) -> tuple[Ints, Ints, Floats]:
+    """Contract, cell and impressions: the plan's shares, and empty ones for step 2. Sorted."""
+    shares, cells = plan.allocation(), max(1, plan.supply.size)
+    cell = shares.day.astype(np.int64) * plan.supply.shape[1] + shares.segment
+    served = shares.impressions / np.where(_oversold(plan), plan.loads.ravel(), 1.0)[cell]
+    keys = [shares.contract.astype(np.int64) * cells + cell]
+    keys += [contract * cells + spare for contract, spare in enumerate(_emptiest_cells(plan))]
+    unique, row = np.unique(np.concatenate(keys), return_inverse=True)
+    exact = np.bincount(row[: len(served)], served, len(unique)).astype(np.float64)
+    return unique // cells, unique % cells, exact
+
+
+def _emptiest_cells(plan: Plan) -> list[Ints]:
+    """For each contract: on each day of its flight, the cell it targets with the most unsold."""
+    unsold = plan.supply * np.maximum(0.0, 1 - plan.loads)
+    days, segments = unsold.shape
+    found = []
+    for demand in plan.demands:
+        span = demand.days_within(days)
+        room = unsold[span] * demand.match
+        with_room = np.flatnonzero(room.any(axis=1))
+        best = room.argmax(axis=1)[with_room] if len(with_room) else with_room
+        found.append((span.start + with_room) * segments + best)
+    return found
+
+
+def _oversold(plan: Plan) -> Flags:
+    return plan.loads.ravel() > 1 + _ROUND_OFF
+
+
+def _round_down(amounts: Floats) -> Ints:
+    """A whole number that round-off has nudged stays that number, here and in `_round_up`."""
+    return np.floor(amounts + np.minimum(1e-3, _ROUND_OFF * amounts)).astype(np.int64)
+
+
+def _round_up(amounts: Floats) -> Ints:
+    return np.ceil(amounts - np.minimum(1e-3, _ROUND_OFF * amounts)).astype(np.int64)
+
+
+class _Rounding:
+    """The network  source → contract → contract-day → cell → sink,  above the rounded-down rows."""
+
+    def __init__(self, plan: Plan, contract: Ints, cell: Ints, taken: Ints) -> None:
+        days, segments = (max(1, size) for size in plan.supply.shape)
+        flight_days, day_of_row = np.unique(contract * days + cell // segments, return_inverse=True)
+        cells, cell_of_row = np.unique(cell, return_inverse=True)
+        owner = flight_days // days
+        sizes = len(plan.demands), len(flight_days), len(cells)
+
+        nodes = FIRST_NODE + np.arange(sum(sizes))
+        contract_node, day_node, cell_node = np.split(nodes, np.cumsum(sizes[:2]))
+        source, sink = np.full_like(contract_node, SOURCE), np.full_like(cell_node, SINK)
+        tails = source, contract_node[owner], day_node[day_of_row], cell_node
+        heads = contract_node, day_node, cell_node[cell_of_row], sink
+        self._network = WholeFlow(
+            np.concatenate(tails), np.concatenate(heads), FIRST_NODE + len(nodes)
+        )
+        self._first_row = len(contract_node) + len(day_node)
+
+        def taken_by(group: Ints, size: int) -> Ints:
+            return np.bincount(group, taken, size).astype(np.int64)
+
+        self._by_contract, by_day, by_cell = map(
+            taken_by, (contract, day_of_row, cell_of_row), sizes
+        )
+        caps = np.array([min(d.daily_cap, d.goal) for d in plan.demands], np.float64)[owner]
+        supply = plan.supply.ravel()[cells]
+        self._caps_down, self._caps_up = _round_down(caps) - by_day, _round_up(caps) - by_day
+        self._cells_down = _round_down(supply) - by_cell
+        self._cells_up = np.where(
+            _oversold(plan)[cells], self._cells_down, _round_up(supply) - by_cell
+        )
+
+    def hand_back(self, targets: Ints, deliverable: Flags, *, fractional: Flags) -> Ints:
+        """By row: what to add. The contracts that can't be full go last, and stop at step 3."""
+        missing = targets - self._by_contract
+        unlimited = np.full(len(fractional), _UNLIMITED)
+        steps = [
+            (self._caps_down, fractional, self._cells_down),
+            (self._caps_down, unlimited, self._cells_down),
+            (self._caps_up, unlimited, self._cells_down),
+            (self._caps_up, unlimited, self._cells_up),
+        ]
+        for limits in steps:
+            self._network.maximise(np.concatenate([missing * deliverable, *limits]))
+        for limits in steps[:3]:
+            self._network.maximise(np.concatenate([missing, *limits]))
+        return self._network.flow[self._first_row :][: len(fractional)]
