@@ -18,10 +18,34 @@ def add_traffic_options(parser: ArgumentParser) -> None:
     group.add_argument("--attributes", metavar="A,B", help="the columns that contracts may target")
     group.add_argument("--date-order", choices=DATE_ORDERS, help="how to read 03/04/2026")
     group.add_argument("--encoding", metavar="NAME", help="the text encoding, such as cp1251")
+    group.add_argument(
+        "--ads-per-view",
+        type=float,
+        default=1.0,
+        metavar="N",
+        help="the impressions in each page view or visit that the file counts (default: 1)",
+    )
+
+
+def add_time_zone(parser: ArgumentParser) -> None:
+    """For commands without a database, which holds the publisher's own."""
+    parser.add_argument(
+        "--time-zone",
+        default="UTC",
+        metavar="ZONE",
+        help="the zone whose days timestamps with an offset go to (default: UTC)",
+    )
 
 
 def traffic_options(options: dict[str, Any]) -> TrafficOptions:
     attributes = options["attributes"]
     if attributes is not None:
         attributes = tuple(filter(None, map(str.strip, attributes.split(","))))
-    return TrafficOptions(options["count"], attributes, options["date_order"], options["encoding"])
+    return TrafficOptions(
+        count=options["count"],
+        attributes=attributes,
+        date_order=options["date_order"],
+        encoding=options["encoding"],
+        time_zone=options.get("time_zone", "UTC"),
+        ads_per_view=options["ads_per_view"],
+    )

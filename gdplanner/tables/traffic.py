@@ -1,6 +1,6 @@
 """Reading a traffic history or a forecast."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -19,6 +19,8 @@ from gdplanner.tables.totals import check_total_column, check_total_rows, find_s
 from gdplanner.tables.traffic_table import find_traffic_table
 from gdplanner.tables.unpack import Source
 
+MOST_ADS_PER_VIEW = 1_000  # a visit has many pages, and a log may be a sample
+
 
 @dataclass(frozen=True)
 class TrafficOptions:
@@ -29,6 +31,7 @@ class TrafficOptions:
     date_order: str | None = None  # "dmy" or "mdy"
     encoding: str | None = None
     time_zone: str = "UTC"  # a timestamp with an offset goes to this zone's day
+    ads_per_view: float = 1.0  # every count is multiplied by it
 
 
 @dataclass(frozen=True)
@@ -46,10 +49,18 @@ def read_traffic(
 ) -> TrafficFile:
     with naming(name):
         check_time_zone(options.time_zone)
+        _check_ads_per_view(options.ads_per_view)
         table, warnings = find_traffic_table(
             source, options.encoding, options.count, options.attributes or ()
         )
         return _read(table, options, warnings)
+
+
+def _check_ads_per_view(factor: float) -> None:
+    if not 0 < factor <= MOST_ADS_PER_VIEW:
+        raise InputError(
+            f"Ads per view must be above 0 and at most {MOST_ADS_PER_VIEW:,}, not {factor:g}."
+        )
 
 
 def _read(table: Table, options: TrafficOptions, warnings: list[str]) -> TrafficFile:
@@ -87,7 +98,7 @@ def _read(table: Table, options: TrafficOptions, warnings: list[str]) -> Traffic
     if layout.row_total is not None:
         warnings += check_total_column(body, layout.row_total, mark, counts.sum(axis=1))
     return TrafficFile(
-        traffic,
+        replace(traffic, counts=traffic.counts * options.ads_per_view),
         count_column=table.headers[layout.counts[0]] if len(layout.counts) == 1 else None,
         skipped=int(np.count_nonzero(table.grid.filled_per_row)) - len(body) - 1,
         warnings=tuple(warnings),

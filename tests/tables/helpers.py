@@ -8,6 +8,8 @@ from gdplanner.errors import InputError
 from gdplanner.tables.traffic import TrafficOptions, read_traffic
 
 FILES = Path(__file__).parent / "files"
+PUBLIC = Path(__file__).parents[3] / "shared" / "data"
+public = pytest.mark.skipif(not PUBLIC.is_dir(), reason=f"no public data sets in {PUBLIC}")
 
 
 def stream(content):

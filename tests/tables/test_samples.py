@@ -1,15 +1,11 @@
 """Look-alikes of real tools' exports, and public traffic where it is at hand."""
 
 from datetime import date
-from pathlib import Path
 
 import pytest
 
 from gdplanner.engine.targeting import Targeting
-from tests.tables.helpers import FILES, cells, read, refusal
-
-PUBLIC = Path(__file__).parents[3] / "shared" / "data"
-public = pytest.mark.skipif(not PUBLIC.is_dir(), reason=f"no public data sets in {PUBLIC}")
+from tests.tables.helpers import FILES, PUBLIC, cells, public, read, refusal
 
 
 @pytest.mark.parametrize(

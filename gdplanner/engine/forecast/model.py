@@ -1,4 +1,4 @@
-"""Expected impressions by day and segment."""
+"""Expected impressions: level × shape of the year × weekday or holiday."""
 
 from collections.abc import Collection
 from datetime import date
@@ -6,33 +6,74 @@ from datetime import date
 import numpy as np
 
 from gdplanner import limits
+from gdplanner.engine.arrays import Flags, Floats, Ints
+from gdplanner.engine.forecast.days import Days, usable_days, weekday_of
+from gdplanner.engine.forecast.holidays import fit_holidays
+from gdplanner.engine.forecast.level import fit_level
+from gdplanner.engine.forecast.outliers import clipped, ordinary_days
+from gdplanner.engine.forecast.pooling import Pool
+from gdplanner.engine.forecast.season import fit_season
+from gdplanner.engine.forecast.weeks import Weeks, weekday_pattern
+from gdplanner.engine.segments import Segments
 from gdplanner.engine.traffic import Supply, Traffic
 from gdplanner.errors import InputError
+
+_WEEKS_TO_MISS_A_WEEKDAY = 3
 
 
 def forecast(
     history: Traffic, first_day: date, days: int, *, left_out: Collection[date] = ()
 ) -> Supply:
-    """Expected impressions, before the safety margin, on the history's own segments."""
-    _check_size(days, len(history.segments))
-    kept = [row for row, day in enumerate(history.dates) if day not in left_out][-28:]
-    if not kept:
-        raise InputError("Every day of the history is left out, so there is nothing to go by.")
-    recent = history.counts[kept]
-    weekdays = np.array([history.dates[row].weekday() for row in kept])
-    week = [recent[weekdays == d] if d in weekdays else recent for d in range(7)]
-    means = np.array([rows.mean(axis=0) for rows in week])
-    return Supply(history.segments, first_day, means[(first_day.weekday() + np.arange(days)) % 7])
+    """Expected impressions, before the safety margin, on the history's own segments.
+
+    `first_day` may lie anywhere: within the history, or years after it.
+    """
+    _check_size(first_day, days, len(history.segments))
+    ordinals = first_day.toordinal() + np.arange(days)
+    counts = expected_counts(history.segments, usable_days(history, left_out), ordinals)
+    return Supply(history.segments, first_day, counts)
 
 
-def _check_size(days: int, segments: int) -> None:
+def expected_counts(segments: Segments, past: Days, ordinals: Ints) -> Floats:
+    """By [day, segment], for any days."""
+    is_ordinary = ordinary_days(past)
+    ordinary = clipped(past[is_ordinary])
+    pool = Pool.of(segments, ordinary)
+    pattern = weekday_pattern(ordinary, pool)
+    weeks = Weeks.of(ordinary, pattern)
+    season = fit_season(weeks, pool)
+    level = fit_level(past, weeks, pattern, season, pool)
+    holidays = fit_holidays(past[~is_ordinary | past.holidays], weeks, pattern, pool)
+
+    days_ahead = np.maximum(ordinals - ordinary.last, 0.0)
+    counts = level.ahead(days_ahead)
+    counts *= season.ahead(days_ahead)
+    counts *= holidays.day_factors(ordinals)
+    counts[_never_counted(past, ordinals)] = 0
+    return counts
+
+
+def _never_counted(past: Days, ordinals: Ints) -> Flags:
+    """Weekdays that are always missing, as in weekly totals or a report without weekends."""
+    if np.bincount(past.weekdays).max() < _WEEKS_TO_MISS_A_WEEKDAY:
+        return np.zeros(len(ordinals), np.bool_)
+    return ~np.isin(weekday_of(ordinals), past.weekdays)
+
+
+def _check_size(first_day: date, days: int, segments: int) -> None:
     if not 1 <= days <= limits.HORIZON_DAYS:
         raise InputError(
             f"A forecast of {days:,} days was asked for; "
             f"the limit is a horizon of 1 to {limits.HORIZON_DAYS} days."
+        )
+    if segments > limits.SEGMENTS:
+        raise InputError(
+            f"The history has {segments:,} segments; the limit is {limits.SEGMENTS:,}."
         )
     if days * segments > limits.SEGMENT_DAYS:
         raise InputError(
             f"The forecast would have {segments:,} segments over {days} days; "
             f"the limit is {limits.SEGMENT_DAYS:,} segment-days."
         )
+    if days > (date.max - first_day).days:
+        raise InputError(f"A forecast from {first_day} would run off the end of the calendar.")

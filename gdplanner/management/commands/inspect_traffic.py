@@ -1,11 +1,10 @@
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from django.core.management.base import CommandParser
 
 from gdplanner.management.base import PlainCommand
-from gdplanner.management.traffic_options import add_traffic_options, traffic_options
+from gdplanner.management.traffic_options import add_time_zone, add_traffic_options, traffic_options
 from gdplanner.tables.traffic import TrafficFile, read_traffic
 
 _VALUES_SHOWN = 5
@@ -17,17 +16,11 @@ class Command(PlainCommand):
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("file", type=Path, help="a CSV, TSV or XLSX file, plain or compressed")
         parser.add_argument("--json", action="store_true", help="print one JSON object")
-        parser.add_argument(
-            "--time-zone",
-            default="UTC",
-            metavar="ZONE",
-            help="the zone whose days timestamps with an offset go to (default: UTC)",
-        )
+        add_time_zone(parser)
         add_traffic_options(parser)
 
     def handle(self, *args: Any, **options: Any) -> None:
-        stated = replace(traffic_options(options), time_zone=options["time_zone"])
-        file = read_traffic(options["file"], str(options["file"]), stated)
+        file = read_traffic(options["file"], str(options["file"]), traffic_options(options))
         self.warn(file.warnings)
         if options["json"]:
             self.write_json(_summary(file))
