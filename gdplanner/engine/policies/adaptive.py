@@ -5,8 +5,9 @@ would finish after t_i visits, and the weights are fitted so that  w_i ∝ t_i ^
 that competes for one audience thereby outweighs a contract that can go elsewhere, which no
 figure of a single contract would show.
 
-A visit goes to the largest weight. Between fits a weight falls steeply as its contract is
-served, which shares the visits out as the proportions would, without their randomness.
+A visit goes to the largest weight ÷ reach: of two that are equally late, the narrower has
+fewer chances to recover from bad luck. Between fits a weight falls steeply as its contract is
+served, which shares the visits out without the randomness of a draw.
 """
 
 import math
@@ -20,12 +21,15 @@ from gdplanner.engine.policies.base import ENDLESS, Period, Visits
 from gdplanner.engine.policies.instance import Graph, Instance
 from gdplanner.engine.policies.ranking import Ranking, RankingPolicy
 
-URGENCY = 50.0
+URGENCY = 200.0
 STEEPNESS = 8.0  # the fall in log weight if a contract were served all that it has left
 PLAN_LIFE = 0.1  # of the visits that the slowest contract still needs
 FIRST_ROUNDS, ROUNDS = 60, 12  # a later fit starts from the weights of the last
-_LIGHTEST = -300.0  # the least log weight, the greatest being 0
-_TINY = 1e-300
+_LIGHTEST = -600.0  # the least log weight, the greatest being 0
+# Contracts that need this many periods count as equally late. One far beyond hope would
+# otherwise press every other weight down to the least, where they can't be told apart.
+_HOPELESS = 2.0
+_TINY = 1e-290  # keeps a divisor off 0, and a goal divided by it finite
 
 
 class _Fit(NamedTuple):
@@ -46,9 +50,10 @@ class Adaptive(RankingPolicy):
         graph, left, fit = self.instance.graph, self.ledger.left, self._fit
         shares = learned_shares(self.instance.shares, self._seen)
         rounds = ROUNDS if self.consumed else FIRST_ROUNDS
-        _fit_weights(graph, fit, shares, left, self.instance.slots, URGENCY, rounds)
-        step = STEEPNESS / np.maximum(1, left)
-        self.ranking = Ranking(graph.contract_of, fit.log_weights.copy(), step)
+        latest = _HOPELESS * self.period.traffic
+        _fit_weights(graph, fit, shares, left, self.instance.slots, latest, rounds)
+        score = fit.log_weights - np.log(self.instance.reach + _TINY)
+        self.ranking = Ranking(graph.contract_of, score, STEEPNESS / np.maximum(1, left))
         slowest = fit.log_weights.argmax()
         return PLAN_LIFE * min(float(left[slowest] / fit.rates[slowest]), self.period.traffic)
 
@@ -75,7 +80,7 @@ def learned_shares(forecast: Floats, seen: Floats) -> Floats:
 
 @kernel
 def _fit_weights(
-    graph: Graph, fit: _Fit, shares: Floats, left: Ints, slots: int, urgency: float, rounds: int
+    graph: Graph, fit: _Fit, shares: Floats, left: Ints, slots: int, latest: float, rounds: int
 ) -> None:
     """w ← (w × t) ^ (u / (u + 1)) is a contraction, and its fixed point is w = t ^ u."""
     for _ in range(rounds):
@@ -88,8 +93,8 @@ def _fit_weights(
         heaviest = -np.inf
         for contract in range(len(left)):
             if left[contract]:
-                log_time = np.log(left[contract]) - np.log(fit.rates[contract])
-                log_weight = (fit.log_weights[contract] + log_time) * urgency / (urgency + 1)
+                log_time = np.log(min(left[contract] / fit.rates[contract], latest))
+                log_weight = (fit.log_weights[contract] + log_time) * URGENCY / (URGENCY + 1)
                 fit.log_weights[contract], heaviest = log_weight, max(heaviest, log_weight)
         for contract in range(len(left)):
             relative = fit.log_weights[contract] - heaviest if left[contract] else _LIGHTEST

@@ -125,14 +125,14 @@ def _look_up_pages(
 def _best_page(
     graph: Graph, table: _Table, left: Ints, state: int, user_type: int
 ) -> tuple[int, int]:
-    """The page and the state after it, which is the same state if no page serves anyone."""
-    best, best_after, lowest = table.page_start[user_type], state, np.inf
+    """The page and the state after it. One more ad never hurts, so only the fullest compete."""
+    best, best_after, most = table.page_start[user_type], state, 0
     for page in range(table.page_start[user_type], table.page_start[user_type + 1]):
-        after = state
+        after, ads = state, 0
         for slot in range(table.pages.shape[1]):
             edge = table.pages[page, slot]
             if edge != EMPTY and left[graph.contract_of[edge]] > 0:
-                after -= table.strides[graph.contract_of[edge]]
-        if after != state and table.expected[after] < lowest:
-            best, best_after, lowest = page, after, table.expected[after]
+                after, ads = after - table.strides[graph.contract_of[edge]], ads + 1
+        if ads > most or (ads == most and table.expected[after] < table.expected[best_after]):
+            best, best_after, most = page, after, ads
     return int(best), best_after

@@ -30,14 +30,12 @@ class _Duals(NamedTuple):
 
 
 class Shale(RatePolicy):
-    rounds = ROUNDS
-
     def rates(self, supply: Floats) -> Floats:
         graph, left = self.instance.graph, self.ledger.left
         eligible = graph.sum_by_contract(supply[graph.type_of])
         theta = np.divide(left, eligible, out=np.zeros(len(left)), where=left > 0)
         duals = _Duals(theta, np.zeros(graph.contracts), np.zeros(graph.types))
-        _solve_duals(graph, duals, supply, eligible, self.instance.slots, self.rounds)
+        _solve_duals(graph, duals, supply, eligible, self.instance.slots, ROUNDS)
         discounts = theta[graph.contract_of] * duals.beta[graph.type_of]
         return fit_rates(self.instance, left, supply, discounts)
 
