@@ -5,6 +5,7 @@ from typing import Any
 
 from gdplanner.tables.dates import DATE_ORDERS
 from gdplanner.tables.layout import COUNT_ROWS
+from gdplanner.tables.numbers import MARKS
 from gdplanner.tables.traffic import TrafficOptions
 
 
@@ -17,6 +18,8 @@ def add_traffic_options(parser: ArgumentParser) -> None:
     )
     group.add_argument("--attributes", metavar="A,B", help="the columns that contracts may target")
     group.add_argument("--date-order", choices=DATE_ORDERS, help="how to read 03/04/2026")
+    group.add_argument("--date-column", metavar="COLUMN", help="the column that has the day")
+    group.add_argument("--decimal-mark", choices=MARKS, metavar="MARK", help="a point or a comma")
     group.add_argument("--encoding", metavar="NAME", help="the text encoding, such as cp1251")
     group.add_argument(
         "--ads-per-view",
@@ -48,4 +51,6 @@ def traffic_options(options: dict[str, Any]) -> TrafficOptions:
         encoding=options["encoding"],
         time_zone=options.get("time_zone", "UTC"),
         ads_per_view=options["ads_per_view"],
+        date_column=options["date_column"],
+        decimal_mark=options["decimal_mark"],
     )

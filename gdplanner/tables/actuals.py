@@ -80,7 +80,7 @@ def _read_table(table: Table, date_order: str | None) -> list[ActualRow]:
     body, days = table.keep(kept), days[kept]
     problems.flag_overflow(body)
 
-    counts = to_floats(body, [count], count_mark(table, [count], may_be_fractional=False))[:, 0]
+    counts = to_floats(body, [count], count_mark(table, [count]))[:, 0]
     check_counts(body, count, counts, problems)
     problems.flag(body, counts != np.floor(counts), count, "is not a whole number")
     contracts = _contracts(body, keys, problems)

@@ -4,6 +4,9 @@ import unicodedata
 from collections import Counter
 from collections.abc import Iterator
 
+import numpy as np
+import polars as pl
+
 from gdplanner import limits
 from gdplanner.engine.segments import Segments, fold
 from gdplanner.errors import InputError
@@ -11,6 +14,8 @@ from gdplanner.tables import words
 from gdplanner.tables.grid import Cells, Integers, group_rows
 from gdplanner.tables.kinds import Kind
 from gdplanner.tables.problems import quote
+from gdplanner.tables.questions import Question
+from gdplanner.tables.subtotals import named_like_sums
 from gdplanner.tables.table import Table
 
 ASK_ATTRIBUTES = "Name the attributes to keep (--attributes A,B on the command line)."
@@ -32,6 +37,17 @@ def detect_attributes(table: Table, kinds: dict[int, Kind]) -> list[int]:
     return sorted([*kept, *_numbers_that_label(table, kinds)])
 
 
+def check_attribute_count(table: Table, columns: list[int], *, spare: bool) -> None:
+    """`spare` keeps room for the attribute that the headers of segments' columns give."""
+    if (count := len(columns) + spare) > limits.ATTRIBUTES:
+        raise Question(
+            f"The file has {count:,} attributes; the limit is {limits.ATTRIBUTES}. "
+            + ASK_ATTRIBUTES,
+            option="attributes",
+            choices=table.names(columns),
+        )
+
+
 def attribute_names(table: Table, columns: list[int]) -> list[str]:
     headers = [table.headers[column] for column in columns]
     uses = Counter(map(words.attribute_name, headers))
@@ -47,11 +63,6 @@ def attribute_names(table: Table, columns: list[int]) -> list[str]:
 
 def gather_segments(names: list[str], columns: list[Cells], rows: int) -> tuple[Segments, Integers]:
     """The segments, and the segment of each row."""
-    if len(names) > limits.ATTRIBUTES:
-        raise InputError(
-            f"The file has {len(names)} attributes; the limit is {limits.ATTRIBUTES}. "
-            + ASK_ATTRIBUTES
-        )
     spelling_of_row, first_rows = group_rows([cells.codes for cells in columns], rows)
     # Spellings may yet merge, but merging takes Python work for each.
     if len(first_rows) <= _SPELLINGS_PER_SEGMENT * limits.SEGMENTS:
@@ -64,9 +75,11 @@ def gather_segments(names: list[str], columns: list[Cells], rows: int) -> tuple[
         segments, merged = Segments.gather(names, zip(*values, strict=True) if values else [()])
         if len(segments) <= limits.SEGMENTS:
             return segments, merged[spelling_of_row]
-    raise InputError(
+    raise Question(
         f"The attributes ({', '.join(names)}) make more than the limit of "
-        f"{limits.SEGMENTS:,} segments. {ASK_ATTRIBUTES}"
+        f"{limits.SEGMENTS:,} segments. {ASK_ATTRIBUTES}",
+        option="attributes",
+        choices=names,
     )
 
 
@@ -83,6 +96,12 @@ def value_warnings(segments: Segments) -> Iterator[str]:
             yield (
                 f"“{min(parents)}” has rows beside the ad units below it. "
                 "If its rows include theirs, that traffic is counted twice."
+            )
+        sums = named_like_sums(Cells(pl.Series(values), np.arange(len(values))))
+        if sums.any() and not sums.all():
+            yield (
+                f"{quote(values[sums.argmax()])} in “{name}” was counted like any other value. "
+                "If its rows add up others, that traffic is counted twice."
             )
         first_like: dict[str, str] = {}
         twins = [v for v in values if first_like.setdefault(_look(v), v) != v]

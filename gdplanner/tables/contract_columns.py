@@ -50,6 +50,9 @@ _BOOKKEEPING = re.compile(
     r"|created|updated|modified|date|days|delivered|clicks|invoice|po|io|id|number|no"
     r"|available|fits|matched|scarcity|remaining|planned|short|undeliverable|expires|reason)\b"
 )
+_PER_PERIOD = re.compile(r"(?i)\b(?:daily|weekly|monthly|(?:per |/ ?)(?:day|week|month))\b|%")
+_UNIT_COLUMN = re.compile(r"(?:goal |cost |rate |pricing |goal unit |unit )(?:type|unit|model)")
+_OTHER_UNIT = r"(?i)^(?:cp[acdlv]|vcpm|clicks|daily|percent(?:age)?|%|sov|viewable.*)$"
 _AUDIENCE = re.compile(
     r"\b(?:target\w*|audiences?|segments?|geo\w*|countr(?:y|ies)|regions?|city|cities|devices?"
     r"|platforms?|browsers?|os|gender|age|sections?|placements?|ad units?|exclu\w+|land|gerat)\b"
@@ -66,7 +69,21 @@ def contract_columns(table: Table) -> dict[str, int]:
     if missing := [field for field in _REQUIRED if field not in columns]:
         place = table.grid.place(table.header_row)
         raise InputError(*(f"The header in {place} has no column “{name}”." for name in missing))
+    goal = table.headers[columns["goal"]]
+    if words.unit(goal) != 1 or _PER_PERIOD.search(goal):
+        raise InputError(
+            f"Column “{goal}” must hold the whole flight's impressions, written in full. "
+            "Convert it, and call it “Goal”."
+        )
     return columns
+
+
+def check_units(table: Table, problems: Problems) -> None:
+    """Refuse lines that are sold by the click, the day or the share of voice."""
+    for column, header in enumerate(table.headers):
+        if _UNIT_COLUMN.fullmatch(words.key(header)):
+            cause = "is not a goal in impressions at a CPM, which is all that can be planned"
+            problems.flag(table, table.column(column).matches(_OTHER_UNIT), column, cause)
 
 
 def check_unread_columns(table: Table, columns: dict[str, int], problems: Problems) -> None:
@@ -94,5 +111,8 @@ def _is_harmless(header: str, has_words: bool) -> bool:
     if words.INDEX.fullmatch(name):
         return not has_words
     return bool(
-        _BOOKKEEPING.search(name) or words.NOTE.search(name) or fields_named([header], _SPELLINGS)
+        _BOOKKEEPING.search(name)
+        or _UNIT_COLUMN.fullmatch(name)
+        or words.NOTE.search(name)
+        or fields_named([header], _SPELLINGS)
     )

@@ -14,6 +14,7 @@ from gdplanner.engine.terms import Terms
 from gdplanner.errors import InputError
 from gdplanner.tables import contract_cells as cells
 from gdplanner.tables.contract_columns import (
+    check_units,
     check_unread_columns,
     contract_columns,
     is_contract_header,
@@ -75,6 +76,7 @@ class _Sheet:
     def contracts(self, date_order: str | None) -> list[ContractRow]:
         """Empty if the file has problems."""
         self._problems.flag_overflow(self.table)
+        check_units(self.table, self._problems)
         check_unread_columns(self.table, self.columns, self._problems)
         mark: Mark = "," if self.table.grid.separator == ";" else "."
         goal = partial(cells.parse_goal, amounts=cells.quantities(self.texts("goal"), mark))

@@ -10,6 +10,7 @@ from gdplanner.errors import InputError
 from gdplanner.tables import words
 from gdplanner.tables.numbers import Mark, decimal_mark, mark_if_whole, plain_numbers
 from gdplanner.tables.problems import Problems
+from gdplanner.tables.questions import Question
 from gdplanner.tables.table import Table
 
 _MAX_COUNT = 1e15  # sums of larger floats are no longer exact
@@ -28,9 +29,9 @@ def best_counts(table: Table, columns: list[int]) -> list[int]:
     return [column for column, rank in ranks.items() if rank == best]
 
 
-def count_mark(table: Table, columns: list[int], *, may_be_fractional: bool) -> Mark:
+def count_mark(table: Table, columns: list[int]) -> Mark:
     texts = table.columns(columns).texts
-    return decimal_mark(texts) or ("." if may_be_fractional else mark_if_whole(texts))
+    return decimal_mark(texts) or mark_if_whole(texts)
 
 
 def to_floats(table: Table, columns: list[int], mark: Mark) -> Floats:
@@ -38,7 +39,11 @@ def to_floats(table: Table, columns: list[int], mark: Mark) -> Floats:
     cells = table.columns(columns)
     values = plain_numbers(cells.texts, mark).cast(pl.Float64, strict=False)
     floats: Floats = values.to_numpy()[cells.codes]
-    return floats
+    units = [words.unit(table.headers[column]) for column in columns]
+    if set(units) <= {1}:
+        return floats
+    with np.errstate(over="ignore"):  # what overflows is reported as too large
+        return np.round(floats * units, 6)
 
 
 def check_counts(table: Table, column: int, counts: Floats, problems: Problems) -> None:
@@ -61,9 +66,14 @@ def find_column(table: Table, name: str) -> int | None:
     return None
 
 
-def require_column(table: Table, name: str) -> int:
+def require_column(table: Table, name: str, option: str) -> int:
+    """`option` is the one that gave the name."""
     column = find_column(table, name)
     if column is None:
         named = [column for column, header in enumerate(table.headers) if header]
-        raise InputError(f"There is no column “{name}”. The columns are {table.titles(named)}.")
+        raise Question(
+            f"There is no column “{name}”. The columns are {table.titles(named)}.",
+            option=option,
+            choices=table.names(named),
+        )
     return column

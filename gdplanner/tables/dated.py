@@ -9,8 +9,11 @@ import polars as pl
 from gdplanner.engine.arrays import Flags
 from gdplanner.errors import InputError
 from gdplanner.tables import words
+from gdplanner.tables.counts import require_column
+from gdplanner.tables.dates import DATE_ORDERS
 from gdplanner.tables.days import NO_DAY, dated_share, read_days
 from gdplanner.tables.grid import Cells, Integers
+from gdplanner.tables.questions import Question
 from gdplanner.tables.table import Table
 
 _SAMPLE_ROWS = 200
@@ -43,6 +46,26 @@ def date_columns(table: Table) -> list[int]:
     # With no dates to go by, the name decides, and each row will be reported.
     named = [c for c, header in enumerate(table.headers) if words.DATE.fullmatch(words.key(header))]
     return [column for _, column in sorted(found)] or named[:1]
+
+
+def choose_date_columns(table: Table, stated: str | None) -> list[int]:
+    """The columns that hold dates, led by the one that says when the traffic came."""
+    columns = date_columns(table)
+    if stated:
+        return list(dict.fromkeys([require_column(table, stated, "date_column"), *columns]))
+    names = {column: words.key(table.headers[column]) for column in columns}
+    if words.DATE.fullmatch(names[columns[0]]):
+        return columns
+    rivals = [column for column in columns if not words.PERIOD.search(names[column])] or columns
+    days = np.vstack([read_days(sample(table), rivals, order) for order in DATE_ORDERS])
+    if (days != days[:, :1]).any():
+        raise Question(
+            f"It isn't clear which column has the day of the traffic: {table.titles(rivals)}. "
+            "Name the date column (--date-column on the command line).",
+            option="date_column",
+            choices=table.names(rivals),
+        )
+    return list(dict.fromkeys([*rivals, *columns]))
 
 
 def row_days(table: Table, column: int, order: str | None, time_zone: str | None) -> Integers:

@@ -38,6 +38,10 @@ class UnclearOrderError(ValueError):
     """Carries a date that can be read in two ways."""
 
 
+class YearMayBeFirstError(UnclearOrderError):
+    """No order of day and month would settle this."""
+
+
 def parse_date(text: str, order: str) -> date | None:
     text = _normal(text)
     if match := _YEAR_FIRST.fullmatch(text):
@@ -60,7 +64,7 @@ def date_order(texts: Collection[str], stated: str | None) -> str:
     readings = {order: [parse_date(match[0], order) for match in matches] for order in DATE_ORDERS}
     order = min(DATE_ORDERS, key=lambda order: readings[order].count(None))
     if _may_be_year_first(matches, readings[order]):
-        raise UnclearOrderError(matches[0].string)
+        raise YearMayBeFirstError(matches[0].string)
     if readings["dmy"].count(None) == readings["mdy"].count(None):
         for match, dmy, mdy in zip(matches, *readings.values(), strict=True):
             if dmy != mdy and match[2] != ".":  # those who write points put the day first

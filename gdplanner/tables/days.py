@@ -7,9 +7,16 @@ import numpy as np
 import polars as pl
 
 from gdplanner.errors import InputError
-from gdplanner.tables.dates import DATE_ORDERS, UnclearOrderError, date_order, parse_date
+from gdplanner.tables.dates import (
+    DATE_ORDERS,
+    UnclearOrderError,
+    YearMayBeFirstError,
+    date_order,
+    parse_date,
+)
 from gdplanner.tables.grid import Cells, Integers
 from gdplanner.tables.problems import quote
+from gdplanner.tables.questions import Question
 from gdplanner.tables.table import Table
 
 NO_DAY = 0  # days are ordinals, which start at 1
@@ -26,7 +33,8 @@ _PACKED_TIME = (
 _TIMESTAMP = (
     r"(?i)^(?<date>.+?)(?:T|:|,?\s+(?:at\s)?)(?<hour>[01]?[0-9]|2[0-3])"
     r"(?::(?<minute>[0-5][0-9])(?::[0-9]{2}(?:[.,][0-9]+)?)?)\s*(?<half>[ap]m)?\s*"
-    r"(?<zone>(?:Z|UTC|GMT)?(?:(?<sign>[-+])(?<hours>[01]?[0-9]):?(?<minutes>[0-5][0-9])?)?)$"
+    r"(?<zone>(?:Z|UTC|GMT)?(?:(?<sign>[-+])(?<hours>[01]?[0-9]):?(?<minutes>[0-5][0-9])?)?)"
+    r"\s*(?:[A-Z]{1,3}[A-Z]T|\[?[A-Z]+/[A-Z_/]+\]?)?$"  # a zone's name, as in EST, moves nothing
 )
 
 
@@ -42,15 +50,13 @@ def read_days(
     except UnclearOrderError as error:
         unclear = (parts["date"].str.ends_with(str(error))).fill_null(False).to_numpy()[cells.codes]
         row, column = np.unravel_index(unclear.argmax(), unclear.shape)
-        raise InputError(
-            f"Day and month can't be told apart in dates like {quote(str(error))} "
-            f"({table.grid.place(table.rows[row])}, column {table.title(columns[column])}). "
-            "State the date order (--date-order dmy or mdy on the command line), "
-            "or write dates like 2026-03-31."
-        ) from error
+        place = f"{table.grid.place(table.rows[row])}, column {table.title(columns[column])}"
+        raise _unclear(error, place) from error
     known = {text: day.toordinal() for text in texts if (day := parse_date(text, order))}
     written = pl.col("date").replace_strict(known, default=None, return_dtype=pl.Int64)
     parts = parts.with_columns(day=written)
+    if _are_whole_days(parts):
+        time_zone = None
     ordinal = pl.coalesce(_local_day(time_zone), "day", NO_DAY).cast(pl.Int32)
     days: Integers = parts.select(ordinal).to_series().to_numpy()[cells.codes]
     return days
@@ -80,6 +86,24 @@ def check_time_zone(name: str) -> None:
         ZoneInfo(name)
     except (KeyError, ValueError, OSError) as error:
         raise InputError(f"“{name}” is not a time zone, as Europe/Berlin is.") from error
+
+
+def _unclear(error: UnclearOrderError, place: str) -> InputError:
+    example = f"in dates like {quote(str(error))} ({place})"
+    if isinstance(error, YearMayBeFirstError):
+        return InputError(f"Day and year can't be told apart {example}. Write years in full.")
+    return Question(
+        f"Day and month can't be told apart {example}. State the date order "
+        "(--date-order dmy or mdy on the command line), or write dates like 2026-03-31.",
+        option="date_order",
+        choices=DATE_ORDERS,
+    )
+
+
+def _are_whole_days(parts: pl.DataFrame) -> bool:
+    """Daily totals may be stamped with midnight, which a zone to the west must not move."""
+    clock = pl.col("hour").cast(pl.Int64) + pl.col("minute").cast(pl.Int64)
+    return bool(parts.select((pl.coalesce(pl.col("unix") % 86_400, clock) == 0).all()).item())
 
 
 def _without_seconds(cells: Cells) -> Cells:

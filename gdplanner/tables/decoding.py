@@ -5,6 +5,9 @@ import io
 import re
 
 from gdplanner.errors import InputError
+from gdplanner.tables.questions import Question
+
+COMMON_ENCODINGS = ("utf-8", "cp1252", "cp1250", "cp1251", "cp932", "gbk", "big5", "cp949")
 
 _BYTE_ORDER_MARKS = {  # UTF-32's begins with UTF-16's, so it goes first
     codecs.BOM_UTF32_LE: "utf-32",
@@ -22,14 +25,18 @@ _NOT_WESTERN = re.compile(
        | [\xc2-\xc5][\x80-\xbf] | \xe2\x80      # UTF-8, so the file is a mixture""",
     re.VERBOSE,
 )
-_BINARY = re.compile(rb"%PDF|PAR1|[^\n]{0,500}?[\x01-\x08]|\x89PNG|\xff\xd8\xff")
+_NOT_A_TABLE = re.compile(
+    rb"""%PDF | PAR1 | \x89PNG | \xff\xd8\xff | [^\n]{0,500}?[\x01-\x08]
+       | \s*(?:\[\s*)?\{\s*" | \s*<(?i:html|!doctype|\?xml|table)""",
+    re.VERBOSE,
+)
 _HINT = "save the file as UTF-8, or name its encoding (--encoding on the command line)"
 
 
 def to_utf8(data: bytes, encoding: str | None) -> tuple[bytes, list[str]]:
     """The text, and a warning if its encoding was a guess."""
     known = _marked_encoding(data) or encoding or _bare_utf16(data)
-    if not known and _BINARY.match(data):
+    if not known and _NOT_A_TABLE.match(data):
         raise InputError("This is not a CSV, TSV or XLSX file.")
     try:
         return _transcode(data, known or "utf-8"), []
@@ -37,7 +44,8 @@ def to_utf8(data: bytes, encoding: str | None) -> tuple[bytes, list[str]]:
         raise InputError(f"“{known}” is not a known text encoding.") from error
     except UnicodeError as error:
         if known or not _is_western(data):
-            raise InputError(_undecodable(data, known or "utf-8")) from error
+            problem = _undecodable(data, known or "utf-8")
+            raise Question(problem, option="encoding", choices=COMMON_ENCODINGS) from error
     warning = (
         f"The file is not UTF-8, and was read as Windows-1252. If letters look wrong, {_HINT}."
     )

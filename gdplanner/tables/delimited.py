@@ -5,6 +5,7 @@ import io
 import re
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from functools import partial
 from itertools import islice
 
 import numpy as np
@@ -19,15 +20,24 @@ HeaderTest = Callable[[list[str]], bool]
 
 _SEPARATORS = ",;\t|"
 _SAMPLE_LINES = 60
+_LINE_BYTES = 2**22
 
 
 def read_delimited(data: bytes, encoding: str | None, is_header: HeaderTest) -> Grid:
     text, warnings = to_utf8(data, encoding)
-    sample = [line.decode() for line in islice(io.BytesIO(text), _SAMPLE_LINES)]
+    sample = list(islice(_text_lines(text), _SAMPLE_LINES))
     separator = _separator(sample, is_header)
     cells = _parse(text, separator, max(map(len, _split(sample, separator)), default=1))
     texts = trimmed(unguarded(cells.texts))
     return Grid(texts, cells.codes, _lines(cells), {}, separator, warnings)
+
+
+def _text_lines(text: bytes) -> Iterator[str]:
+    """Splitting a line into cells takes many times its size, so a huge one is refused first."""
+    for number, line in enumerate(iter(partial(io.BytesIO(text).readline, _LINE_BYTES), b""), 1):
+        if len(line) == _LINE_BYTES:
+            raise InputError(f"Row {number} is longer than the limit of {_LINE_BYTES >> 20} MB.")
+        yield line.decode()
 
 
 def _separator(sample: list[str], is_header: HeaderTest) -> str:
@@ -58,7 +68,7 @@ def _parse(text: bytes, separator: str, width: int) -> Cells:
 
 def _irregular_rows(text: bytes, separator: str) -> Iterator[list[str]]:
     space_after_quote = re.compile(f'" +(?={re.escape(separator)}|$)')
-    lines = (space_after_quote.sub('"', line.decode()) for line in io.BytesIO(text))
+    lines = (space_after_quote.sub('"', line) for line in _text_lines(text))
     # Strict, or a quote that is never closed would swallow the rest of the file.
     reader = csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True)
     line = 1

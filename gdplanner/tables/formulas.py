@@ -18,6 +18,7 @@ def guarded(text: str) -> str:
 
 
 def unguarded(texts: pl.Series) -> pl.Series:
-    if not texts.str.starts_with("'").any():
+    """It also unwraps ="007", which exports write to keep a spreadsheet from seeing a number."""
+    if not texts.str.contains("^['=]").any():
         return texts
-    return texts.str.replace(f"^'('*{_FORMULA})", "${1}")
+    return texts.str.replace('^="([^"]*)"$', "${1}").str.replace(f"^'('*{_FORMULA})", "${1}")

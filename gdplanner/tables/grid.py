@@ -19,7 +19,7 @@ Integers = NDArray[np.integer]
 
 _MAX_CELLS = 25 * limits.ROWS
 _MAX_COLUMNS = limits.SEGMENTS + 100
-_INVISIBLE = r"[\x00-\x08\x0e-\x1f\x7f\u200b\u200e\u200f\ufeff]"
+_INVISIBLE = r"\x1b\[[0-9;]*m|[\x00-\x08\x0e-\x1f\x7f\u200b\u200e\u200f\ufeff]"
 
 
 @dataclass(frozen=True, eq=False)

@@ -36,7 +36,9 @@ def column_kinds(table: Table, date_columns: list[int]) -> dict[int, Kind]:
         else:
             # “Session source” is a label, but “Sessions” is a measure whatever it holds.
             last_word = name.rpartition(" ")[2]
-            broken = words.is_amount(name) and not values[column]
+            broken = words.ALWAYS_A_MEASURE.search(name) or (
+                words.is_amount(name) and not values[column]
+            )
             counts = words.count_rank(last_word) is not None and last_word.endswith("s")
             kinds[column] = Kind.MEASURE if broken or counts else Kind.LABEL
     return kinds

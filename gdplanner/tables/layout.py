@@ -7,15 +7,17 @@ import numpy as np
 
 from gdplanner.errors import InputError
 from gdplanner.tables import words
-from gdplanner.tables.attributes import ASK_ATTRIBUTES, detect_attributes
+from gdplanner.tables.attributes import ASK_ATTRIBUTES, check_attribute_count, detect_attributes
 from gdplanner.tables.counts import best_counts, count_mark, find_column, require_column, to_floats
 from gdplanner.tables.dated import sample
 from gdplanner.tables.days import has_event_times
 from gdplanner.tables.kinds import Kind, column_kinds
+from gdplanner.tables.questions import Question
 from gdplanner.tables.table import Table
 
 COUNT_ROWS = "rows"  # given as the count column, it declares a raw log
 
+_COUNT_OR_NONE = r"^(?:[\d.,'’\s]*|[-–—])$"
 _ASK_COUNT = (
     "Name the count column (--count on the command line), "
     f"or give “{COUNT_ROWS}” for it if each row is one impression."
@@ -51,16 +53,19 @@ def find_layout(
         _refuse_as_attributes(table, layout, best_counts(table, measures))
         _detect_counts(table, layout, dates[0], attributes is not None)
     elif count.casefold() != COUNT_ROWS or find_column(table, count) is not None:
-        layout.counts = [require_column(table, count)]
+        layout.counts = [require_column(table, count, "count")]
 
     unmatched = [name for name, column in stated.items() if column is None]
     if layout.across and unmatched:
         layout.across = words.attribute_name(unmatched.pop(0))
     for name in unmatched:
-        require_column(table, name)
+        require_column(table, name, "attributes")
     _refuse_as_attributes(table, layout, [*layout.counts, dates[0]])
     if attributes is None:
+        if not count and not layout.counts:
+            _ask_attributes_of_a_wide_log(table, layout)
         _detect_attributes(table, layout)
+    check_attribute_count(table, layout.attributes, spare=layout.across is not None)
     return layout
 
 
@@ -71,13 +76,20 @@ def _refuse_as_attributes(table: Table, layout: Layout, columns: list[int]) -> N
         )
 
 
-def _detect_attributes(table: Table, layout: Layout) -> None:
-    unused = {column: layout.kinds[column] for column in layout.of_kind(*Kind)}
-    if not layout.counts and (Kind.NUMBER in unused.values() or Kind.MEASURE in unused.values()):
-        raise InputError(
+def _ask_attributes_of_a_wide_log(table: Table, layout: Layout) -> None:
+    if layout.of_kind(Kind.NUMBER, Kind.MEASURE):
+        raise Question(
             "This looks like a raw log, with one row per impression and columns that are not "
-            f"attributes. {ASK_ATTRIBUTES} If it is not, name the count column (--count)."
+            f"attributes. {ASK_ATTRIBUTES} If it is not, name the count column (--count).",
+            option="attributes",
+            choices=table.names(layout.of_kind(Kind.LABEL, Kind.NUMBER)),
         )
+
+
+def _detect_attributes(table: Table, layout: Layout) -> None:
+    # In a log, any number tells rows apart, so only names can show that it is an attribute.
+    kinds = Kind if layout.counts else [Kind.LABEL]
+    unused = {column: layout.kinds[column] for column in layout.of_kind(*kinds)}
     layout.attributes = detect_attributes(table, unused)
     unnamed = [
         column
@@ -98,7 +110,9 @@ def _detect_counts(table: Table, layout: Layout, date: int, attributes_stated: b
     named = best_counts(table, measures)
     if not named and _is_log(table, date, measures + numbers, attributes_stated):
         layout.warnings.append("There is no count column, so each row counts as one impression.")
-    elif len(numbers) > 1 and _spread_across(table, layout, named, date):
+    elif _sum_to_total(table, layout, date) or (
+        len(numbers) > 1 and _spread_across(table, layout, named, date)
+    ):
         layout.across = "segment"
     elif len(named) == 1:
         layout.counts = named
@@ -112,8 +126,13 @@ def _detect_counts(table: Table, layout: Layout, date: int, attributes_stated: b
         layout.counts = numbers
         layout.warnings.append(f"Column {table.titles(numbers)} was taken to count impressions.")
     else:
-        choices = table.titles(named or sorted(measures + numbers))
-        raise InputError(f"It isn't clear which column counts impressions: {choices}. {_ASK_COUNT}")
+        amounts = sorted(measures + numbers)
+        raise Question(
+            f"It isn't clear which column counts impressions: {table.titles(named or amounts)}. "
+            + _ASK_COUNT,
+            option="count",
+            choices=[*table.names(dict.fromkeys(named + amounts)), COUNT_ROWS],
+        )
 
 
 def _is_log(table: Table, date: int, amounts: list[int], attributes_stated: bool) -> bool:
@@ -125,7 +144,29 @@ def _is_log(table: Table, date: int, amounts: list[int], attributes_stated: bool
         return False
     if attributes_stated or len(np.unique(table.whole_rows().codes, axis=0)) < len(table):
         return True
-    raise InputError(f"No column counts impressions, page views or visits. {_ASK_COUNT}")
+    raise Question(
+        f"No column counts impressions, page views or visits. {_ASK_COUNT}",
+        option="count",
+        choices=[*table.names(amounts), COUNT_ROWS],
+    )
+
+
+def _sum_to_total(table: Table, layout: Layout, date: int) -> bool:
+    """Columns that add up to a “Total” are segments, even if they are called “Site” or “Time”."""
+    totals = _total_columns(table, layout.of_kind(Kind.MEASURE, Kind.NUMBER))
+    if not totals:
+        return False
+    numeric = np.flatnonzero(sample(table).whole_rows().matches(_COUNT_OR_NONE).all(axis=0))
+    free = {*layout.of_kind(*Kind)} - {date, totals[0]}
+    parts = [column for column in numeric.tolist() if column in free and table.headers[column]]
+    if len(parts) < 2 or not _add_up(sample(table), parts, totals[0], tolerance=0):
+        return False
+    layout.counts, layout.row_total = parts, totals[0]
+    return True
+
+
+def _total_columns(table: Table, columns: list[int]) -> list[int]:
+    return [c for c in columns if words.TOTAL_COLUMN.fullmatch(words.key(table.headers[c]))]
 
 
 def _spread_across(table: Table, layout: Layout, named: list[int], date: int) -> bool:
@@ -133,7 +174,7 @@ def _spread_across(table: Table, layout: Layout, named: list[int], date: int) ->
     labels = layout.of_kind(Kind.LABEL)
     numbers = sorted([*layout.of_kind(Kind.NUMBER), *_labels_in_name_only(table, labels, date)])
     amounts = sorted([*numbers, *layout.of_kind(Kind.MEASURE)])
-    totals = [c for c in amounts if words.TOTAL_COLUMN.fullmatch(words.key(table.headers[c]))]
+    totals = _total_columns(table, amounts)
     total = next(iter(totals or named), None)
     rest = [column for column in amounts if column != total]
     for parts in (rest, numbers):
@@ -159,7 +200,8 @@ def _labels_in_name_only(table: Table, labels: list[int], date: int) -> Iterator
             yield column
 
 
-def _add_up(table: Table, parts: list[int], total: int) -> bool:
+def _add_up(table: Table, parts: list[int], total: int, tolerance: float = 1e-3) -> bool:
     columns = [*parts, total]
-    values = to_floats(table, columns, count_mark(table, columns, may_be_fractional=False))
-    return bool(np.isclose(np.nansum(values[:, :-1], axis=1), values[:, -1], 1e-3).mean() > 0.8)
+    values = to_floats(table, columns, count_mark(table, columns))
+    agree = np.isclose(np.nansum(values[:, :-1], axis=1), values[:, -1], tolerance)
+    return bool(agree.mean() > 0.8)

@@ -8,6 +8,7 @@ from typing import Literal
 import polars as pl
 
 Mark = Literal[".", ","]
+MARKS = (".", ",")
 
 _CURRENCY = r"(?:[A-Z]{0,2}\p{Sc}|USD|EUR|GBP|CHF|CAD|AUD|JPY|INR|SEK|NOK|DKK|PLN|BRL|kr\.?|zł)"
 # For telling what a column holds. It takes in percentages and durations too.

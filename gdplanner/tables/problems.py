@@ -7,11 +7,10 @@ import numpy as np
 
 from gdplanner.engine.arrays import Flags
 from gdplanner.engine.segments import tidy
-from gdplanner.errors import InputError
+from gdplanner.errors import MOST_LISTED, InputError
 from gdplanner.tables.grid import Grid
 from gdplanner.tables.table import Table
 
-_ROWS_LISTED = 20
 _QUOTED_LENGTH = 60
 
 
@@ -21,12 +20,16 @@ def naming(file_name: str) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise InputError(*(f"{file_name}: {problem}" for problem in error.problems)) from error
+        raise error.within(file_name) from error
+
+
+def shortened(text: str) -> str:
+    text = tidy(text)
+    return f"{text[:_QUOTED_LENGTH]}…" if len(text) > _QUOTED_LENGTH else text
 
 
 def quote(text: str) -> str:
-    text = tidy(text)
-    return f"“{text[:_QUOTED_LENGTH]}…”" if len(text) > _QUOTED_LENGTH else f"“{text}”"
+    return f"“{shortened(text)}”"
 
 
 class Problems:
@@ -52,7 +55,7 @@ class Problems:
         """The cause follows the cell's text, as in “x” is not a date."""
         rows = table.rows[bad]
         self._bad[rows] = True
-        for row in rows[:_ROWS_LISTED].tolist():
+        for row in rows[:MOST_LISTED].tolist():
             text = self._grid.texts[int(self._grid.codes[row, column])]
             self.add(
                 table, row, column, f"{quote(text)} {cause}." if text else "the cell is empty."
@@ -70,8 +73,8 @@ class Problems:
         rows = np.flatnonzero(self._bad)
         if not len(rows):
             return
-        last = rows[:_ROWS_LISTED][-1]
+        last = rows[:MOST_LISTED][-1]
         listed = [text for (row, _), text in sorted(self._messages.items()) if row <= last]
-        if (more := len(rows) - _ROWS_LISTED) > 0:
+        if (more := len(rows) - MOST_LISTED) > 0:
             listed.append(f"{more:,} more {'row has' if more == 1 else 'rows have'} problems.")
         raise InputError(*listed)

@@ -1,5 +1,6 @@
 """Finding the tables in a file: headers, and the rows below them."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -55,6 +56,10 @@ class Table:
     def title(self, column: int) -> str:
         named = column < len(self.headers) and self.headers[column]
         return f"“{named}”" if named else str(column + 1)
+
+    def names(self, columns: Iterable[int]) -> list[str]:
+        """The headers by which a person could choose among these columns."""
+        return [header for column in columns if (header := self.headers[column])]
 
     def titles(self, columns: list[int], limit: int = 12) -> str:
         more = f" and {len(columns) - limit:,} more" if len(columns) > limit else ""

@@ -1,34 +1,13 @@
-"""Totals in a file: kept out of the traffic, and used to check it."""
+"""Checking what was read against the totals that the file states."""
 
-import math
 from collections.abc import Iterator
 
 import numpy as np
 
 from gdplanner.engine.arrays import Flags, Floats
-from gdplanner.tables import words
 from gdplanner.tables.counts import to_floats
-from gdplanner.tables.grid import Cells
 from gdplanner.tables.numbers import Mark
 from gdplanner.tables.table import Table
-
-_ALL = r"(?i)^\(?all(?:[ -]\w+)?\)?$"
-
-
-def find_subtotals(attributes: list[Cells], counts: Floats) -> Flags:
-    """Dated rows that sum others: their value is “Total”, or is “All” and equals the rest."""
-    subtotals = np.zeros(len(counts), np.bool_)
-    for cells in attributes:
-        labelled = cells.matches(words.TOTAL_VALUE)
-        if not labelled.all():
-            subtotals |= labelled
-    for cells in attributes:
-        every = cells.matches(_ALL) & ~subtotals
-        if every.any():
-            rest = counts[~every & ~subtotals].sum()
-            if rest and math.isclose(counts[every].sum(), rest, rel_tol=0.01):
-                subtotals |= every
-    return subtotals
 
 
 def check_total_rows(totals: Table, columns: list[int], mark: Mark, read: float) -> Iterator[str]:

@@ -21,6 +21,8 @@ def find_traffic_table(
     is_header = partial(_is_header, count=words.key(count or ""))
     grid = read_grid(source, encoding, is_header)
     tables = find_tables(grid, is_header, among_others=True)
+    if not tables:  # a pivot table may have no name above its dates
+        tables = find_tables(grid, lambda cells: sum(map(bool, cells)) > (cells[0] != ""))
     if tables and not any(map(len, tables)):
         raise InputError("There are no rows below the header.")
     dated = [table for table in tables if len(table) and date_columns(table)]

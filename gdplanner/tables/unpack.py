@@ -2,7 +2,6 @@
 
 import gzip
 import io
-import lzma
 import zipfile
 import zlib
 from pathlib import Path, PurePosixPath
@@ -10,14 +9,16 @@ from typing import IO
 
 from gdplanner import limits
 from gdplanner.errors import InputError
+from gdplanner.tables.grid import check_size
 
 Source = Path | IO[bytes]
 
 ZIP = b"PK\x03\x04"
 _GZIP = b"\x1f\x8b"
 _CHUNK_BYTES = 2**20
-# zipfile raises RuntimeError for a password, and for a compression method that it lacks.
-DAMAGE = (zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, OSError, RuntimeError)
+_KEPT_UNMEASURED = 2**26
+# zipfile raises RuntimeError for a password.
+DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError)
 
 
 def unpack(source: Source) -> bytes:
@@ -29,14 +30,21 @@ def unpack(source: Source) -> bytes:
         if data.startswith(ZIP):
             with zipfile.ZipFile(io.BytesIO(data)) as archive:
                 if "[Content_Types].xml" not in archive.namelist():
-                    member = _only_member(archive)
-                    check_unpacked_size(member.file_size)
-                    return archive.read(member)
+                    return read_member(archive, _only_member(archive))
     except InputError:
         raise
     except (*DAMAGE, ValueError) as error:
         raise InputError("The file is damaged, cut short or locked with a password.") from error
     return data
+
+
+def read_member(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> bytes:
+    check_unpacked_size(member.file_size)
+    # zipfile can bound its output only for these, and the size that is declared may be false.
+    if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+        raise InputError("The archive has an unusual compression. Zip it in the standard way.")
+    with archive.open(member) as stream:
+        return _inflate(stream)
 
 
 def check_unpacked_size(size: int) -> None:
@@ -47,22 +55,36 @@ def check_unpacked_size(size: int) -> None:
 def _load(source: Source) -> bytes:
     try:
         if isinstance(source, Path):
+            _check_upload_size(source.stat().st_size)
             with source.open("rb") as stream:
                 return _load(stream)
-        data = source.read(limits.UPLOAD_BYTES + 1)
+        data = io.BytesIO()
+        while chunk := source.read(_CHUNK_BYTES):  # a pipe doesn't tell its size
+            data.write(chunk)
+            _check_upload_size(data.tell())
     except OSError as error:
         raise InputError(f"The file can't be opened ({error.strerror or error}).") from error
-    if len(data) > limits.UPLOAD_BYTES:
-        raise InputError(f"The file is larger than the limit of {limits.UPLOAD_BYTES >> 20} MB.")
-    return data
-
-
-def _inflate(stream: gzip.GzipFile) -> bytes:
-    data = io.BytesIO()
-    while chunk := stream.read(_CHUNK_BYTES):
-        data.write(chunk)
-        check_unpacked_size(data.tell())
     return data.getvalue()
+
+
+def _check_upload_size(size: int) -> None:
+    if size > limits.UPLOAD_BYTES:
+        raise InputError(f"The file is larger than the limit of {limits.UPLOAD_BYTES >> 20} MB.")
+
+
+def _inflate(stream: IO[bytes] | gzip.GzipFile) -> bytes:
+    """A large stream is unpacked twice: first to check the limits, and only then to keep it."""
+    chunks, size, lines = [], 0, 0
+    while chunk := stream.read(_CHUNK_BYTES):
+        size, lines = size + len(chunk), lines + chunk.count(b"\n")
+        check_unpacked_size(size)
+        if size <= _KEPT_UNMEASURED:
+            chunks.append(chunk)
+    if size <= _KEPT_UNMEASURED:
+        return b"".join(chunks)
+    check_size(lines, 1)
+    stream.seek(0)
+    return stream.read(size)
 
 
 def _only_member(archive: zipfile.ZipFile) -> zipfile.ZipInfo:

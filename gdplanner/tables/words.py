@@ -7,6 +7,12 @@ from functools import lru_cache
 from gdplanner.engine.segments import tidy
 
 _TOOL_PREFIX = re.compile(r"(?i)(?:dimension|dimensionattribute|column)\.|ga:")
+_UNITS = {
+    10**3: re.compile(
+        r"(?i)[(\[](?:k|tsd\.?|(?:in |x ?|× ?)?['’]?(?:1[,.]?)?000s?)[)\]]|\bthousands\b"
+    ),
+    10**6: re.compile(r"(?i)[(\[](?:mm?|(?:in )?mio\.?|million)[)\]]|\bmillions\b"),
+}
 
 
 def _any_word(words: str) -> re.Pattern[str]:
@@ -23,6 +29,7 @@ DATE = re.compile(
 )
 DATE_LIKE = _any_word("date day time timestamp datetime hour period at datum zeit zeitstempel")
 TIME_COLUMNS = {"time", "hour", "period", "event time", "created at"}
+PERIOD = _any_word("week month quarter year woche monat jahr")
 DAY_OFFSET = re.compile("nth day")
 TIME_PART = re.compile(
     r"(?:nth |iso )?(?:hour|minute|time|day|week|weekday|month|quarter|year|stunde|uhrzeit|monat"
@@ -34,9 +41,13 @@ COUNTS = (
     _any_word(
         "impressions? imps? impr impressionen impresiones impressioni impressoes vertoningen"
     ),
-    _any_word(r"requests opportunities anfragen anzeigenanfragen"),
-    _any_word("views pageviews? screenviews pvs? aufrufe seitenaufrufe vues vistas weergaven"),
-    _any_word("visits sessions besuche sitzungen visites visitas sesiones"),
+    _any_word(r"requests request\scount opportunities anfragen anzeigenanfragen"),
+    _any_word(
+        r"views view\scount pageviews? screenviews pvs? aufrufe seitenaufrufe vues vistas weergaven"
+    ),
+    _any_word(
+        r"visits sessions (?:visit|session)\scount besuche sitzungen visites visitas sesiones"
+    ),
     re.compile(
         r"^(?:count|event count|traffic|volume|supply|forecast|inventory|hits|total|anzahl)$"
     ),
@@ -50,15 +61,19 @@ MEASURE = _any_word(
     "revenue earnings income cost spend price clicks? ctr e?cp[mca] rpm rate ratio percent share "
     "users visitors uniques reach conversions? transactions bounces? duration avg average score "
     "viewability actions umsatz einnahmen klicks nutzer besucher clics ingresos revenus usuarios "
-    "utilisateurs low high"
+    r"utilisateurs low high length key\sevents count$"
 )
+# Whatever their cells hold, these never describe an audience.
+ALWAYS_A_MEASURE = _last_word("revenue earnings clicks ctr e?cpm rpm umsatz einnahmen klicks")
+EVENT = re.compile(r"(?:event|action|metric|measure)(?: name| type)?|type|variable")
 # Whole numbers under these names are labels, not amounts.
 LABEL = _last_word(
     "id code key zip postcode age gender site zone section slot position category segment type "
-    "group tier region country device unit placement channel version feature dma browser os"
+    "group tier region country device unit placement channel version feature dma browser os "
+    "city geo state market language publisher network audience"
 )
 ID = re.compile(r"(.+?)(?: criteria)? id")
-NOTE = _last_word("notes? remarks? comments? memo bemerkung(?:en)? kommentar")
+NOTE = _last_word(r"notes? remarks? comments? memo bemerkung(?:en)? kommentar ^metadata\s.+")
 INDEX = re.compile(r"|index|unnamed \d+|row(?: number)?")
 TOTAL_COLUMN = re.compile(r"(?:grand )?totals?|sum|summe|gesamt|all")
 OVERLAPPING = _any_word(r"placements? key\svalues? custom\scriteria targeting")
@@ -87,6 +102,11 @@ def attribute_name(header: str) -> str:
         header = key(header).removesuffix(" name")
     name = tidy(header).lower()
     return "device" if name == "device category" else name
+
+
+def unit(header: str) -> int:
+    """What 1 stands for under this header: a thousand for “Impressions (000s)”."""
+    return next((size for size, pattern in _UNITS.items() if pattern.search(header)), 1)
 
 
 def count_rank(name: str) -> int | None:

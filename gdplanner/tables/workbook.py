@@ -17,7 +17,7 @@ from python_calamine import (
 
 from gdplanner.errors import InputError
 from gdplanner.tables.grid import Grid, check_size, from_rows, trimmed
-from gdplanner.tables.unpack import DAMAGE, ZIP, check_unpacked_size
+from gdplanner.tables.unpack import DAMAGE, ZIP, check_unpacked_size, read_member
 
 _XLS = b"\xd0\xcf\x11\xe0"
 _MAX_CELLS = 30_000_000
@@ -60,7 +60,7 @@ def _repack(data: bytes) -> io.BytesIO:
     with zipfile.ZipFile(io.BytesIO(data)) as source, zipfile.ZipFile(packed, "w") as target:
         check_unpacked_size(sum(member.file_size for member in source.infolist()))
         for name in dict.fromkeys(source.namelist()):
-            content = source.read(name)
+            content = read_member(source, source.getinfo(name))
             if b"sheetData" in content:
                 _check_extent(content)
                 content = content.replace(b' t="e"', b' t="str"')

@@ -96,6 +96,16 @@ def test_targeting_in_another_column_is_never_dropped(fields):
     assert "targeting" in refusal(sheet(**fields), read)
 
 
+@pytest.mark.parametrize("header", ["Goal (000s)", "Goal (daily)", "Impressions (per month)"])
+def test_a_goal_in_another_unit_is_refused(header):
+    assert "whole flight's impressions" in refusal(sheet().replace("goal", header), read)
+
+
+def test_only_impressions_at_a_cpm_are_planned():
+    assert read(sheet(goal_type="Lifetime", cost_type="CPM"))
+    assert "“CPC” is not a goal in impressions" in refusal(sheet(cost_type="CPC"), read)
+
+
 def test_other_columns_pass_where_the_targeting_is_stated():
     (contract,) = read(sheet(Vertical="retail", targeting="Run of site"))
 

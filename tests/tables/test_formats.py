@@ -2,6 +2,7 @@
 
 import gzip
 import io
+import tracemalloc
 import zipfile
 from datetime import date, datetime
 
@@ -9,6 +10,7 @@ import pytest
 
 from gdplanner import limits
 from gdplanner.errors import InputError
+from gdplanner.tables import unpack
 from gdplanner.tables.traffic import read_traffic
 from tests.tables.helpers import cells, problems, read, refusal, workbook
 
@@ -17,9 +19,9 @@ ROWS = [["date", "city", "impressions"], [date(2026, 3, 1), "Zürich", 5], [2026
 CELLS = {"2026-03-01 Zürich": 5, "2026-03-02 Bern": 7}
 
 
-def archive(files):
+def archive(files, method=zipfile.ZIP_DEFLATED):
     data = io.BytesIO()
-    with zipfile.ZipFile(data, "w", zipfile.ZIP_DEFLATED) as target:
+    with zipfile.ZipFile(data, "w", method) as target:
         for name, content in files.items():
             target.writestr(name, content)
     return data.getvalue()
@@ -38,6 +40,8 @@ FORMS = {
     "pipes": TEXT.replace(",", "|"),
     "declared separator": "sep=^\n" + TEXT.replace(",", "^"),
     "spaces around quotes": TEXT.replace("Zürich", ' "Zürich" '),
+    "text kept from Excel": TEXT.replace("Bern", '"=""Bern"""'),
+    "colour codes": TEXT.replace("Bern", "\x1b[32mBern\x1b[0m"),
     "a stray quote in a title": 'Our 5" screens\n' + TEXT,
 }
 
@@ -53,6 +57,10 @@ def test_form(form):
         (b"", "empty"),
         (b"\n ,\n", "empty"),
         (b"%PDF-1.7\n", "not a CSV"),
+        (b'[{"date": "2026-03-01"}]', "not a CSV"),
+        (b"<!DOCTYPE html><title>Sign in</title>", "not a CSV"),
+        (b"date" + b"," * 2**22, "Row 1 is longer than the limit"),
+        (archive({"t.csv": TEXT}, zipfile.ZIP_BZIP2), "unusual compression"),
         (FORMS["gzip"][:-9], "damaged"),
         (FORMS["zip"][:60], "damaged"),
         (b"\xd0\xcf\x11\xe0" + bytes(600), "not an Excel workbook"),
@@ -136,6 +144,26 @@ def test_limits(monkeypatch, limit, value, form, cause):
     monkeypatch.setattr(limits, limit, value)
 
     assert cause in refusal(FORMS[form])
+
+
+@pytest.mark.parametrize("form", ["gzip", "zip", "workbook"])
+def test_a_large_stream_is_measured_and_then_read(monkeypatch, form):
+    monkeypatch.setattr(unpack, "_KEPT_UNMEASURED", 10)
+
+    assert cells(read(FORMS[form])) == CELLS
+
+
+def test_too_much_is_refused_before_it_is_kept(monkeypatch):
+    monkeypatch.setattr(unpack, "_KEPT_UNMEASURED", 2**20)
+    content = gzip.compress(b"1,2\n" * 2**24, 1)
+
+    tracemalloc.start()
+    problem = refusal(content)
+    _, peak = tracemalloc.get_traced_memory()
+    tracemalloc.stop()
+
+    assert "16,777,216 rows" in problem
+    assert peak < 2**24
 
 
 def test_a_far_off_cell_is_refused_before_the_sheet_is_loaded():

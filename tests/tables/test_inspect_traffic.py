@@ -18,6 +18,7 @@ def test_json():
 
     summary = json.loads(result.stdout)
     assert summary.pop("warnings")[0] in result.stderr
+    assert summary.pop("columns")[0] == {"header": "Datum", "role": "date", "example": "26.02.2026"}
     assert summary == {
         "total": 4_866_621,
         "first_date": "2026-02-26",
@@ -27,6 +28,7 @@ def test_json():
         "segments": 3,
         "count_column": "Impressionen",
         "skipped": 0,
+        "skipped_rows": [],
     }
 
 

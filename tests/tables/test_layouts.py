@@ -156,12 +156,62 @@ def test_a_damaged_row_is_not_skipped(row):
     assert "Row 3, column “date”" in refusal(f"date,country,views\n2026-03-01,US,5\n{row}\n")
 
 
-@pytest.mark.parametrize("label", ["Total", "All devices"])
+@pytest.mark.parametrize("label", ["Total", "All devices", "Daily total", "*", ""])
 def test_dated_subtotals_are_not_counted_twice(label):
     file = read(f"date,device,views\n2026-03-01,a,5\n2026-03-01,b,7\n2026-03-01,{label},12\n")
 
     assert cells(file) == {"2026-03-01 a": 5, "2026-03-01 b": 7}
-    assert "subtotals" in file.warnings[0]
+    assert "1 subtotal, the first in row 4" in file.warnings[0]
+
+
+@pytest.mark.parametrize("every", ["All", ""])
+def test_subtotals_at_several_levels(every):
+    rows = ["US,a,5", "US,b,7", "US,{0},12", "DE,a,1", "DE,b,2", "DE,{0},3", "UK,a,1", "UK,b,1"]
+    rows += ["UK,{0},2", "{0},{0},17"]
+    content = "date,country,device,views\n" + "".join(f"2026-03-01,{row}\n" for row in rows)
+
+    file = read(content.format(every))
+
+    assert (file.traffic.counts.sum(), len(file.traffic.segments), file.skipped) == (17, 6, 4)
+
+
+@pytest.mark.parametrize(("name", "count"), [("All other", 5), ("", 5), ("Rugby Total", 9)])
+def test_a_value_is_not_a_subtotal_for_its_name_or_size_alone(name, count):
+    content = f"date,section,views\n2026-03-01,News,5\n2026-03-01,{name},{count}\n"
+
+    assert read(content).traffic.counts.tolist() == [[5, count]]
+
+
+def test_rows_for_other_measures_are_not_traffic():
+    content = "date,metric,value\n2026-03-01,impressions,500\n2026-03-01,clicks,5\n"
+
+    assert "row 3 is for “clicks”" in refusal(content)
+
+
+def test_a_missing_cell_does_not_make_clicks_the_count():
+    content = "date,country,device,views,clicks\n2026-03-01,US,tv,500,5\n2026-03-01,DE,700,7\n"
+
+    assert "Row 3, column “device”" in refusal(content)
+    assert cells(read(content.replace("700,7", "tv,700,")))["2026-03-01 DE tv"] == 700
+
+
+def test_matomo():
+    file = read(
+        "date,label,nb_uniq_visitors,nb_visits,sum_visit_length,bounce_count,metadata_logo\n"
+        "2026-03-01,Germany,5,7,100,2,flags/de.png\n"
+    )
+
+    assert (cells(file), file.warnings) == ({"2026-03-01 Germany": 7}, ())
+
+
+def test_segment_columns_may_have_any_name():
+    content = ",Age,Site,Time,Total\n2026-03-01,18-24,1,2,3\n2026-03-01,25-34,4,-,4\n"
+
+    assert cells(read(content)) == {
+        "2026-03-01 18-24 Site": 1,
+        "2026-03-01 18-24 Time": 2,
+        "2026-03-01 25-34 Site": 4,
+    }
 
 
 def test_the_best_of_several_tables_is_read():
@@ -184,6 +234,7 @@ def test_the_best_of_several_tables_is_read():
         ("date,unit,views\n20260301,A,5\n20260301,A » B,2", "counted twice"),
         ("date,os,views\n20260301,iOS,5\n20260301,iOS,5", "The first is row 3."),
         ("date,os,views\n20260301,iOS,5\n20260301,iOS.,5", "look alike"),
+        ("date,os,views\n20260301,iOS,5\n20260301,All,9", "“All” in “os” was counted"),
         ("date,views\n20260301,5\n20260308,5", "no rows for 6 of the days"),
         ("date,visits,views\n20260301,5,6", "from “views”, not “visits”"),
     ],

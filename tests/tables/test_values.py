@@ -21,7 +21,8 @@ def counts_of(texts, separator=","):
         *("14/03/2026", "3/14/26", "14.3.26", "14-Mar-26", "14. März 2026", "46095", "46095.75"),
         *("Sat, Mar 14, 2026", "March 14th, 2026", "14 de marzo de 2026", "3/14/2026 11:30 PM"),
         *("2026-03-14T23:59:59.999", "2026-03-14 00:00:00 UTC", "1773489600", "1773489600000"),
-        *("14/Mar/2026:10:00:00 +0000", "2026-03-14 23"),
+        *("14/Mar/2026:10:00:00 +0000", "2026-03-14 23", "2026-03-14 23:10:00 EST"),
+        *("2026-03-14T10:00+01:00[Europe/Berlin]", "2026-03-14 10:00:00 +0100 CET"),
     ],
 )
 def test_date_spellings(text):
@@ -45,6 +46,14 @@ def test_an_instant_goes_to_the_publishers_day(text, zone, day):
     assert day_of(text, time_zone=zone) == day
 
 
+def test_days_stamped_with_midnight_stay_where_they_are():
+    daily = "date,views\n2026-03-01T00:00:00+01:00,5\n"
+
+    assert cells(read(daily)) == {"2026-03-01": 5}
+    assert day_of("1773446400", time_zone="America/New_York") == "2026-03-14"
+    assert cells(read(daily + "2026-03-01T01:00:00+01:00,7")) == {"2026-02-28": 5, "2026-03-01": 7}
+
+
 @pytest.mark.parametrize("text", ["2026-02-30", "2026-03", "0026-03-14", "14", "13/13/2026"])
 def test_not_a_date(text):
     assert f"Row 2, column “date”: “{text}” is not a date" in refusal(f"date,views\n{text},1\n")
@@ -63,7 +72,7 @@ def test_orders_are_never_mixed():
 
 
 def test_two_digit_years_first_are_not_taken_for_days():
-    assert "told apart" in refusal("date,views\n26-02-26,1\n26-02-27,1\n26-02-28,1\n")
+    assert "years in full" in refusal("date,views\n26-02-26,1\n26-02-27,1\n26-02-28,1\n")
 
 
 def test_days_counted_from_a_start_date():
@@ -96,11 +105,36 @@ def test_number_spellings(texts, separator, values):
     assert (file.traffic.counts[:, 0].tolist(), file.warnings) == (values, ())
 
 
-def test_a_doubtful_point_is_reported():
-    file = counts_of(["1.234"])
+def test_a_doubtful_point_is_settled_by_the_file_or_the_person():
+    content = "date\tviews\trevenue\n2026-03-01\t1.234\t{}\n2026-03-02\t900\t1\n"
 
-    assert file.traffic.counts.sum() == 1.234
-    assert "“1.234” were read as decimals" in file.warnings[0]
+    assert "“1.234” (row 2, column “views”)" in refusal(content.format(2))
+    assert read(content.format(2), decimal_mark=".").traffic.counts[0] == 1.234
+    assert read(content.format(2), decimal_mark=",").traffic.counts[0] == 1234
+    assert read(content.format("2,50")).traffic.counts[0] == 1234
+    assert read(content.format(2) + "Total\t1.002.134").traffic.counts[0] == 1234
+
+
+@pytest.mark.parametrize(
+    ("header", "count"),
+    [("Views (000s)", 1_100), ("Views in thousands", 1_100), ("Views [M]", 1_100_000)],
+)
+def test_a_header_may_give_the_unit(header, count):
+    file = read(f"date,{header}\n2026-03-01,1.1\nTotal,1.1\n")
+
+    assert cells(file) == {"2026-03-01": count}
+    assert ["were multiplied by" in warning for warning in file.warnings] == [True]
+
+
+def test_ads_per_view():
+    content = "date,{}\n2026-03-01,10\nTotal,10\n"
+
+    file = read(content.format("views"), ads_per_view=2.5)
+
+    assert (cells(file), file.warnings) == ({"2026-03-01": 25}, ())
+    assert "impressions already" in read(content.format("imps"), ads_per_view=2).warnings[0]
+    for factor in (0, -1, float("nan"), float("inf")):
+        assert "Ads per view must be" in refusal(content.format("views"), ads_per_view=factor)
 
 
 def test_not_a_count():

@@ -1,3 +1,4 @@
+from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
@@ -40,6 +41,8 @@ def _summary(file: TrafficFile) -> dict[str, Any]:
         "segments": len(traffic.segments),
         "count_column": file.count_column,
         "skipped": file.skipped,
+        "skipped_rows": [asdict(row) for row in file.skipped_rows],
+        "columns": [asdict(column) for column in file.columns],
         "warnings": list(file.warnings),
     }
 
@@ -52,6 +55,7 @@ def _description(file: TrafficFile) -> str:
         f"Dates         {summary['first_date']} to {summary['last_date']}",
         f"Segments      {summary['segments']:,}",
         f"Skipped rows  {file.skipped:,}",
+        *(f"  {row.place}, {row.reason}: {row.text}" for row in file.skipped_rows),
         f"Attributes    {len(segments.attributes)}",
     ]
     for name, values in zip(segments.attributes, segments.values, strict=True):
