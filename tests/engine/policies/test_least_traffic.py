@@ -130,3 +130,8 @@ def test_visits_that_nobody_targets_are_counted():
 def test_too_many_pages_are_refused():
     with pytest.raises(InputError, match="would weigh 184,756 pages"):
         online_optimum(Instance.of([1], [Contract(1, [0])] * 20, 10))
+
+
+def test_a_contract_that_could_never_be_filled_is_refused():
+    with pytest.raises(InputError, match="Contract 1 targets no type"):
+        Instance.of([1, 0], [Contract(0, [1]), Contract(1, [1])])

@@ -155,3 +155,8 @@ def test_nothing_is_left_to_compile_after_warming_up():
 def test_a_bad_scenario_is_refused(policies, seed, error, message):
     with pytest.raises(InputError, match=message):
         Scenario(policies, seed, error)
+
+
+def test_a_shock_can_not_make_traffic_negative():
+    with pytest.raises(InputError, match="more than all of the traffic"):
+        Shock(ONE, 0, 0, -0.1)
