@@ -1,4 +1,4 @@
-"""The one kind of error that is the user's to mend."""
+"""The errors that are the user's to mend."""
 
 from collections.abc import Sequence
 
@@ -24,3 +24,13 @@ class InputError(ValueError):
     def within(self, place: str) -> "InputError":
         """The same problems, each led by where it was found."""
         return InputError(*(f"{place}: {problem}" for problem in self.problems))
+
+
+class Conflict(Exception):
+    """The input is sound, but the stored data doesn't allow it now."""
+
+    code = "conflict"
+
+    def __init__(self, message: str, **facts: object) -> None:
+        super().__init__(message)
+        self.facts = facts  # for the API's answer

@@ -1,7 +1,9 @@
 """Numbers and dates as people read them."""
 
 from datetime import date
+from decimal import Decimal
 
+from gdplanner.engine.targeting import Targeting
 from gdplanner.engine.traffic import Supply
 
 _UNITS = ((10**12, "T"), (10**9, "B"), (10**6, "M"), (10**3, "K"))
@@ -17,6 +19,21 @@ def compact(number: float, *, down: bool = False) -> str:
     whole = (whole if down else whole + step // 2) // step * step
     size, unit = next((size, unit) for size, unit in _UNITS if whole >= size)
     return f"{sign}{whole / size:,g}{unit}"
+
+
+def percent(share: float, decimals: int = 0) -> str:
+    """Never rounds to none or to all, since "100% sold" and "100% sure" are claims."""
+    step = 10.0 ** -(decimals + 2)
+    if 1e-9 < share < 1 - 1e-9:
+        if share < step / 2:
+            return f"<{step:.{decimals}%}"
+        share = min(share, 1 - step)
+    return f"{share:,.{decimals}%}"
+
+
+def price(amount: Decimal) -> str:
+    """Two decimals, or more if it has them."""
+    return f"{amount:,.2f}" if amount == round(amount, 2) else f"{amount.normalize():,f}"
 
 
 def day(value: date) -> str:
@@ -35,6 +52,16 @@ def period(first: date, last: date) -> str:
 
 def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def audience(targeting: Targeting, most: int) -> str:
+    """Such as  country: US, CA · device: not tablet."""
+    parts = []
+    for rule in targeting.rules:
+        values = ", ".join(rule.values[:most])
+        more = f" and {len(rule.values) - most:,} more" if len(rule.values) > most else ""
+        parts.append(f"{rule.attribute}: {'not ' * rule.exclude}{values}{more}")
+    return " · ".join(parts) or "Run of site"
 
 
 def coverage_warning(start: date, end: date, supply: Supply) -> str | None:

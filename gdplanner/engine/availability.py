@@ -32,20 +32,30 @@ def availability(plan: Plan, candidate: Demand) -> Availability:
     return network.with_enough_shares(lambda spare: _availability(plan, candidate, spare))
 
 
+def shortage(plan: Plan, candidate: Demand) -> float:
+    """How much of its goal a candidate would miss, under the daily cap that this goal gives it."""
+
+    def attempt(spare: int) -> float:
+        room = Room(network.with_guest(plan.net, candidate, spare), candidate)
+        cap = min(candidate.daily_cap, candidate.goal)
+        full, capped = room.fill(cap)
+        return max(0.0, candidate.goal - full - capped * cap)
+
+    return network.with_enough_shares(attempt)
+
+
 def _availability(plan: Plan, candidate: Demand, spare: int) -> Availability:
     room = Room(network.with_guest(plan.net, candidate, spare), candidate)
     asap, _ = room.fill(math.inf)
     paced = _largest_paced_goal(room, asap, candidate.daily_share)
 
-    # A goal that exactly fills its audience must fit, whatever the round-off.
-    slack = min(0.25, 1e-6 + 1e-12 * float(plan.daily.forecast.sum()))
-    available = math.floor(paced + slack)
+    available = math.floor(paced + plan.slack)
     held = room.held_in_the_way()
     flight = plan.supply[candidate.days_within(len(plan.supply))]
     return Availability(
         matched=count((flight @ candidate.match).sum()),
         available=available,
-        available_asap=math.floor(asap + slack),
+        available_asap=math.floor(asap + plan.slack),
         fits=candidate.goal <= available,
         contending=tuple(
             Contender(int(contract), count(held[contract]))

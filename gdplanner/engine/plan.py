@@ -48,6 +48,11 @@ class Plan:
             unplaceable=float(self.unplaceable.sum()),
         )
 
+    @property
+    def slack(self) -> float:
+        """A shortage this small is round-off: a goal that exactly fills its audience must fit."""
+        return min(0.25, 1e-6 + 1e-12 * float(self.daily.forecast.sum()))
+
     def allocation(self) -> Allocation:
         return read_allocation(self.net)
 

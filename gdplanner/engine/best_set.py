@@ -1,0 +1,159 @@
+"""The set of candidates that is worth most among those that fit together.
+
+For any set X of cells, a contract must put at least
+
+    forced(X) = max(0, goal − daily cap × days on which it matches a cell outside X)
+
+into X. By the max-flow min-cut theorem, what a book can't deliver is the largest
+Σ forced(X) − supply(X) over all X. So a set of candidates fits if and only if, for every X,
+
+    Σ over the set of forced(X)  ≤  supply(X) − Σ over the book of forced(X) + undeliverable.
+
+HiGHS maximises under the cuts known so far. The flow solver then either confirms its choice,
+or returns the oversold cells as new cuts.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.optimize import Bounds, LinearConstraint, milp
+
+from gdplanner.engine.arrays import Flags, Floats
+from gdplanner.engine.availability import shortage
+from gdplanner.engine.plan import Plan, solve
+from gdplanner.engine.terms import Demand
+from gdplanner.engine.what_if import joint_effect
+
+_LEVELS = 8  # cuts that are taken from one oversold plan's loads
+
+
+@dataclass(frozen=True)
+class BestSet:
+    chosen: tuple[int, ...]
+    value: float
+    bound: float  # no set that fits is worth more
+
+    @property
+    def gap(self) -> float:
+        return max(0.0, 1 - self.value / self.bound) if self.bound > 0 else 0.0
+
+
+def best_set(
+    plan: Plan,
+    candidates: Sequence[Demand],
+    values: Sequence[float],
+    seconds_left: Callable[[], float],
+) -> BestSet:
+    """When time runs out, the answer is the best set found, which always fits."""
+    hopeful = [
+        index
+        for index, demand in enumerate(candidates)
+        if values[index] > 0 and demand.goal > 0 and shortage(plan, demand) <= plan.slack
+    ]
+    search = _Search(plan, [candidates[i] for i in hopeful], np.array([values[i] for i in hopeful]))
+    search.run(seconds_left)
+    chosen = tuple(hopeful[index] for index in np.flatnonzero(search.best))
+    return BestSet(chosen, search.value, max(search.bound, search.value))
+
+
+def take_in_turn(plan: Plan, candidates: Sequence[Demand], order: Sequence[int]) -> Iterator[int]:
+    """Each candidate that still fits when its turn comes."""
+    for index in order:
+        if shortage(plan, candidates[index]) <= plan.slack:
+            yield index
+            plan = solve(plan.supply, [*plan.demands, candidates[index]])
+
+
+class _Search:
+    def __init__(self, plan: Plan, candidates: list[Demand], values: Floats) -> None:
+        self._plan, self._candidates, self._values = plan, candidates, values
+        self._rows: list[Floats] = []
+        self._limits: list[float] = []
+        self._already_full = (plan.loads > 1 + 1e-12) | (plan.supply == 0)
+        self.best: Flags = np.zeros(len(candidates), np.bool_)
+        self.bound = float(values.sum())
+
+    @property
+    def value(self) -> float:
+        return float(self._values[self.best].sum())
+
+    def run(self, seconds_left: Callable[[], float]) -> None:
+        choice: Flags | None = np.ones(len(self._candidates), np.bool_)
+        while choice is not None and self.value < self.bound * (1 - 1e-9):
+            # Dropping members until it fits gives a set to fall back on, and more cuts.
+            while not self._try(choice) and seconds_left() > 0:
+                choice = self._trimmed(choice)
+                if self._values[choice].sum() <= self.value:
+                    break
+            if self.value >= self.bound * (1 - 1e-9):
+                break
+            choice = self._optimise(seconds_left()) if seconds_left() > 0 else None
+        if not self.best.any() and len(self.best):
+            self.best[np.argmax(self._values)] = True  # each fits alone
+
+    def _try(self, choice: Flags) -> bool:
+        effect = joint_effect(self._plan, [self._candidates[i] for i in np.flatnonzero(choice)])
+        if effect.fits:
+            if self._values[choice].sum() > self.value:
+                self.best = choice.copy()
+            return True
+        for cells in _crowded_cells(effect.after.loads):
+            self._add_cut(cells | self._already_full)
+        # A cut may be passed by less than HiGHS's tolerance. This one rules the choice out anyway.
+        self._rows.append(choice.astype(np.float64))
+        self._limits.append(float(choice.sum() - 1))
+        return False
+
+    def _add_cut(self, cells: Flags) -> None:
+        plan = self._plan
+        room = plan.supply[cells].sum() - _forced(plan.demands, cells).sum()
+        room += plan.daily.oversold.sum() + plan.unplaceable.sum() + plan.slack
+        row = _forced(self._candidates, cells)
+        if row.sum() > room:
+            self._rows.append(row / row.max())
+            self._limits.append(max(0.0, room) / row.max() + 1e-9)
+
+    def _trimmed(self, choice: Flags) -> Flags:
+        """Drop the worst value for the room that it takes, until the known cuts hold."""
+        rows, limits, choice = np.array(self._rows), np.array(self._limits), choice.copy()
+        while (over := rows @ choice - limits).max() > 0:
+            relief = np.minimum(rows, np.maximum(over, 0)[:, np.newaxis]).sum(axis=0)
+            choice[np.argmax(np.where(choice, relief / self._values, -1))] = False
+        return choice
+
+    def _optimise(self, seconds: float) -> Flags | None:
+        scale = 1e4 / self._values.max()
+        result = milp(
+            -self._values * scale,
+            integrality=np.ones(len(self._values), np.int64),
+            bounds=Bounds(0, 1),
+            constraints=LinearConstraint(np.array(self._rows), ub=np.array(self._limits)),
+            options={"time_limit": max(0.01, seconds / 2), "mip_rel_gap": 1e-9},
+        )
+        if result.x is None or result.mip_dual_bound is None:
+            return None
+        choice: Flags = result.x > 0.5
+        proven = self._values[choice].sum() if result.success else -result.mip_dual_bound / scale
+        self.bound = min(self.bound, float(proven))
+        return choice
+
+
+def _crowded_cells(loads: Floats) -> Iterator[Flags]:
+    """The cells at or above each of a few loads past 1, and those at each such load alone."""
+    rounded = loads.round(10)
+    levels = np.unique(rounded[rounded > 1])
+    if len(levels) > _LEVELS:
+        levels = levels[np.linspace(0, len(levels) - 1, _LEVELS).astype(int)]
+    for level in levels:
+        yield rounded >= level
+        if level < levels[-1]:
+            yield rounded == level
+
+
+def _forced(demands: Sequence[Demand], cells: Flags) -> Floats:
+    forced = np.zeros(len(demands))
+    for index, demand in enumerate(demands):
+        ways_out = int((~cells[demand.days_within(len(cells))] @ demand.match).sum())
+        forced[index] = demand.goal - (demand.daily_cap * ways_out if ways_out else 0)
+    return np.maximum(0.0, forced)
