@@ -6,7 +6,7 @@ from typing import Any
 
 from django.core.management.base import BaseCommand, CommandError
 
-from gdplanner.errors import InputError
+from gdplanner.errors import Conflict, InputError
 
 
 class PlainCommand(BaseCommand):
@@ -17,7 +17,7 @@ class PlainCommand(BaseCommand):
     def execute(self, *args: Any, **options: Any) -> Any:
         try:
             return super().execute(*args, **options)
-        except InputError as error:
+        except (InputError, Conflict) as error:
             raise CommandError(str(error)) from error
 
     def warn(self, warnings: Iterable[str]) -> None:

@@ -1,0 +1,1 @@
+"""Demand: contracts, quotes, decisions and the capacity dashboard."""

@@ -1,0 +1,39 @@
+from django.core.exceptions import ValidationError
+from django.db.models import Count, Q, QuerySet
+
+from contracts.change_log import Edit, save
+from contracts.clock import locked_now
+from contracts.commit import with_names
+from contracts.models import Advertiser, Change, Contract
+from gdplanner.accounts.models import User
+from gdplanner.accounts.roles import Right, require
+from gdplanner.engine.segments import fold, tidy
+from gdplanner.publisher.revisions import advance
+
+
+def with_counts() -> QuerySet[Advertiser]:
+    counts = {
+        status.value: Count("contracts", filter=Q(contracts__status=status))
+        for status in (Contract.Status.CANDIDATE, Contract.Status.RESERVED, Contract.Status.BOOKED)
+    }
+    return Advertiser.objects.annotate(**counts).order_by("key")
+
+
+def save_advertiser(*, actor: User | None, name: str, pk: int | None = None) -> Advertiser:
+    """A new name is a change to each of its contracts, and is logged as one."""
+    require(actor, Right.SELL)
+    with locked_now() as publisher:
+        if other := Advertiser.objects.exclude(pk=pk or 0).filter(key=fold(name)).first():
+            raise ValidationError({"name": f"There is already an advertiser named “{other}”."})
+        advertiser = Advertiser.objects.get(pk=pk) if pk else Advertiser()
+        if advertiser.name == tidy(name):
+            return advertiser
+        edits = [Edit.of(c, Change.Action.EDIT) for c in with_names().filter(advertiser=pk)]
+        advertiser.name, advertiser.key = tidy(name), fold(name)
+        advertiser.save()
+        for edit in edits:
+            edit.contract.advertiser = advertiser
+        if edits:
+            save(edits, actor=actor)
+            advance(publisher)
+    return advertiser

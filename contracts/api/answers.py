@@ -1,0 +1,218 @@
+"""What the API gives. docs/model.md defines the figures."""
+
+from decimal import Decimal
+from typing import Any
+
+from drf_spectacular.utils import extend_schema_field
+from rest_framework import serializers
+from rest_framework.fields import BooleanField, CharField, DateField, FloatField, IntegerField
+
+from contracts.models import Advertiser, Change, Contract, Recommendation, StoredQuote
+from contracts.quotes import is_current, latest_quote
+from forecasting.targeting_field import TargetingField
+from gdplanner.jobs.queue import latest_job
+from gdplanner.wording import price
+
+
+class Answer(serializers.Serializer[Any]):
+    pass
+
+
+@extend_schema_field({"type": "string", "format": "decimal", "example": "4.50"})
+class MoneyField(serializers.Field[Any, Any, str, Any]):
+    def to_representation(self, value: Decimal | str) -> str:
+        return price(Decimal(value)).replace(",", "")
+
+
+class Named(Answer):
+    id = IntegerField()
+    name = CharField()
+    advertiser = CharField()
+
+
+class ContenderSerializer(Named):
+    impressions = FloatField()
+
+
+class QuoteSerializer(Answer):
+    verdict = CharField(help_text="One plain sentence.")
+    fits = BooleanField()
+    goal_left = IntegerField(help_text="The goal, less what a running contract has delivered.")
+    matched = FloatField()
+    available = IntegerField()
+    available_asap = IntegerField()
+    z_flow_before = FloatField()
+    z_flow_after = FloatField()
+    marginal_cost = FloatField()
+    scarcity = FloatField()
+    sell_through_before = FloatField()
+    sell_through_after = FloatField()
+    floor_cpm = MoneyField()
+    contending = ContenderSerializer(many=True, help_text="The largest 100.")
+    contending_count = IntegerField()
+    days_without_forecast = IntegerField(help_text="Days of the flight that offer nothing.")
+    warnings = serializers.ListField(child=CharField())
+
+
+class StoredQuoteSerializer(QuoteSerializer):
+    current = BooleanField(help_text="False if the book or the contract has changed since.")
+    computed_at = serializers.DateTimeField()
+
+
+class ContractSerializer(Answer):
+    id = IntegerField()
+    external_id = CharField(allow_blank=True)
+    name = CharField()
+    advertiser = CharField()
+    owner = CharField(source="owner.username", allow_null=True)
+    status = serializers.ChoiceField(Contract.Status.choices)
+    phase = serializers.SerializerMethodField(help_text="The status, or running, or finished.")
+    goal = IntegerField()
+    start = DateField()
+    end = DateField()
+    flight_days = IntegerField()
+    pacing = serializers.ChoiceField(Contract.PACINGS)
+    cpm = MoneyField()
+    revenue = MoneyField()
+    targeting = TargetingField()
+    expires_at = serializers.DateTimeField(allow_null=True)
+    short = FloatField(source="risk.short", allow_null=True, help_text="If it is at risk.")
+    quote = serializers.SerializerMethodField()
+    version = IntegerField(help_text="Also the ETag.")
+    created_at = serializers.DateTimeField()
+    updated_at = serializers.DateTimeField()
+
+    def get_phase(self, contract: Contract) -> str:
+        return contract.phase(self.context["publisher"].today)
+
+    @extend_schema_field(StoredQuoteSerializer(allow_null=True))
+    def get_quote(self, contract: Contract) -> Any:
+        stored: StoredQuote | None = latest_quote(contract)
+        if stored is None:
+            return None
+        state = {"current": is_current(contract, self.context["publisher"])}
+        return _STORED.to_representation(
+            stored.figures | state | {"computed_at": stored.computed_at}
+        )
+
+
+_STORED = StoredQuoteSerializer()
+
+
+class OfferSerializer(Answer):
+    change = CharField(help_text="goal, pacing, end, start or targeting")
+    summary = CharField()
+    goal = IntegerField()
+    start = DateField()
+    end = DateField()
+    pacing = serializers.ChoiceField(Contract.PACINGS)
+    targeting = TargetingField()
+    revenue = MoneyField()
+
+
+class HurtSerializer(Named):
+    short_before = IntegerField()
+    short_after = IntegerField()
+    revenue_at_risk = MoneyField()
+
+
+class JointQuoteSerializer(Answer):
+    verdict = CharField()
+    fits = BooleanField()
+    short = FloatField(help_text="The rise in `undeliverable`.")
+    goal = IntegerField()
+    revenue = MoneyField()
+    marginal_cost = FloatField()
+    z_flow_after = FloatField()
+    at_risk = HurtSerializer(many=True)
+
+
+class ShortSerializer(Named):
+    short = FloatField()
+
+
+class OversoldSerializer(Answer):
+    audience = TargetingField()
+    short = FloatField()
+    start = DateField()
+    end = DateField()
+    contracts = ShortSerializer(many=True)
+
+
+class DaySerializer(Answer):
+    date = DateField()
+    forecast = FloatField()
+    planned = FloatField()
+    z_flow = FloatField()
+    peak_load = FloatField()
+    traffic_shortfall = FloatField()
+    traffic_surplus = FloatField()
+
+
+class CapacitySerializer(Answer):
+    current = BooleanField(help_text="False while a recomputation is due.")
+    computed_at = serializers.DateTimeField(allow_null=True)
+    start = DateField(allow_null=True)
+    end = DateField(allow_null=True)
+    forecast = FloatField()
+    demand = FloatField()
+    z_flow = FloatField()
+    peak_load = FloatField()
+    traffic_shortfall = FloatField()
+    traffic_surplus = FloatField()
+    undeliverable = FloatField()
+    unplaceable = FloatField()
+    unsold = FloatField()
+    oversold = OversoldSerializer(many=True)
+    unplaceable_contracts = ShortSerializer(many=True)
+    warnings = serializers.ListField(child=CharField())
+
+
+class AudienceWeekSerializer(Answer):
+    value = CharField()
+    week_start = DateField()
+    forecast = FloatField()
+    planned = FloatField()
+
+
+class AdvertiserSerializer(serializers.ModelSerializer[Advertiser]):
+    class Meta:
+        model = Advertiser
+        fields = ["id", "name"]
+
+
+class ChangeSerializer(serializers.ModelSerializer[Change]):
+    actor = CharField(source="actor.username", allow_null=True)
+    before = serializers.DictField(allow_null=True)
+    after = serializers.DictField()
+    quote = QuoteSerializer(allow_null=True)
+
+    class Meta:
+        model = Change
+        fields = ["id", "contract", "at", "actor", "action", "before", "after", "reason", "quote"]
+
+
+class ChosenSerializer(Answer):
+    id = IntegerField()
+    version = IntegerField()
+
+
+class BestSetSerializer(Answer):
+    considered = IntegerField()
+    chosen = ChosenSerializer(many=True)
+    revenue = MoneyField()
+    gain = MoneyField(help_text="Over the exchange.")
+    gap = FloatField(help_text="Proven: 0 means that no set gains more.")
+
+
+class RecommendationSerializer(serializers.ModelSerializer[Recommendation]):
+    result = BestSetSerializer(allow_null=True)
+    job = serializers.SerializerMethodField()
+
+    class Meta:
+        model = Recommendation
+        fields = ["id", "created_at", "seconds", "job", "result"]
+
+    def get_job(self, search: Recommendation) -> int | None:
+        job = latest_job(search.subject)
+        return job.pk if job else None

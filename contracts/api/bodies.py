@@ -1,0 +1,120 @@
+"""What the API takes."""
+
+from decimal import Decimal
+from typing import Any
+
+from drf_spectacular.utils import OpenApiExample, extend_schema_serializer
+from rest_framework import serializers
+
+from contracts import recommending
+from contracts.api.answers import ContractSerializer
+from contracts.models import Contract
+from forecasting.targeting_field import TargetingField
+from gdplanner import limits
+from gdplanner.accounts.models import User
+from gdplanner.api.base import Body, DayField, Period
+from gdplanner.engine.targeting import Targeting
+from gdplanner.engine.terms import Pacing
+
+MOST_IN_A_BATCH = 500
+
+_TERMS = {
+    "goal": 1_200_000,
+    "start": "2031-03-01",
+    "end": "2031-03-31",
+    "pacing": "even",
+    "targeting": {"country": {"in": ["US", "CA"]}},
+}
+_DEAL = {"name": "Spring sale", "advertiser": "Acme", "cpm": "4.50"} | _TERMS
+
+
+@extend_schema_serializer(examples=[OpenApiExample("A month", _TERMS, request_only=True)])
+class TermsSerializer(Body, Period):
+    ignored = frozenset({"name", "advertiser", "cpm", "external_id", "owner"})
+
+    goal = serializers.IntegerField(
+        min_value=1,
+        max_value=limits.GOAL,
+        error_messages={"max_value": f"The limit is a goal of {limits.GOAL:,}."},
+    )
+    start = DayField()
+    end = DayField(help_text="Included.")
+    pacing = serializers.ChoiceField(Contract.PACINGS, default=Pacing.EVEN.value)
+    targeting = TargetingField(default=Targeting())
+
+
+class OwnerField(serializers.SlugRelatedField[User]):
+    def to_internal_value(self, data: Any) -> User:
+        return super().to_internal_value(serializers.CharField().run_validation(data))
+
+
+@extend_schema_serializer(examples=[OpenApiExample("A deal", _DEAL, request_only=True)])
+class ContractInputSerializer(TermsSerializer):
+    ignored = frozenset(ContractSerializer().fields)
+
+    name = serializers.CharField(max_length=limits.NAME_LENGTH)
+    advertiser = serializers.CharField(
+        max_length=limits.NAME_LENGTH, help_text="By name. A new name adds an advertiser."
+    )
+    cpm = serializers.DecimalField(
+        limits.CPM_DIGITS, limits.CPM_DECIMALS, min_value=Decimal(0), required=False
+    )
+    external_id = serializers.CharField(
+        max_length=limits.NAME_LENGTH, required=False, allow_blank=True, allow_null=True
+    )
+    owner = OwnerField("username", queryset=User.objects.all(), required=False, allow_null=True)
+    overbook_reason = serializers.CharField(
+        required=False,
+        max_length=2000,
+        help_text="Lets a manager change a contract in the book to terms that don't fit.",
+    )
+
+    def validate_external_id(self, value: str | None) -> str:
+        return value or ""
+
+
+class ExternalContractSerializer(ContractInputSerializer):
+    external_id = serializers.CharField(max_length=limits.NAME_LENGTH)
+
+
+class BatchSerializer(Body):
+    contracts = serializers.ListField(
+        child=ExternalContractSerializer(), min_length=1, max_length=MOST_IN_A_BATCH
+    )
+
+
+class ActionSerializer(Body):
+    reason = serializers.CharField(
+        required=False, allow_blank=True, max_length=2000, help_text="Needed to reject or overbook."
+    )
+    expires_at = serializers.DateTimeField(
+        required=False, allow_null=True, help_text="When a hold ends. The default is a setting."
+    )
+
+
+class SetSerializer(Body):
+    contracts = serializers.ListField(
+        child=serializers.IntegerField(min_value=1), min_length=1, max_length=MOST_IN_A_BATCH
+    )
+
+
+class OfferChoiceSerializer(Body):
+    change = serializers.CharField(help_text="The `change` of one of the counter-offers.")
+
+
+class NoteSerializer(Body):
+    text = serializers.CharField(max_length=5000)
+
+
+class AdvertiserInputSerializer(Body):
+    name = serializers.CharField(max_length=limits.NAME_LENGTH)
+
+
+class SearchSerializer(Body):
+    seconds = serializers.IntegerField(
+        min_value=1, max_value=recommending.MOST_SECONDS, default=recommending.DEFAULT_SECONDS
+    )
+
+
+class AudiencesQuery(Period):
+    attribute = serializers.CharField()

@@ -1,0 +1,212 @@
+"""Contracts and their actions."""
+
+import re
+from typing import Any
+
+import django_filters as filters
+from django.utils.functional import SimpleLazyObject
+from drf_spectacular.utils import OpenApiParameter, extend_schema
+from rest_framework import mixins
+from rest_framework.decorators import action
+from rest_framework.exceptions import ValidationError
+from rest_framework.fields import CharField
+from rest_framework.request import Request
+from rest_framework.response import Response
+from rest_framework.reverse import reverse
+
+from contracts import editing
+from contracts.api import answers, bodies
+from contracts.api.answers import ContractSerializer
+from contracts.commit import with_names
+from contracts.decisions import ACTIONS, accept_together, decide
+from contracts.filters import ContractFilter
+from contracts.models import Contract
+from contracts.quote_detail import ask_for_detail
+from contracts.quotes import is_quotable, latest_quote
+from contracts.upserts import upsert
+from gdplanner import limits
+from gdplanner.accounts.roles import Right, require
+from gdplanner.api.base import Routes
+from gdplanner.api.views import JobSerializer, accepted
+from gdplanner.engine.segments import tidy
+from gdplanner.publisher.models import Publisher
+
+IF_MATCH = OpenApiParameter(
+    "If-Match",
+    str,
+    OpenApiParameter.HEADER,
+    description="The ETag that was read. If the contract has changed since, the answer is 412.",
+)
+
+
+class ApiContractFilter(ContractFilter):
+    external_id = filters.CharFilter()
+    updated_since = filters.IsoDateTimeFilter("updated_at", "gte")
+
+    class Meta:
+        model = Contract
+        fields: list[str] = []
+
+
+class ContractRoutes(Routes):
+    queryset = with_names().select_related("stored_quote", "risk").defer("stored_quote__detail")
+    serializer_class = ContractSerializer
+    right_to_write = Right.SELL
+
+    def get_serializer_context(self) -> dict[str, Any]:
+        # Not the request's, because a write moves the revision. Lazy, for drawing the schema.
+        return {"publisher": SimpleLazyObject(Publisher.load)}
+
+    def answer(self, pk: int, status: int = 200) -> Response:
+        contract = self.get_queryset().get(pk=pk)
+        headers = {"ETag": f'"{contract.version}"'}
+        if status == 201:
+            headers["Location"] = reverse("api:contract-detail", [pk], request=self.request)
+        return Response(self.get_serializer(contract).data, status, headers=headers)
+
+    def answer_all(self, ids: list[int]) -> Response:
+        stored = self.get_queryset().in_bulk(ids)
+        return Response(self.get_serializer([stored[pk] for pk in ids], many=True).data)
+
+    def expected_version(self) -> int | None:
+        """An ETag that we never gave matches no version."""
+        tag = self.request.headers.get("If-Match", "*").strip()
+        if tag == "*":
+            return None
+        found = re.fullmatch(r'(?:W/)?"?([0-9]{1,9})"?', tag)
+        return int(found[1]) if found else 0
+
+
+class Contracts(mixins.ListModelMixin, ContractRoutes):
+    """Contracts, in order of id."""
+
+    filterset_class = ApiContractFilter
+
+    def retrieve(self, request: Request, pk: str) -> Response:
+        """The contract. If it is in the book, this also has its quote brought up to date."""
+        contract = self.get_object()
+        if contract.is_holding:
+            ask_for_detail(contract, self.publisher)
+        return self.answer(contract.pk)
+
+    @extend_schema(request=bodies.ContractInputSerializer, responses={201: ContractSerializer})
+    def create(self, request: Request) -> Response:
+        """Enter a candidate. A worker quotes it within seconds."""
+        values = self.read(bodies.ContractInputSerializer)
+        return self.answer(editing.create_contract(actor=self.actor, values=values).pk, 201)
+
+    @extend_schema(request=bodies.ContractInputSerializer, parameters=[IF_MATCH])
+    def partial_update(self, request: Request, pk: str) -> Response:
+        """Change some fields. New terms for a contract in the book must fit."""
+        contract, values = (
+            self.get_object(),
+            self.read(bodies.ContractInputSerializer, partial=True),
+        )
+        editing.update_contract(
+            actor=self.actor,
+            pk=contract.pk,
+            values=values,
+            version=self.expected_version(),
+            overbook_reason=values.get("overbook_reason", ""),
+        )
+        return self.answer(contract.pk)
+
+    @extend_schema(request=bodies.SetSerializer, responses=ContractSerializer(many=True))
+    @action(
+        detail=False,
+        methods=["post"],
+        url_path="accept-together",
+        pagination_class=None,
+        filter_backends=[],
+    )
+    def accept_set(self, request: Request) -> Response:
+        """Accept all of these contracts, or none."""
+        require(self.actor, Right.DECIDE)
+        versions = dict.fromkeys(self.read(bodies.SetSerializer)["contracts"])
+        accept_together(actor=self.actor, versions=versions)
+        return self.answer_all(list(versions))
+
+    @extend_schema(responses={200: answers.OfferSerializer(many=True), 202: JobSerializer})
+    @action(detail=True, url_path="counter-offers", pagination_class=None, filter_backends=[])
+    def counter_offers(self, request: Request, pk: str) -> Response:
+        """The nearest deals that fit. On 202, ask again when the job is done."""
+        contract = self.get_object()
+        if job := ask_for_detail(contract, self.publisher):
+            return accepted(request, "job-detail", job.pk, JobSerializer(job).data)
+        stored = latest_quote(contract) if is_quotable(contract, self.publisher) else None
+        offers = stored.detail["offers"] if stored and stored.detail else []
+        return Response(answers.OfferSerializer(offers, many=True).data)
+
+    @extend_schema(request=bodies.OfferChoiceSerializer, parameters=[IF_MATCH])
+    @action(detail=True, methods=["post"], url_path="apply-offer")
+    def apply_offer(self, request: Request, pk: str) -> Response:
+        """Make a counter-offer the contract's terms."""
+        contract, chosen = self.get_object(), self.read(bodies.OfferChoiceSerializer)
+        version = self.expected_version()
+        editing.apply_offer(actor=self.actor, pk=contract.pk, version=version, **chosen)
+        return self.answer(contract.pk)
+
+    @extend_schema(request=bodies.NoteSerializer, responses={201: answers.ChangeSerializer})
+    @action(detail=True, methods=["post"])
+    def notes(self, request: Request, pk: str) -> Response:
+        """Add a note to the contract's history."""
+        contract, note = self.get_object(), self.read(bodies.NoteSerializer)
+        change = editing.add_note(actor=self.actor, pk=contract.pk, **note)
+        return Response(answers.ChangeSerializer(change).data, 201)
+
+
+class Decisions(ContractRoutes):
+    """Change a contract's status. 409 if it doesn't fit, or from the wrong status."""
+
+    decision = ""
+
+    @extend_schema(request=bodies.ActionSerializer, parameters=[IF_MATCH])
+    def decide(self, request: Request, pk: int) -> Response:
+        require(self.actor, ACTIONS[self.decision].right)
+        contract, stated = self.get_object(), self.read(bodies.ActionSerializer)
+        version = self.expected_version()
+        decide(actor=self.actor, pk=contract.pk, action=self.decision, version=version, **stated)
+        return self.answer(contract.pk)
+
+
+class ExternalContracts(ContractRoutes):
+    """Contracts by the CRM's own id."""
+
+    lookup_field = "external_id"
+
+    @extend_schema(operation_id="contracts_external_retrieve")
+    def retrieve(self, request: Request, external_id: str) -> Response:
+        stated = _checked(external_id)
+        return self.answer(self.get_queryset().get(external_id=stated).pk)
+
+    @extend_schema(
+        request=bodies.ContractInputSerializer,
+        responses={200: ContractSerializer, 201: ContractSerializer},
+        parameters=[IF_MATCH],
+    )
+    def update(self, request: Request, external_id: str) -> Response:
+        """Create the contract, or replace its terms. New terms for one in the book must fit."""
+        stated = _checked(external_id)
+        values = self.read(bodies.ContractInputSerializer) | {"external_id": stated}
+        must_exist = "If-Match" in request.headers
+        ((contract, created),) = upsert(
+            actor=self.actor, rows=[values], version=self.expected_version(), must_exist=must_exist
+        )
+        return self.answer(contract.pk, 201 if created else 200)
+
+    @extend_schema(
+        operation_id="contracts_external_batch",
+        request=bodies.BatchSerializer,
+        responses=ContractSerializer(many=True),
+    )
+    def batch(self, request: Request) -> Response:
+        """Create or update many by their external ids: all of them, or none."""
+        stored = upsert(actor=self.actor, rows=self.read(bodies.BatchSerializer)["contracts"])
+        return self.answer_all([contract.pk for contract, _ in stored])
+
+
+def _checked(external_id: str) -> str:
+    try:
+        return tidy(CharField(max_length=limits.NAME_LENGTH).run_validation(external_id))
+    except ValidationError as error:
+        raise ValidationError({"external_id": error.detail}) from error

@@ -1,0 +1,127 @@
+"""Capacity, quotes and the best set."""
+
+from dataclasses import asdict, fields
+from typing import Any
+
+from drf_spectacular.utils import extend_schema
+from rest_framework import mixins
+from rest_framework.decorators import action
+from rest_framework.exceptions import ValidationError
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from contracts.api import answers, bodies
+from contracts.book import current_book
+from contracts.capacity import Capacity, Freshness
+from contracts.commit import fresh
+from contracts.joint import joint_quote
+from contracts.models import Recommendation
+from contracts.quotes import quote_terms
+from contracts.recommending import start_recommendation
+from forecasting.supply import current_forecast, forecast_warning
+from gdplanner.accounts.roles import Right, require
+from gdplanner.api.base import Period, Routes
+from gdplanner.api.views import accepted
+from gdplanner.engine.figures import Figures, count
+from gdplanner.engine.segments import fold
+from gdplanner.engine.terms import Pacing, Terms
+from gdplanner.wording import day
+
+
+class CapacityRoutes(Routes):
+    pagination_class = None
+
+    @extend_schema(parameters=[Period], responses=answers.CapacitySerializer)
+    def totals(self, request: Request) -> Response:
+        """The plan's figures, from today on or for some dates."""
+        # In this order, `current` never vouches for figures that are older than it.
+        freshness, capacity = Freshness.of(self.publisher), Capacity.load(**self.read(Period))
+        forecast, dates = current_forecast(), capacity.dates if capacity else []
+        warnings = [forecast_warning(forecast, self.publisher.today), freshness.error]
+        unplaceable = capacity.unplaceable if capacity else []
+        if forecast and any(row["outside_forecast"] for row in unplaceable):
+            warnings.append(
+                f"The forecast covers {day(forecast.first_day)} to {day(forecast.last_day)}. "
+                "Some flights run outside it, and those days offer nothing."
+            )
+        zeros = {field.name: 0 for field in fields(Figures)}
+        shown: dict[str, Any] = (asdict(capacity.figures) if capacity else zeros) | {
+            "current": freshness.current,
+            "computed_at": capacity and capacity.snapshot.computed_at,
+            "start": min(dates, default=None),
+            "end": max(dates, default=None),
+            "oversold": capacity.oversold if capacity else [],
+            "unplaceable_contracts": unplaceable,
+            "warnings": list(filter(None, warnings)),
+        }
+        return Response(answers.CapacitySerializer(shown).data)
+
+    @extend_schema(parameters=[Period], responses=answers.DaySerializer(many=True))
+    def days(self, request: Request) -> Response:
+        """The plan's figures for each day."""
+        if not (capacity := Capacity.load(**self.read(Period))):
+            return Response([])
+        daily = capacity.daily
+        columns = {"forecast": daily.forecast, "planned": daily.planned, "z_flow": daily.z_flow}
+        columns |= {"traffic_shortfall": daily.shortfall, "traffic_surplus": daily.surplus}
+        return Response(
+            [
+                {"date": date, "peak_load": round(float(daily.peak_load[at]), 9)}
+                | {name: count(values[at]) for name, values in columns.items()}
+                for at, date in enumerate(capacity.dates)
+            ]
+        )
+
+    @extend_schema(
+        parameters=[bodies.AudiencesQuery], responses=answers.AudienceWeekSerializer(many=True)
+    )
+    def audiences(self, request: Request) -> Response:
+        """Forecast and planned impressions by week, for an attribute's 60 main values."""
+        query = self.read(bodies.AudiencesQuery)
+        capacity = Capacity.load(query.get("start"), query.get("end"))
+        known = {fold(name): name for name in (capacity.attributes if capacity else ())}
+        if not capacity or fold(query["attribute"]) not in known:
+            raise ValidationError({"attribute": f"Use one of: {', '.join(known.values())}."})
+        weekly = capacity.weekly(known[fold(query["attribute"])])
+        return Response(
+            [
+                {"value": value, "week_start": start}
+                | {"forecast": count(weekly.supply[week, at])}
+                | {"planned": count(weekly.planned[week, at])}
+                for at, value in enumerate(weekly.values)
+                for week, start in enumerate(weekly.starts)
+            ]
+        )
+
+
+class Quotes(Routes):
+    @extend_schema(request=bodies.TermsSerializer, responses={200: answers.QuoteSerializer})
+    def create(self, request: Request) -> Response:
+        """Quote some terms against the book as it is now. Nothing is stored."""
+        require(self.actor, Right.SELL)
+        stated = self.read(bodies.TermsSerializer)
+        terms = Terms(**stated | {"pacing": Pacing(stated["pacing"])})
+        return Response(answers.QuoteSerializer(quote_terms(current_book(), terms)).data)
+
+    @extend_schema(request=bodies.SetSerializer, responses=answers.JointQuoteSerializer)
+    @action(detail=False, methods=["post"])
+    def joint(self, request: Request) -> Response:
+        """What these contracts would do together, and whom they would put at risk."""
+        require(self.actor, Right.SELL)
+        ids = dict.fromkeys(self.read(bodies.SetSerializer)["contracts"])
+        joint = joint_quote(current_book(), list(map(fresh, ids)))
+        return Response(answers.JointQuoteSerializer(joint).data)
+
+
+class Recommendations(mixins.RetrieveModelMixin, Routes):
+    """A search for the set of candidates that fits and gains most. Poll it for its `result`."""
+
+    queryset = Recommendation.objects.all()
+    serializer_class = answers.RecommendationSerializer
+    right_to_write = Right.DECIDE
+
+    @extend_schema(request=bodies.SearchSerializer, responses={202: serializer_class})
+    def create(self, request: Request) -> Response:
+        search = start_recommendation(actor=self.actor, **self.read(bodies.SearchSerializer))
+        data = self.get_serializer(search).data
+        return accepted(request, "recommendation-detail", search.pk, data)

@@ -1,0 +1,60 @@
+"""Advertisers and the change log."""
+
+import django_filters as filters
+from drf_spectacular.utils import extend_schema
+from rest_framework import mixins
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from contracts.advertisers import save_advertiser
+from contracts.api.answers import AdvertiserSerializer, ChangeSerializer
+from contracts.api.bodies import AdvertiserInputSerializer
+from contracts.models import Advertiser, Change
+from gdplanner.accounts.roles import Right
+from gdplanner.api.base import Routes
+
+
+class AdvertiserFilter(filters.FilterSet):  # type: ignore[misc]
+    search = filters.CharFilter("name", "icontains")
+    updated_since = filters.IsoDateTimeFilter("updated_at", "gte")
+
+    class Meta:
+        model = Advertiser
+        fields: list[str] = []
+
+
+class Advertisers(mixins.ListModelMixin, mixins.RetrieveModelMixin, Routes):
+    """Advertisers. Names that differ only in case or spacing are one advertiser."""
+
+    queryset = Advertiser.objects.all()
+    serializer_class = AdvertiserSerializer
+    filterset_class = AdvertiserFilter
+    right_to_write = Right.SELL
+
+    @extend_schema(request=AdvertiserInputSerializer, responses={201: AdvertiserSerializer})
+    def create(self, request: Request) -> Response:
+        advertiser = save_advertiser(actor=self.actor, **self.read(AdvertiserInputSerializer))
+        return Response(AdvertiserSerializer(advertiser).data, 201)
+
+    @extend_schema(request=AdvertiserInputSerializer)
+    def partial_update(self, request: Request, pk: str) -> Response:
+        stored, stated = self.get_object(), self.read(AdvertiserInputSerializer, partial=True)
+        name = stated.get("name", stored.name)
+        advertiser = save_advertiser(actor=self.actor, pk=stored.pk, name=name)
+        return Response(AdvertiserSerializer(advertiser).data)
+
+
+class ChangeFilter(filters.FilterSet):  # type: ignore[misc]
+    updated_since = filters.IsoDateTimeFilter("at", "gte")
+
+    class Meta:
+        model = Change
+        fields = ["contract", "action"]
+
+
+class Changes(mixins.ListModelMixin, Routes):
+    """The change log, oldest first."""
+
+    queryset = Change.objects.select_related("actor")
+    serializer_class = ChangeSerializer
+    filterset_class = ChangeFilter

@@ -1,0 +1,32 @@
+from typing import Any
+
+from django.urls import path
+from rest_framework.routers import SimpleRouter
+
+from contracts.api.contracts import Contracts, Decisions, ExternalContracts
+from contracts.api.planning import CapacityRoutes, Quotes, Recommendations
+from contracts.api.records import Advertisers, Changes
+from contracts.decisions import ACTIONS
+
+router = SimpleRouter()
+router.register("contracts", Contracts)
+router.register("quotes", Quotes, "quote")
+router.register("recommendations", Recommendations)
+router.register("advertisers", Advertisers)
+router.register("changes", Changes)
+
+unlisted: dict[str, Any] = {"pagination_class": None, "filter_backends": []}
+by_external_id = ExternalContracts.as_view({"get": "retrieve", "put": "update"})
+
+urlpatterns = [
+    path("capacity/", CapacityRoutes.as_view({"get": "totals"})),
+    path("capacity/days/", CapacityRoutes.as_view({"get": "days"})),
+    path("capacity/audiences/", CapacityRoutes.as_view({"get": "audiences"})),
+    path("contracts/external/", ExternalContracts.as_view({"put": "batch"}, **unlisted)),
+    path("contracts/external/<path:external_id>/", by_external_id),
+    *(
+        path(f"contracts/<int:pk>/{name}/", Decisions.as_view({"post": "decide"}, decision=name))
+        for name in ACTIONS
+    ),
+    *router.urls,
+]

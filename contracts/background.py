@@ -1,0 +1,69 @@
+from contracts.book import Book, current_book
+from contracts.capacity import Freshness
+from contracts.clock import caught_up
+from contracts.commit import fresh
+from contracts.models import Snapshot
+from contracts.quote_detail import detail_of
+from contracts.quotes import is_quotable, quote_contract, store_quote, unquoted_candidates
+from contracts.recommending import recommend
+from contracts.snapshots import store_snapshot
+from gdplanner.jobs.models import Job
+from gdplanner.jobs.queue import enqueue, enqueue_unless_failing
+from gdplanner.jobs.registry import handles, on_tick
+from gdplanner.jobs.runner import Progress
+from gdplanner.publisher.models import Publisher
+from gdplanner.publisher.revisions import RECOMPUTE
+
+BATCH = 20  # candidates; more than this are shared out among the workers
+QUOTE = "contracts.quote"
+
+
+@handles(RECOMPUTE)
+def recompute(progress: Progress) -> None:
+    book = current_book()
+    if not Snapshot.objects.filter(revision__gte=book.publisher.revision).exists():
+        store_snapshot(book)
+    # Whoever has just entered a contract is waiting for its quote.
+    unquoted = unquoted_candidates(book.publisher.revision).order_by("-updated_at")
+    ids = list(unquoted.values_list("pk", flat=True))
+    Job.objects.filter(name=QUOTE, status=Job.Status.WAITING).delete()
+    for first in range(BATCH, len(ids), BATCH):
+        enqueue(QUOTE, ids=ids[first : first + BATCH])
+    _quote(book, ids[:BATCH], progress)
+
+
+@handles(QUOTE)
+def quote_batch(progress: Progress, ids: list[int]) -> None:
+    _quote(current_book(), ids, progress)
+
+
+def _quote(book: Book, ids: list[int], progress: Progress) -> None:
+    unquoted = unquoted_candidates(book.publisher.revision).filter(pk__in=ids)
+    for done, contract in enumerate(unquoted.order_by("-updated_at")):
+        if Publisher.load().revision != book.publisher.revision:
+            return  # that change has asked for a recomputation of its own
+        progress(done / len(ids))
+        store_quote(book, contract, quote_contract(book, contract))
+
+
+@handles("contracts.detail")
+def quote_in_detail(progress: Progress, pk: int) -> None:
+    book = current_book()
+    contract = fresh(pk)
+    if is_quotable(contract, book.publisher):
+        figures = quote_contract(book, contract)
+        store_quote(book, contract, figures)
+        store_quote(book, contract, figures, detail_of(book, contract))
+
+
+@handles("contracts.recommend", queue="slow")
+def find_best_set(progress: Progress, pk: int) -> None:
+    recommend(pk, progress)
+
+
+@on_tick
+def keep_current() -> None:
+    """Notices a new day and lapsed holds, and tries again after a recomputation that failed."""
+    quoting = Job.objects.filter(name=QUOTE, status__in=Job.OPEN)
+    if not Freshness.of(caught_up()).current and not quoting.exists():
+        enqueue_unless_failing(RECOMPUTE)

@@ -1,0 +1,86 @@
+"""The book as of one revision, with its plan. Each process keeps the latest."""
+
+import threading
+from dataclasses import replace
+from functools import cached_property
+
+import numpy as np
+
+from contracts.clock import caught_up
+from contracts.models import Contract
+from contracts.progress import Delivered, actual_totals, delivered, delivered_by
+from forecasting.supply import current_forecast, sellable
+from gdplanner.engine.plan import Plan, solve
+from gdplanner.engine.targeting import Targeting
+from gdplanner.engine.terms import Demand, Terms
+from gdplanner.errors import InputError
+from gdplanner.publisher.models import Publisher
+
+
+class Book:
+    """Never changed once loaded, so threads may share it."""
+
+    def __init__(self, publisher: Publisher) -> None:
+        self.publisher, self.today = publisher, publisher.today
+        self.forecast = current_forecast()
+        self.supply = sellable(self.forecast, publisher)
+        in_book = Contract.objects.in_book(self.today)
+        self.contracts = tuple(in_book.select_related("advertiser").order_by("pk"))
+        self._ids = {contract.pk for contract in self.contracts}
+        self._actuals = actual_totals(in_book, self.today)
+        self._plans: dict[int | None, Plan] = {}
+        self._solving = threading.Lock()
+
+    @property
+    def plan(self) -> Plan:
+        return self.without(None)[1]
+
+    def without(self, contract: Contract | None) -> tuple[list[Contract], Plan]:
+        """The other contracts, and their plan."""
+        left_out = contract.pk if contract and contract.pk in self._ids else None
+        others = [other for other in self.contracts if other.pk != left_out]
+        with self._solving:  # threads that want the same plan wait for one solve
+            if left_out not in self._plans:
+                if left_out is not None:  # plans are large: keep the book's and one more
+                    self._plans = {k: plan for k, plan in self._plans.items() if k is None}
+                demands = [self.demands[other.pk] for other in others]
+                self._plans[left_out] = solve(self.supply.counts, demands)
+            return others, self._plans[left_out]
+
+    @cached_property
+    def demands(self) -> dict[int, Demand]:
+        return {contract.pk: self.demand_of(contract) for contract in self.contracts}
+
+    def delivered(self, contract: Contract) -> Delivered:
+        if contract.status == Contract.Status.BOOKED and contract.pk not in self._ids:
+            return delivered_by(contract, self.today)  # it had finished, and is being extended
+        return delivered(contract, self.today, self._actuals.get(contract.pk))
+
+    def demand_of(self, contract: Contract) -> Demand:
+        return self.demand(contract.terms, self.delivered(contract).impressions)
+
+    def demand(self, terms: Terms, already: int = 0) -> Demand:
+        headroom = float(self.publisher.pacing_headroom)
+        try:
+            return terms.demand(self.supply, today=self.today, delivered=already, headroom=headroom)
+        except InputError:  # a later import lacks an attribute that it targets
+            anywhere = self.demand(replace(terms, targeting=Targeting()), already)
+            return replace(anywhere, match=np.zeros_like(anywhere.match))
+
+
+_latest: Book | None = None
+_loading = threading.Lock()
+
+
+def current_book() -> Book:
+    global _latest
+    while True:
+        publisher = caught_up()
+        with _loading:
+            if _latest and _latest.publisher.revision_key == publisher.revision_key:
+                return _latest
+            book = Book(publisher)
+            # Loading takes several queries and no lock, so a change may have fallen between them.
+            if Publisher.objects.filter(revision_key=publisher.revision_key).exists():
+                _latest = book
+                return book

@@ -1,0 +1,130 @@
+"""Contracts from and to spreadsheets."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from typing import Any
+
+from django.core.exceptions import ValidationError
+
+from contracts.book import Book
+from contracts.change_log import Edit, state_of
+from contracts.commit import commit_locked, with_names
+from contracts.editing import amend, assign, edited
+from contracts.joint import check_together
+from contracts.models import Change, Contract
+from forecasting.supply import NO_TRAFFIC
+from gdplanner.accounts.models import User
+from gdplanner.accounts.roles import Right, require
+from gdplanner.engine.segments import fold
+from gdplanner.errors import Conflict, InputError
+from gdplanner.tables.contracts import ContractRow
+from gdplanner.tables.targeting_check import check_targeting
+from gdplanner.wording import counted
+
+Status = Contract.Status
+
+NO_ADVERTISER = "(no advertiser)"
+HEADERS = (
+    *("name", "advertiser", "goal", "start", "end", "pacing", "cpm", "targeting"),
+    *("external id", "status", "owner"),
+)
+
+
+def as_rows(contracts: Iterable[Contract]) -> Iterator[list[Any]]:
+    for c in contracts:
+        terms = [c.goal, c.start, c.end, c.pacing, c.cpm, c.targeting_text]
+        owner = c.owner.username if c.owner else ""
+        yield [c.name, c.advertiser.name, *terms, c.external_id, c.status, owner]
+
+
+@dataclass
+class Imported:
+    created: int = 0
+    updated: int = 0
+    unchanged: int = 0
+    warnings: list[str] = field(default_factory=list)
+
+    def __str__(self) -> str:
+        return (
+            f"Created {counted(self.created, 'contract')}, updated {self.updated:,} "
+            f"and left {self.unchanged:,} unchanged."
+        )
+
+
+def import_contracts(
+    *, actor: User | None, rows: list[ContractRow], name: str, booked: bool
+) -> Imported:
+    """All or nothing. `booked` is for contracts that are signed, so it skips the fit check.
+
+    A row is a stored contract if it has its external id or, without one, if it is the same in
+    every way. So importing a file again never sells its inventory twice.
+    """
+    require(actor, Right.DECIDE if booked else Right.SELL)
+    if not rows:
+        raise InputError(f"{name}: The file has no contracts.")
+    result = Imported()
+
+    def prepare(book: Book) -> list[Edit]:
+        if book.forecast is None and any(row.terms.targeting.rules for row in rows):
+            raise InputError(f"{NO_TRAFFIC} Import it first: targeting uses its attributes.")
+        result.warnings = check_targeting(rows, name, book.supply.segments)
+        edits, problems = [], []
+        for row, stored in zip(rows, _stored(rows), strict=True):
+            place = f"{name}, row {row.row}"
+            try:
+                if stored and booked and stored.status in (Status.REJECTED, Status.CANCELED):
+                    result.warnings.append(f"{place}: “{stored}” is {stored.status}, and stays so.")
+                else:
+                    edits += _edits(book, row, stored, actor, booked)
+            except ValidationError as error:
+                problems += [f"{place}, {k}: {' '.join(v)}" for k, v in error.message_dict.items()]
+            except Conflict as error:
+                problems.append(f"{place}: {error}")
+        if problems:
+            raise InputError.listing(problems)
+        if not booked:
+            check_together(book, edits)
+        result.created = sum(edit.before is None for edit in edits)
+        result.updated = len(edits) - result.created
+        result.unchanged = len(rows) - len(edits)
+        return edits
+
+    commit_locked(prepare, actor=actor)
+    return result
+
+
+def _stored(rows: list[ContractRow]) -> Iterator[Contract | None]:
+    by_id: dict[str, Contract] = {}
+    twins: dict[tuple[Any, ...], list[Contract]] = defaultdict(list)
+    for c in with_names().order_by("pk"):
+        by_id[c.external_id] = c
+        twins[c.name, c.advertiser.key, c.cpm, c.terms].append(c)
+    claimed = {row.external_id for row in rows} - {""}
+    for row in rows:
+        if row.external_id:
+            yield by_id.get(row.external_id)
+            continue
+        same = twins[row.name, fold(row.advertiser or NO_ADVERTISER), row.cpm, row.terms]
+        twin = next((c for c in same if c.external_id not in claimed), None)
+        if twin:
+            same.remove(twin)
+        yield twin
+
+
+def _edits(
+    book: Book, row: ContractRow, stored: Contract | None, actor: User | None, booked: bool
+) -> list[Edit]:
+    values = vars(row.terms) | {"name": row.name, "cpm": row.cpm}
+    if row.advertiser or not stored:
+        values["advertiser"] = row.advertiser or NO_ADVERTISER
+    if stored is None:
+        contract = Contract(owner=actor, status=Status.BOOKED if booked else Status.CANDIDATE)
+        assign(contract, values | {"external_id": row.external_id}, book)
+        return [Edit(contract, Change.Action.IMPORT_BOOKED if booked else Change.Action.CREATE)]
+    if not booked:
+        return edited(book, stored, values, "")
+    edit = Edit.of(stored, Change.Action.IMPORT_BOOKED)
+    amend(stored, values, book)
+    stored.status, stored.expires_at = Status.BOOKED, None
+    return [edit] if state_of(stored) != edit.before else []

@@ -1,0 +1,140 @@
+from datetime import date
+from decimal import ROUND_HALF_UP, Decimal
+
+from django.core.validators import MaxValueValidator, MinValueValidator
+from django.db import models
+from django.db.models import F, Q
+from django.urls import reverse
+from django.utils import timezone
+
+from gdplanner import limits
+from gdplanner.accounts.models import User
+from gdplanner.engine.targeting import Targeting
+from gdplanner.engine.terms import Pacing, Terms
+from gdplanner.validators import check_year
+
+
+def revenue(impressions: int, cpm: Decimal) -> Decimal:
+    return (impressions * cpm / 1000).quantize(Decimal("0.01"), ROUND_HALF_UP)
+
+
+class Advertiser(models.Model):
+    name = models.CharField(max_length=limits.NAME_LENGTH)
+    key = models.TextField(unique=True)  # the name without regard to case or spacing
+    updated_at = models.DateTimeField(auto_now=True)
+
+    class Meta:
+        ordering = ["key"]
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class ContractQuerySet(models.QuerySet["Contract"]):
+    def in_book(self, today: date) -> "ContractQuerySet":
+        """Holds that have run out are marked before anything is read: see contracts/clock.py."""
+        return self.filter(status__in=Contract.HOLDING, end__gte=today)
+
+    def candidates(self) -> "ContractQuerySet":
+        return self.filter(status=Contract.Status.CANDIDATE)
+
+
+class Contract(models.Model):
+    """Written only through contracts/commit.py, and never deleted."""
+
+    class Status(models.TextChoices):
+        CANDIDATE = "candidate"
+        RESERVED = "reserved"
+        BOOKED = "booked"
+        REJECTED = "rejected"
+        CANCELED = "canceled"
+        EXPIRED = "expired"
+
+    HOLDING = (Status.RESERVED, Status.BOOKED)
+    PACINGS = [(Pacing.EVEN.value, "Even"), (Pacing.ASAP.value, "As soon as possible")]
+
+    name = models.CharField(max_length=limits.NAME_LENGTH)
+    advertiser = models.ForeignKey(Advertiser, models.PROTECT, related_name="contracts")
+    external_id = models.CharField("external id", max_length=limits.NAME_LENGTH, blank=True)
+    owner = models.ForeignKey(User, models.PROTECT, null=True, blank=True, related_name="+")
+    goal = models.PositiveBigIntegerField(
+        validators=[
+            MinValueValidator(1),
+            MaxValueValidator(limits.GOAL, "The limit is a goal of 1,000,000,000,000."),
+        ]
+    )
+    start = models.DateField(validators=[check_year])
+    end = models.DateField(validators=[check_year])
+    pacing = models.CharField(max_length=4, choices=PACINGS, default=Pacing.EVEN.value)
+    cpm = models.DecimalField(
+        "CPM",
+        max_digits=limits.CPM_DIGITS,
+        decimal_places=limits.CPM_DECIMALS,
+        default=Decimal(0),
+        validators=[MinValueValidator(0)],
+    )
+    targeting_text = models.TextField(blank=True)
+
+    status = models.CharField(max_length=10, choices=Status, default=Status.CANDIDATE)
+    expires_at = models.DateTimeField(null=True, blank=True)  # of a hold
+    # Without actuals, delivery is estimated by a straight line from this point to the goal.
+    estimate_from = models.DateField(null=True, blank=True)
+    estimate_base = models.PositiveBigIntegerField(default=0)
+
+    version = models.PositiveIntegerField(default=1)
+    created_at = models.DateTimeField(default=timezone.now)
+    updated_at = models.DateTimeField(default=timezone.now, db_index=True)
+
+    objects = ContractQuerySet.as_manager()
+
+    class Meta:
+        indexes = [
+            models.Index(fields=["status", "end"]),
+            models.Index(fields=["status", "expires_at"]),
+        ]
+        constraints = [
+            models.CheckConstraint(condition=Q(end__gte=F("start")), name="flight_in_order"),
+            models.CheckConstraint(condition=Q(goal__gte=1, cpm__gte=0), name="sane_amounts"),
+            models.CheckConstraint(
+                condition=~Q(status="reserved", expires_at=None), name="holds_expire"
+            ),
+            models.UniqueConstraint(
+                fields=["external_id"], condition=~Q(external_id=""), name="one_per_external_id"
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return self.name
+
+    def get_absolute_url(self) -> str:
+        return reverse("contracts:detail", args=[self.pk])
+
+    @property
+    def targeting(self) -> Targeting:
+        return Targeting.from_text(self.targeting_text)
+
+    @targeting.setter
+    def targeting(self, targeting: Targeting) -> None:
+        self.targeting_text = targeting.to_text()
+
+    @property
+    def terms(self) -> Terms:
+        return Terms(self.goal, self.start, self.end, Pacing(self.pacing), self.targeting)
+
+    @property
+    def flight_days(self) -> int:
+        return (self.end - self.start).days + 1
+
+    @property
+    def revenue(self) -> Decimal:
+        return revenue(self.goal, self.cpm)
+
+    @property
+    def is_holding(self) -> bool:
+        return self.status in self.HOLDING
+
+    def phase(self, today: date) -> str:
+        """The status, with a booked contract's read from its dates."""
+        if self.status != self.Status.BOOKED or today < self.start:
+            return self.status
+        return "running" if today <= self.end else "finished"

@@ -1,0 +1,34 @@
+from django.db import models
+from django.utils import timezone
+
+from contracts.models.contract import Contract
+from gdplanner.accounts.models import User
+
+
+class Change(models.Model):
+    """One entry of the change log. Database triggers refuse to alter or delete it."""
+
+    class Action(models.TextChoices):
+        CREATE = "create", "Created"
+        EDIT = "edit", "Edited"
+        RESERVE = "reserve", "Reserved"
+        ACCEPT = "accept", "Accepted"
+        OVERBOOK = "overbook", "Overbooked"
+        IMPORT_BOOKED = "import_booked", "Imported as signed"
+        REJECT = "reject", "Rejected"
+        CANCEL = "cancel", "Canceled"
+        REOPEN = "reopen", "Reopened"
+        EXPIRE = "expire", "Hold expired"
+        NOTE = "note", "Note"
+
+    contract = models.ForeignKey(Contract, models.PROTECT, related_name="changes")
+    at = models.DateTimeField(default=timezone.now)
+    actor = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
+    action = models.CharField(max_length=20, choices=Action)
+    before = models.JSONField(null=True)
+    after = models.JSONField()
+    reason = models.TextField(blank=True)  # or the note
+    quote = models.JSONField(null=True)  # what the decision was made on
+
+    def __str__(self) -> str:
+        return f"{self.get_action_display()} {self.after['name']}"

@@ -1,0 +1,69 @@
+"""What the workers compute. All of it can be computed again."""
+
+from django.db import models
+from django.utils import timezone
+
+from contracts.models.contract import Contract
+from gdplanner.accounts.models import User
+
+
+class Snapshot(models.Model):
+    """The plan of one revision, as the dashboard needs it. There is one row."""
+
+    revision = models.PositiveBigIntegerField()
+    forecast_version = models.PositiveBigIntegerField(null=True)
+    first_day = models.DateField()
+    figures = models.JSONField()
+    report = models.JSONField()
+    arrays = models.BinaryField()
+    computed_at = models.DateTimeField(default=timezone.now)
+
+    def __str__(self) -> str:
+        return f"Plan of revision {self.revision}"
+
+
+class Risk(models.Model):
+    """A contract in the book that the latest plan can't deliver in full."""
+
+    contract = models.OneToOneField(Contract, models.CASCADE, related_name="risk")
+    short = models.FloatField()
+    since = models.DateTimeField(default=timezone.now)
+    # Set if a new forecast put it at risk.
+    forecast_version = models.PositiveBigIntegerField(null=True)
+
+    def __str__(self) -> str:
+        return f"{self.short:,.0f} short"
+
+
+class StoredQuote(models.Model):
+    contract = models.OneToOneField(Contract, models.CASCADE, related_name="stored_quote")
+    revision = models.PositiveBigIntegerField()
+    contract_version = models.PositiveIntegerField()
+    figures = models.JSONField()  # see contracts/quotes.py
+    # Days and counter-offers take many solves, so they wait until someone asks.
+    detail = models.JSONField(null=True)
+    # Copies of figures, to sort and filter by.
+    fits = models.BooleanField()
+    marginal_cost = models.FloatField()
+    scarcity = models.FloatField()
+    computed_at = models.DateTimeField(default=timezone.now)
+
+    def __str__(self) -> str:
+        return f"Quote at revision {self.revision}"
+
+
+class Recommendation(models.Model):
+    """One search for the best set of candidates."""
+
+    created_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
+    created_at = models.DateTimeField(default=timezone.now)
+    seconds = models.PositiveIntegerField()
+    revision = models.PositiveBigIntegerField(null=True)
+    result = models.JSONField(null=True)
+
+    def __str__(self) -> str:
+        return f"Recommendation {self.pk}"
+
+    @property
+    def subject(self) -> str:
+        return f"recommendation {self.pk}"

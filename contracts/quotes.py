@@ -1,0 +1,135 @@
+"""Quoting terms against the book, and keeping each contract's latest quote."""
+
+from typing import Any
+
+from django.db import transaction
+from django.db.models import F, Q, QuerySet
+from django.utils import timezone
+
+from contracts.book import Book
+from contracts.change_log import identity
+from contracts.models import Contract, StoredQuote
+from contracts.pricing import floor_cpm
+from contracts.verdicts import Quote, headline
+from forecasting.supply import forecast_warning
+from gdplanner.engine.availability import Availability, availability
+from gdplanner.engine.quote import Quote as FullQuote
+from gdplanner.engine.quote import quote
+from gdplanner.engine.terms import Terms
+from gdplanner.errors import InputError
+from gdplanner.publisher.models import Publisher
+from gdplanner.webhooks.models import EventType
+from gdplanner.webhooks.outbox import announce
+from gdplanner.wording import coverage_warning, day
+
+CONTENDERS_LISTED = 100
+_ANNOUNCED = ("fits", "available", "marginal_cost")
+
+
+def quote_contract(book: Book, contract: Contract, *, quick: bool = False) -> Quote:
+    """Against the book without it."""
+    return quote_terms(book, contract.terms, instead_of=contract, quick=quick)
+
+
+def quote_terms(
+    book: Book, terms: Terms, *, instead_of: Contract | None = None, quick: bool = False
+) -> Quote:
+    """`quick` leaves out what the terms would do to the plan, which takes most of the time."""
+    others, plan = book.without(instead_of)
+    already = book.delivered(instead_of).impressions if instead_of else 0
+    demand = book.demand(terms, already)
+    result: Availability = (availability if quick else quote)(plan, demand)
+
+    goal_left = max(0, terms.goal - already)
+    days_left = max(0, (terms.end - max(terms.start, book.today)).days + 1)
+    covered = demand.days_within(book.supply.days)
+    figures: dict[str, Any] = (
+        vars(result)
+        | {
+            "goal_left": goal_left,
+            "fits": goal_left
+            <= result.available,  # the solver sees no goal in a flight that is over
+            "flight_is_over": not days_left,
+            "days_without_forecast": days_left - (covered.stop - covered.start),
+            "z_flow_before": plan.figures.z_flow,
+            "contending_count": len(result.contending),
+            "contending": [
+                named(others[rival.contract]) | {"impressions": rival.impressions}
+                for rival in result.contending[:CONTENDERS_LISTED]
+            ],
+            "warnings": _warnings(book, terms, already),
+        }
+    )
+    if isinstance(result, FullQuote):
+        figures["floor_cpm"] = str(floor_cpm(book.publisher.exchange_cpm, result.scarcity))
+    return figures | {"verdict": headline(figures)}
+
+
+def named(contract: Contract) -> dict[str, Any]:
+    return {"id": contract.pk, "name": contract.name, "advertiser": contract.advertiser.name}
+
+
+def _warnings(book: Book, terms: Terms, already: int) -> list[str]:
+    warnings = [forecast_warning(book.forecast, book.today)]
+    if terms.end < book.today:
+        warnings.append(f"The flight ended on {day(terms.end)}.")
+    elif book.supply.days:
+        warnings.append(coverage_warning(max(terms.start, book.today), terms.end, book.supply))
+    if terms.start < book.today <= terms.end and not already:
+        warnings.append(
+            f"The flight began on {day(terms.start)}. The whole goal must fit in the days left."
+        )
+    try:
+        warnings += terms.targeting.check(book.supply.segments)
+    except InputError as error:
+        warnings += error.problems
+    return [warning for warning in warnings if warning]
+
+
+def store_quote(
+    book: Book, contract: Contract, figures: Quote, detail: dict[str, Any] | None = None
+) -> None:
+    """Unless a later one is there already: workers may finish in any order."""
+    revision, version = book.publisher.revision, contract.version
+    values = {name: figures[name] for name in ("fits", "marginal_cost", "scarcity")} | {
+        "revision": revision,
+        "contract_version": version,
+        "figures": figures,
+        "detail": detail,
+        "computed_at": timezone.now(),
+    }
+    with transaction.atomic():
+        stored = StoredQuote.objects.select_for_update()
+        last, is_first = stored.get_or_create(contract=contract, defaults=values)
+        if not is_first:
+            same = (last.revision, last.contract_version) == (revision, version)
+            if last.revision > revision or last.contract_version > version or (same and not detail):
+                return
+            stored.filter(pk=last.pk).update(**values)
+        # Every change to the book has all candidates quoted again, mostly with the same answer.
+        is_news = is_first or any(last.figures[name] != figures[name] for name in _ANNOUNCED)
+        if contract.status == Contract.Status.CANDIDATE and (
+            is_news or last.contract_version != version
+        ):
+            answer = {name: figures[name] for name in (*_ANNOUNCED, "verdict", "scarcity")}
+            announce(EventType.QUOTE_FINISHED, [identity(contract) | answer])
+
+
+def latest_quote(contract: Contract) -> StoredQuote | None:
+    return getattr(contract, "stored_quote", None)
+
+
+def is_current(contract: Contract, publisher: Publisher) -> bool:
+    stored, wanted = latest_quote(contract), (publisher.revision, contract.version)
+    return stored is not None and (stored.revision, stored.contract_version) >= wanted
+
+
+def is_quotable(contract: Contract, publisher: Publisher) -> bool:
+    if contract.is_holding:
+        return contract.end >= publisher.today
+    return contract.status == Contract.Status.CANDIDATE
+
+
+def unquoted_candidates(revision: int) -> QuerySet[Contract]:
+    current = Q(stored_quote__revision__gte=revision, stored_quote__contract_version=F("version"))
+    return Contract.objects.candidates().exclude(current)

@@ -1,0 +1,60 @@
+"""The sortable lists."""
+
+from typing import Any
+
+import django_tables2 as tables
+from django.db.models import F, FloatField, QuerySet
+from django.db.models.functions import Cast
+
+from contracts.models import Contract
+
+_NUMBER = {"th": {"class": "text-end"}, "td": {"class": "text-end text-nowrap"}}
+
+
+def _cell(name: str, heading: str, *order_by: str, **options: Any) -> Any:
+    """Each cell is drawn by templates/contracts/cells/NAME.html."""
+    return tables.TemplateColumn(
+        template_name=f"contracts/cells/{name}.html",
+        verbose_name=heading,
+        order_by=(*order_by, "pk"),
+        orderable=bool(order_by),
+        **options,
+    )
+
+
+def sortable(contracts: QuerySet[Contract]) -> QuerySet[Contract]:
+    worth = Cast("goal", FloatField()) * Cast(F("cpm"), FloatField())
+    related = contracts.select_related("advertiser", "owner", "stored_quote", "risk")
+    return related.defer("stored_quote__detail").annotate(worth=worth)
+
+
+class ContractTable(tables.Table):  # type: ignore[misc]
+    name = _cell("name", "Contract", "name")
+    status = _cell("status", "Status", "status")
+    flight = _cell("flight", "Flight", "start")
+    targeting = _cell("targeting", "Targeting")
+    goal = _cell("goal", "Goal", "goal", attrs=_NUMBER)
+    revenue = _cell("revenue", "Revenue", "worth", attrs=_NUMBER)
+    owner = tables.Column(order_by=("owner__username", "pk"))
+
+    class Meta:
+        empty_text = "No contract matches."
+
+
+class QueueTable(tables.Table):  # type: ignore[misc]
+    tick = _cell("tick", "Pick")
+    name = _cell("deal", "Candidate", "name")
+    verdict = _cell("verdict", "Verdict", "-stored_quote__fits")
+    revenue = _cell("revenue", "Revenue", "worth", attrs=_NUMBER)
+    cost = _cell(
+        "cost",
+        "Marginal cost",
+        "stored_quote__marginal_cost",
+        "stored_quote__scarcity",
+        attrs=_NUMBER,
+    )
+    scarcity = _cell("scarcity", "Scarcity", "stored_quote__scarcity", attrs=_NUMBER)
+    decide = _cell("decide", "Decision")
+
+    class Meta:
+        empty_text = "No candidate is waiting."

@@ -1,0 +1,44 @@
+"""A quote in plain sentences."""
+
+import math
+from typing import Any
+
+from gdplanner.wording import compact
+
+_NUMBERS = ("no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine")
+
+Quote = dict[str, Any]
+
+
+def headline(quote: Quote) -> str:
+    spare = quote["available"] - quote["goal_left"]
+    if not quote["fits"]:
+        return f"{compact(-spare)} short: {_limit(quote)}"
+    if not quote["goal_left"]:
+        return "Nothing is left to deliver"
+    return f"Fits, with {compact(spare, down=True)} to spare" if spare else "Fits exactly"
+
+
+def _limit(quote: Quote) -> str:
+    if quote["flight_is_over"]:
+        return "the flight is over"
+    if quote["days_without_forecast"] and quote["goal_left"] > quote["matched"]:
+        return "the forecast doesn't cover this flight"
+    if not quote["matched"]:
+        return "no traffic matches"
+    if quote["available_asap"] >= quote["goal_left"]:
+        return "limited by even pacing"
+    if quote["days_without_forecast"]:
+        return "the forecast doesn't cover all of this flight"
+    if quote["goal_left"] > quote["matched"] or not (rivals := quote["contending_count"]):
+        return f"the whole audience is only {compact(math.floor(quote['matched']), down=True)}"
+    count = _NUMBERS[rivals] if rivals < len(_NUMBERS) else f"{rivals:,}"
+    return f"limited by {count} other contract{'s' * (rivals > 1)}"
+
+
+def cost(quote: Quote) -> str:
+    if quote["marginal_cost"] >= 0.5:
+        return f"Raises the traffic needed by {compact(quote['marginal_cost'])}"
+    if quote["fits"]:
+        return "Uses traffic that would go unsold"
+    return "Doesn't raise the traffic needed"

@@ -1,0 +1,51 @@
+"""Accept, reject and the other changes of status."""
+
+from datetime import datetime, time, timedelta
+
+from django.contrib import messages
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.http import url_has_allowed_host_and_scheme
+
+from contracts.book import current_book
+from contracts.commit import with_names
+from contracts.decisions import ACTIONS, decide
+from contracts.errors import WrongStatus
+from contracts.forms import ActionForm
+from contracts.joint import joint_quote
+from gdplanner.accounts.roles import require
+from gdplanner.errors import Conflict
+from gdplanner.web.forms import errors_into, posted
+from gdplanner.web.requests import Request
+
+
+def act(request: Request, pk: int, action: str) -> HttpResponse:
+    """GET asks for what the action needs, and POST takes it."""
+    rule, publisher = ACTIONS[action], request.publisher
+    require(request.user, rule.right)
+    contract = get_object_or_404(with_names(), pk=pk)
+    until = publisher.today + timedelta(publisher.hold_days)
+    form = ActionForm(posted(request), initial={"version": contract.version, "until": until})
+    form.fields["reason"].required = rule.needs_reason
+
+    if form.is_valid():
+        data, expires_at = dict(form.cleaned_data), None
+        if last_day := data.pop("until"):
+            expires_at = datetime.combine(last_day, time(23, 59, 59), publisher.zone)
+        with errors_into(form):
+            try:
+                decide(actor=request.user, pk=pk, action=action, expires_at=expires_at, **data)
+            except Conflict as error:
+                messages.error(request, str(error))
+                return redirect(contract)
+            messages.success(request, f"{rule.done.capitalize()} “{contract}”.")
+            back = request.GET.get("next", "")
+            is_ours = back.startswith("/") and url_has_allowed_host_and_scheme(back, None)
+            return redirect(back if is_ours else contract)
+    if contract.status not in rule.sources:
+        messages.error(request, str(WrongStatus(contract, rule.done)))
+        return redirect(contract)
+
+    joint = joint_quote(current_book(), [contract]) if action == "overbook" else None
+    context = {"contract": contract, "action": action, "form": form, "joint": joint}
+    return render(request, "contracts/action.html", context)

@@ -1,0 +1,77 @@
+"""Finding something to sell."""
+
+from datetime import timedelta
+from typing import Any
+from urllib.parse import urlencode
+
+from django import forms
+from django.core.exceptions import BadRequest
+from django.http import HttpResponse
+from django.shortcuts import render
+
+from contracts.availability import openings, split, weeks_from
+from contracts.book import Book, current_book
+from contracts.competition import who_competes
+from contracts.models import Contract
+from forecasting.audience_field import AudienceField
+from forecasting.supply import forecast_warning
+from gdplanner.engine.targeting import Targeting
+from gdplanner.engine.terms import Pacing
+from gdplanner.web.forms import DayField, PeriodForm
+from gdplanner.web.requests import Request
+
+WEEKS = 10
+ROWS = 12
+
+
+class AvailabilityForm(forms.Form):
+    by = forms.ChoiceField(label="Split by", required=False)
+    start = DayField(label="From", required=False)
+    pacing = forms.ChoiceField(choices=Contract.PACINGS, required=False)
+    targeting = AudienceField(label="Within this audience")
+
+    def __init__(self, data: Any, book: Book) -> None:
+        super().__init__(data)
+        self.attributes = book.supply.segments.attributes
+        self.fields["by"].choices = [(name, name) for name in self.attributes]  # type: ignore[attr-defined]
+        stated = self.cleaned_data if self.is_valid() else {}
+        first = max(book.today, book.supply.first_day)
+        self.weeks = weeks_from(max(stated.get("start") or first, book.today), WEEKS)
+        self.audience: Targeting = stated.get("targeting") or Targeting()
+        self.chosen_pacing = Pacing(stated.get("pacing") or Pacing.EVEN)
+        self.attribute: str | None = stated.get("by") or next(iter(self.attributes), None)
+
+
+def by_week(request: Request) -> HttpResponse:
+    """Each row takes several solves, so it is fetched by itself."""
+    book = current_book()
+    form = AvailabilityForm(request.GET, book)
+    parts = split(book, form.audience, form.attribute) if form.attribute else {}
+    same = {"start": form.weeks[0][0], "pacing": form.chosen_pacing}
+    rows = [
+        (name, urlencode(same | {"targeting": audience.to_text()}))
+        for name, audience in [("All of it", form.audience), *list(parts.items())[:ROWS]]
+    ]
+    context = {"form": form, "rows": rows, "more": max(0, len(parts) - ROWS)}
+    warning = forecast_warning(book.forecast, book.today)
+    return render(request, "contracts/availability.html", context | {"warning": warning})
+
+
+def row(request: Request) -> HttpResponse:
+    book = current_book()
+    form = AvailabilityForm(request.GET, book)
+    if not form.is_valid():
+        raise BadRequest
+    context = {
+        "openings": openings(book, form.audience, form.weeks, form.chosen_pacing),
+        "terms": urlencode({"pacing": form.chosen_pacing, "targeting": form.audience.to_text()}),
+    }
+    return render(request, "contracts/parts/openings.html", context)
+
+
+def competition(request: Request) -> HttpResponse:
+    book, form = current_book(), PeriodForm(request.GET)
+    start = max(form.period[0] or book.supply.first_day, book.today)
+    end = max(start, form.period[1] or start + timedelta(59))
+    context = who_competes(book, start, end) | {"form": form, "start": start, "end": end}
+    return render(request, "contracts/competition.html", context)

@@ -1,0 +1,132 @@
+"""The contract form, with its live check."""
+
+from datetime import timedelta
+from decimal import Decimal
+from typing import Any
+
+from django.contrib import messages
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.views.decorators.http import require_POST
+
+from contracts.advertisers import save_advertiser
+from contracts.book import current_book
+from contracts.commit import fresh, with_names
+from contracts.editing import FIELDS, amend, create_contract, update_contract
+from contracts.errors import DoesNotFit, EditConflict
+from contracts.forms import AdvertiserForm, ContractForm, TermsForm
+from contracts.joint import joint_quote
+from contracts.models import Advertiser, Change, Contract
+from contracts.models.contract import revenue
+from contracts.quotes import quote_contract, quote_terms
+from gdplanner import limits
+from gdplanner.accounts.roles import Right, may
+from gdplanner.web.forms import errors_into, posted
+from gdplanner.web.requests import Request, needs
+
+_FROM_LINKS = ("goal", "start", "end", "pacing", "targeting", "advertiser")
+
+
+@needs(Right.SELL)
+def create(request: Request) -> HttpResponse:
+    """A link may fill in the terms, or name a contract to `copy`."""
+    start = request.publisher.today + timedelta(1)
+    initial: dict[str, Any] = {"start": start, "end": start + timedelta(29)}
+    if (copied := request.GET.get("copy", "")[:18]).isdecimal():
+        original = get_object_or_404(with_names(), pk=copied)
+        name = f"{original.name[: limits.NAME_LENGTH - 7]} (copy)"
+        initial = _values(original) | {"name": name, "external_id": ""}
+    initial |= {name: request.GET[name] for name in _FROM_LINKS if name in request.GET}
+    form = ContractForm(posted(request), initial=initial | {"owner": request.user})
+    if form.is_valid():
+        with errors_into(form):
+            contract = create_contract(actor=request.user, values=form.cleaned_data)
+            messages.success(request, "Saved as a candidate. It holds no inventory yet.")
+            return redirect(contract)
+    return _render(request, form)
+
+
+@needs(Right.SELL)
+def edit(request: Request, pk: int) -> HttpResponse:
+    contract = get_object_or_404(with_names(), pk=pk)
+    form = ContractForm(posted(request), initial=_values(contract) | {"version": contract.version})
+    extra: dict[str, Any] = {}
+    if form.is_valid():
+        values, reason = form.cleaned_data, request.POST.get("overbook_reason", "")[:2000]
+        with errors_into(form):
+            try:
+                update_contract(
+                    actor=request.user,
+                    pk=pk,
+                    values=values,
+                    version=values["version"],
+                    overbook_reason=reason.replace("\0", ""),
+                )
+            except DoesNotFit:
+                if may(request.user, Right.DECIDE):
+                    changed, book = fresh(pk), current_book()
+                    amend(changed, values, book)
+                    extra["joint"] = joint_quote(book, [changed])
+                raise
+            except EditConflict:
+                # Their typing is kept. Saving again, having seen the other change, overrules it.
+                extra["theirs"] = _changes_since(contract, values["version"])
+                form.data = request.POST.copy()
+                form.data["version"] = str(contract.version)
+                raise
+            messages.success(request, "Saved.")
+            return redirect(contract)
+    return _render(request, form, contract=contract, **extra)
+
+
+@require_POST
+@needs(Right.SELL)
+def check(request: Request, pk: int | None = None) -> HttpResponse:
+    """The verdict on what has been typed so far. Stores nothing."""
+    form, context = TermsForm(request.POST), dict[str, Any]()
+    if form.is_valid():
+        book, terms = current_book(), form.terms
+        with errors_into(form):
+            if pk and terms.goal:
+                contract = get_object_or_404(with_names(), pk=pk)
+                amend(contract, vars(terms), book)
+                context["quote"] = quote_contract(book, contract, quick=True)
+            else:
+                old = get_object_or_404(Contract, pk=pk) if pk else None
+                context["quote"] = quote_terms(book, terms, instead_of=old, quick=True)
+        if (cpm := _cpm(request)) is not None:
+            context["revenue"] = revenue(terms.goal, cpm)
+    return render(request, "contracts/parts/check.html", context | {"form": form})
+
+
+@needs(Right.SELL)
+def advertiser(request: Request, pk: int) -> HttpResponse:
+    stored = get_object_or_404(Advertiser, pk=pk)
+    form = AdvertiserForm(posted(request), initial={"name": stored.name})
+    if form.is_valid():
+        with errors_into(form):
+            save_advertiser(actor=request.user, pk=pk, name=form.cleaned_data["name"])
+            messages.success(request, "Saved.")
+            return redirect("contracts:advertisers")
+    return render(request, "contracts/advertiser.html", {"form": form, "advertiser": stored})
+
+
+def _cpm(request: Request) -> Decimal | None:
+    form = ContractForm(request.POST)
+    form.is_valid()
+    return form.cleaned_data.get("cpm")
+
+
+def _values(contract: Contract) -> dict[str, Any]:
+    return {name: getattr(contract, name) for name in FIELDS}
+
+
+def _changes_since(contract: Contract, version: int) -> list[Change]:
+    """Each entry but a note made one version."""
+    changes = contract.changes.exclude(action=Change.Action.NOTE).select_related("actor")
+    return list(changes.order_by("pk")[max(0, version) :])
+
+
+def _render(request: Request, form: ContractForm, **context: Any) -> HttpResponse:
+    names = Advertiser.objects.values_list("name", flat=True)
+    return render(request, "contracts/form.html", context | {"form": form, "advertisers": names})

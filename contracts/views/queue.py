@@ -1,0 +1,99 @@
+"""Deciding on candidates: one at a time, several together, or the best set."""
+
+from typing import Any
+
+from django.contrib import messages
+from django.db.models import F, Max
+from django.http import HttpResponse, QueryDict
+from django.shortcuts import redirect, render
+from django_tables2 import RequestConfig
+
+from contracts.book import current_book
+from contracts.capacity import Freshness
+from contracts.commit import with_names
+from contracts.decisions import ACTIONS, accept_together
+from contracts.joint import joint_quote
+from contracts.models import Change, Contract, Recommendation
+from contracts.recommending import start_recommendation
+from contracts.tables import QueueTable, sortable
+from gdplanner.errors import Conflict, InputError
+from gdplanner.jobs.queue import latest_job
+from gdplanner.web.live import render_live
+from gdplanner.web.requests import Request
+from gdplanner.wording import counted
+
+_CHEAPEST_FIRST = (
+    F("stored_quote__fits").desc(nulls_first=True),
+    "stored_quote__marginal_cost",
+    "stored_quote__scarcity",
+    "pk",
+)
+
+
+def queue(request: Request) -> HttpResponse:
+    freshness = Freshness.of(request.publisher)
+
+    def context() -> dict[str, Any]:
+        waiting = sortable(Contract.objects.candidates()).order_by(*_CHEAPEST_FIRST)
+        table = QueueTable(waiting, exclude=() if request.user.role != "viewer" else ("decide",))
+        RequestConfig(request, {"per_page": 50}).configure(table)
+        return {"table": table, "freshness": freshness}
+
+    state = (freshness, _last_change())
+    return render_live(
+        request, "contracts/queue.html", context, state=state, busy=not freshness.current
+    )
+
+
+def together(request: Request) -> HttpResponse:
+    if request.method == "POST":
+        try:
+            accepted = accept_together(actor=request.user, versions=_picked(request.POST))
+        except (Conflict, InputError) as error:
+            messages.error(request, str(error))
+        else:
+            messages.success(request, f"Accepted {counted(len(accepted), 'contract')}.")
+        return redirect("contracts:queue")
+    undecided = with_names().filter(status__in=ACTIONS["accept"].sources)
+    contracts = list(undecided.filter(pk__in=_picked(request.GET)).order_by("pk"))
+    if not contracts:
+        messages.error(request, "Tick at least one candidate first.")
+        return redirect("contracts:queue")
+    context = {"contracts": contracts, "joint": joint_quote(current_book(), contracts)}
+    return render(request, "contracts/together.html", context)
+
+
+def _picked(data: QueryDict) -> dict[int, int | None]:
+    """Each value is an id, or an id and the version that was shown: 12 or 12.3."""
+    parts = (value[:18].partition(".") for value in data.getlist("pick"))
+    asked = {int(pk): int(v) if v.isdecimal() else None for pk, _, v in parts if pk.isdecimal()}
+    known = Contract.objects.filter(pk__in=asked).values_list("pk", flat=True)
+    return {pk: asked[pk] for pk in known}
+
+
+def best_set(request: Request) -> HttpResponse:
+    if request.method == "POST":
+        start_recommendation(actor=request.user)
+        return redirect("contracts:best_set")
+    search = Recommendation.objects.last()
+    job = latest_job(search.subject) if search and not search.result else None
+
+    def context() -> dict[str, Any]:
+        shown = {"search": search, "job": job}
+        if not (search and search.result):
+            return shown
+        versions = {row["id"]: row["version"] for row in search.result["chosen"]}
+        chosen = list(with_names().filter(pk__in=versions).order_by("pk"))
+        moved = Change.objects.filter(at__gt=search.created_at).exclude(action=Change.Action.NOTE)
+        stale = search.revision != request.publisher.revision or moved.exists()
+        acceptable = all(contract.version == versions[contract.pk] for contract in chosen)
+        return shown | {"contracts": chosen, "stale": stale, "acceptable": acceptable}
+
+    state = (search, job and job.status, _last_change(), request.publisher.revision)
+    busy = job is not None and job.is_open
+    return render_live(request, "contracts/best_set.html", context, state=state, busy=busy)
+
+
+def _last_change() -> int | None:
+    last: int | None = Change.objects.aggregate(last=Max("pk"))["last"]
+    return last

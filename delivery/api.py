@@ -1,0 +1,202 @@
+from typing import Any
+
+from django.http.response import HttpResponseBase
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import extend_schema
+from rest_framework import mixins, serializers
+from rest_framework.decorators import action
+from rest_framework.fields import CharField, FloatField, IntegerField
+from rest_framework.parsers import MultiPartParser
+from rest_framework.request import Request
+from rest_framework.response import Response
+from rest_framework.routers import SimpleRouter
+
+from contracts.api.answers import Answer, MoneyField
+from contracts.book import current_book
+from delivery import simulations
+from delivery.actuals import import_actuals
+from delivery.exports import plan_table, sellable_table
+from delivery.models import Actual, Outcome, Simulation
+from forecasting.targeting_field import TargetingField
+from gdplanner.accounts.roles import Right
+from gdplanner.api.base import Body, DayField, FiniteField, Period, Routes
+from gdplanner.api.views import accepted
+from gdplanner.engine.simulation.scenario import LIVE_POLICIES
+from gdplanner.engine.targeting import Targeting
+from gdplanner.tables.actuals import read_actuals
+from gdplanner.tables.dates import DATE_ORDERS
+from gdplanner.web.downloads import download
+
+
+class ShockSerializer(Body, Period):
+    targeting = TargetingField(default=Targeting())
+    start = DayField()
+    end = DayField()
+    change = FiniteField(
+        min_value=-1, max_value=simulations.LARGEST_CHANGE, help_text="-0.2 for a fall of 20%."
+    )
+
+
+class ScenarioSerializer(Body):
+    policies = serializers.ListField(
+        child=serializers.ChoiceField(list(LIVE_POLICIES)),
+        min_length=1,
+        default=list(simulations.DEFAULT_POLICIES),
+    )
+    runs = IntegerField(
+        min_value=1, max_value=simulations.MOST_RUNS, default=simulations.DEFAULT_RUNS
+    )
+    seed = IntegerField(min_value=0, max_value=simulations.LARGEST_SEED, default=1)
+    forecast_error = FiniteField(min_value=0, max_value=1, default=simulations.DEFAULT_ERROR)
+    shock = ShockSerializer(required=False, allow_null=True)
+
+
+class PolicyResultSerializer(Answer):
+    name = CharField()
+    consumed = FloatField()
+    delivered = FloatField()
+    undelivered = FloatField()
+    left_for_exchange = FloatField()
+    smoothness = FloatField()
+    evenness = FloatField()
+    representativeness = FloatField()
+    contracts_at_risk = IntegerField()
+    revenue_at_risk = MoneyField()
+
+
+class SummarySerializer(Answer):
+    method = CharField(help_text="visit-by-visit or batched")
+    traffic = FloatField()
+    z_flow = FloatField()
+    z_flow_within_forecast = FloatField()
+    policies = PolicyResultSerializer(many=True)
+
+
+class SimulationSerializer(serializers.ModelSerializer[Simulation]):
+    policies = serializers.ListField(child=CharField())
+    shock = ShockSerializer(allow_null=True)
+    progress = serializers.SerializerMethodField()
+    summary = SummarySerializer(allow_null=True)
+
+    class Meta:
+        model = Simulation
+        fields = [
+            *("id", "status", "progress", "error", "created_at"),
+            *("policies", "runs", "seed", "forecast_error", "shock", "summary"),
+        ]
+
+    def get_progress(self, simulation: Simulation) -> float:
+        return simulations.share_done(simulation)
+
+
+class Simulations(mixins.ListModelMixin, mixins.RetrieveModelMixin, Routes):
+    """Simulations of the live book. Poll one until it is no longer `running`."""
+
+    queryset = Simulation.objects.all()
+    serializer_class = SimulationSerializer
+    filterset_fields = ["status"]
+    right_to_write = Right.SIMULATE
+
+    @extend_schema(request=ScenarioSerializer, responses={202: SimulationSerializer})
+    def create(self, request: Request) -> Response:
+        chosen = dict(self.read(ScenarioSerializer))
+        chosen["policies"] = tuple(dict.fromkeys(chosen["policies"]))
+        if shock := chosen.get("shock"):
+            chosen["shock"] = simulations.TrafficChange(**shock)
+        started = simulations.start_simulation(actor=self.actor, **chosen)
+        return accepted(request, "simulation-detail", started.pk, self.get_serializer(started).data)
+
+    @extend_schema(request=None)
+    @action(detail=True, methods=["post"])
+    def cancel(self, request: Request, pk: str) -> Response:
+        simulations.cancel_simulation(actor=self.actor, pk=self.get_object().pk)
+        return self.retrieve(request)
+
+
+class OutcomeSerializer(serializers.ModelSerializer[Outcome]):
+    class Meta:
+        model = Outcome
+        fields = [
+            *("simulation", "policy", "contract", "goal_left"),
+            *("chance_full", "expected_shortfall", "revenue_at_risk"),
+        ]
+
+
+class Outcomes(mixins.ListModelMixin, Routes):
+    """How each contract fared under each policy of a simulation."""
+
+    queryset = Outcome.objects.defer("curves")
+    serializer_class = OutcomeSerializer
+    filterset_fields = ["simulation", "policy", "contract"]
+
+
+class ActualSerializer(serializers.ModelSerializer[Actual]):
+    class Meta:
+        model = Actual
+        fields = ["contract", "day", "impressions"]
+
+
+class ActualsFileSerializer(Body):
+    file = serializers.FileField()
+    skip_unknown = serializers.BooleanField(default=False)
+    date_order = serializers.ChoiceField(DATE_ORDERS, required=False)
+
+
+class ActualsImportSerializer(Answer):
+    contracts = IntegerField()
+    days = IntegerField()
+    impressions = IntegerField()
+    warnings = serializers.ListField(child=CharField())
+
+
+class Actuals(mixins.ListModelMixin, Routes):
+    """What the ad server delivered, by contract and day."""
+
+    queryset = Actual.objects.all()
+    serializer_class = ActualSerializer
+    parser_classes = [MultiPartParser]
+    filterset_fields = ["contract"]
+    right_to_write = Right.IMPORT_DATA
+
+    @extend_schema(request=ActualsFileSerializer, responses={200: ActualsImportSerializer})
+    def create(self, request: Request) -> Response:
+        """Import a file. A contract's day replaces the one that is stored."""
+        stated = dict(self.read(ActualsFileSerializer))
+        file, skip = stated.pop("file"), stated.pop("skip_unknown")
+        rows = read_actuals(file, file.name, **stated)
+        result = import_actuals(actor=self.actor, rows=rows, name=file.name, skip_unknown=skip)
+        return Response(ActualsImportSerializer(result).data)
+
+
+class SellableQuery(Period):
+    by = CharField(required=False, help_text="An attribute. Without it, each segment has a row.")
+
+
+_CSV: dict[Any, Any] = {(200, "text/csv"): OpenApiTypes.STR}
+
+
+class Exports(Routes):
+    def perform_content_negotiation(self, request: Request, force: bool = False) -> Any:
+        return super().perform_content_negotiation(
+            request, force=True
+        )  # lets text/csv be asked for
+
+    @extend_schema(parameters=[Period], responses=_CSV)
+    @action(detail=False)
+    def plan(self, request: Request) -> HttpResponseBase:
+        """Whole impressions by contract, day and segment."""
+        return download("plan.csv", *plan_table(current_book(), **self.read(Period)))
+
+    @extend_schema(parameters=[SellableQuery], responses=_CSV)
+    @action(detail=False)
+    def sellable(self, request: Request) -> HttpResponseBase:
+        """The traffic that the plan leaves, by day and audience."""
+        return download("sellable.csv", *sellable_table(current_book(), **self.read(SellableQuery)))
+
+
+router = SimpleRouter()
+router.register("simulations", Simulations)
+router.register("simulation-outcomes", Outcomes)
+router.register("actuals", Actuals)
+router.register("exports", Exports, "export")
+urlpatterns = router.urls

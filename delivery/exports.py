@@ -1,0 +1,53 @@
+"""The plan, and the traffic that it leaves, as tables for an ad server or an exchange."""
+
+from collections.abc import Iterator
+from datetime import date
+from typing import Any
+
+import numpy as np
+
+from contracts.book import Book
+from gdplanner.engine.export import sellable, whole_allocation
+from gdplanner.errors import InputError
+
+Table = tuple[list[str], Iterator[list[Any]]]
+
+
+def plan_table(book: Book, start: date | None = None, end: date | None = None) -> Table:
+    """Whole impressions by contract, day and segment."""
+    allocation, values = whole_allocation(book.plan), book.supply.segments.rows()
+    days, dates = _days(book, start, end), list(map(book.supply.day, range(book.supply.days)))
+    wanted = (allocation.day >= days.start) & (allocation.day < days.stop)
+    columns = (column[wanted].tolist() for column in vars(allocation).values())
+    names = [[c.pk, c.external_id, c.name, c.status] for c in book.contracts]
+    rows = (
+        [*names[contract], dates[day], *values[segment], impressions]
+        for contract, day, segment, impressions in zip(*columns, strict=True)
+    )
+    first = ["contract id", "external id", "contract", "status", "date"]
+    return [*first, *book.supply.segments.attributes, "impressions"], rows
+
+
+def sellable_table(
+    book: Book, start: date | None = None, end: date | None = None, by: str | None = None
+) -> Table:
+    """By day, and by each value of one attribute or else by segment."""
+    segments, spare = book.supply.segments, sellable(book.plan)
+    headers, audiences = list(segments.attributes), segments.rows()
+    if by:
+        if (index := segments.find_attribute(by)) is None:
+            raise InputError(f"Unknown attribute “{by}”. There are: {', '.join(headers)}.")
+        headers, audiences = [headers[index]], [[value] for value in segments.values[index]]
+        spare = segments.sum_by_value(index, spare.astype(np.float64)).astype(np.int64)
+    rows = (
+        [book.supply.day(day), *audiences[column], int(spare[day, column])]
+        for day in _days(book, start, end)
+        for column in np.flatnonzero(spare[day])
+    )
+    return ["date", *headers, "impressions"], rows
+
+
+def _days(book: Book, start: date | None, end: date | None) -> range:
+    supply = book.supply
+    first, last = supply.index(start or supply.first_day), supply.index(end or supply.last_day)
+    return range(max(0, first), min(supply.days, last + 1))

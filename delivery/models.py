@@ -1,0 +1,98 @@
+from django.db import models
+from django.urls import reverse
+from django.utils import timezone
+
+from contracts.models import Contract
+from gdplanner.accounts.models import User
+
+
+class Actual(models.Model):
+    # contracts/progress.py reads these by their related name.
+    contract = models.ForeignKey(Contract, models.PROTECT, related_name="actuals")
+    day = models.DateField()
+    impressions = models.PositiveBigIntegerField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["contract", "day"], name="one_actual_a_day")]
+
+    def __str__(self) -> str:
+        return f"{self.impressions:,} on {self.day}"
+
+
+class Simulation(models.Model):
+    class Status(models.TextChoices):
+        RUNNING = "running"
+        DONE = "done"
+        CANCELED = "canceled"
+        FAILED = "failed"
+
+    status = models.CharField(max_length=10, choices=Status, default=Status.RUNNING)
+    policies = models.JSONField()
+    runs = models.PositiveIntegerField()
+    seed = models.PositiveBigIntegerField()
+    forecast_error = models.FloatField()
+    shock = models.JSONField(null=True)  # targeting (as text), start, end and change
+    revision = models.PositiveBigIntegerField()
+    first_day = models.DateField()
+    summary = models.JSONField(null=True)
+    error = models.TextField(blank=True)
+    created_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
+    created_at = models.DateTimeField(default=timezone.now)
+
+    def __str__(self) -> str:
+        return f"Simulation {self.pk}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("delivery:simulation", args=[self.pk])
+
+    @property
+    def subject(self) -> str:
+        return f"simulation {self.pk}"
+
+
+class FrozenBook(models.Model):
+    """What a running simulation works on, so that all of its runs see the same book."""
+
+    simulation = models.OneToOneField(Simulation, models.CASCADE, related_name="frozen")
+    contracts = models.JSONField()  # id, CPM and delivery so far, in the order of the arrays
+    arrays = models.BinaryField()
+
+    def __str__(self) -> str:
+        return f"Book of simulation {self.simulation_id}"
+
+
+class Run(models.Model):
+    """Kept until the last run is in, and all are summarised."""
+
+    simulation = models.ForeignKey(Simulation, models.CASCADE, related_name="finished_runs")
+    number = models.PositiveIntegerField()
+    result = models.BinaryField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["simulation", "number"], name="run_once")]
+
+    def __str__(self) -> str:
+        return f"Run {self.number}"
+
+
+class Outcome(models.Model):
+    """How one contract fared under one policy, over all runs."""
+
+    simulation = models.ForeignKey(Simulation, models.CASCADE, related_name="outcomes")
+    contract = models.ForeignKey(Contract, models.PROTECT, related_name="+")
+    policy = models.CharField(max_length=30)
+    goal_left = models.PositiveBigIntegerField()
+    delivered_before = models.PositiveBigIntegerField()
+    chance_full = models.FloatField()
+    expected_shortfall = models.FloatField()
+    revenue_at_risk = models.DecimalField(max_digits=20, decimal_places=2)
+    first_day = models.DateField()
+    curves = models.BinaryField()  # low, middle and high: delivery so far, by day from first_day
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["simulation", "policy", "contract"], name="one_outcome")
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.chance_full:.0%} under {self.policy}"

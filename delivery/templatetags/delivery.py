@@ -1,0 +1,47 @@
+"""Panels that the pages of the contracts app ask for by name."""
+
+from typing import Any
+
+from django import template
+from django.db.models import Q
+
+from contracts.models import Contract
+from delivery import charts
+from delivery.models import Simulation
+from delivery.outcomes import chosen_policy, worst_first
+from delivery.pacing import paces
+from delivery.simulations import latest_finished
+
+register = template.Library()
+
+_LISTED = 5
+
+
+@register.inclusion_tag("delivery/parts/at_risk.html", takes_context=True)
+def at_risk_panel(context: template.Context) -> dict[str, Any]:
+    shown = {"publisher": context["publisher"], "can": context["can"]}
+    if not (simulation := latest_finished()):
+        return shown
+    policy = chosen_policy(simulation)
+    at_risk = worst_first(simulation, policy["name"]).filter(chance_full__lt=1)
+    return shown | {"simulation": simulation, "policy": policy, "outcomes": at_risk[:_LISTED]}
+
+
+@register.inclusion_tag("delivery/parts/contract.html", takes_context=True)
+def delivery_panel(context: template.Context, contract: Contract) -> dict[str, Any]:
+    """From the latest simulation, unless the address names one and a policy."""
+    asked, publisher = context["request"].GET, context["publisher"]
+    simulation, outcome = latest_finished(), None
+    if (pk := asked.get("simulation", "")[:18]).isdecimal():
+        simulation = Simulation.objects.filter(pk=pk, status=Simulation.Status.DONE).first()
+    if simulation:
+        policy = chosen_policy(simulation, asked.get("policy"))["name"]
+        outcome = simulation.outcomes.filter(contract=contract, policy=policy).first()
+    actuals = list(contract.actuals.order_by("day"))
+    return {
+        "publisher": publisher,
+        "simulation": simulation,
+        "outcome": outcome,
+        "pace": next(iter(paces(publisher.today, Q(pk=contract.pk))), None),
+        "chart": charts.cumulative(contract, actuals, outcome) if actuals or outcome else None,
+    }

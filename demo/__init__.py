@@ -1,0 +1,1 @@
+"""A generated publisher to try gdplanner on."""

@@ -1,0 +1,108 @@
+"""Made-up contracts, sized against the forecast so that the demo tells the same story any day."""
+
+from dataclasses import replace
+from datetime import timedelta
+from decimal import Decimal
+
+import numpy as np
+
+from contracts.book import Book
+from demo.traffic import SHARES
+from gdplanner.engine.availability import availability
+from gdplanner.engine.targeting import Rule, Targeting
+from gdplanner.engine.terms import Pacing, Terms
+from gdplanner.tables.contracts import ContractRow
+
+BOOKED = 132
+CROWDED = "country=US; section=finance"
+
+_PLACES = ("Alder", "Bramble", "Cobalt", "Driftwood", "Ember", "Fernhill", "Granite", "Harbour")
+_TRADES = ("Airways", "Bank", "Coffee", "Motors", "Outfitters")
+_CAMPAIGNS = ("Launch", "Brand", "Always on", "Sale", "Loyalty", "Awareness", "New range")
+
+# Name, advertiser, targeting, first day from today, days, and share of the audience.
+_SPONSORSHIPS = (
+    ("Tax season", "Ember Bank", CROWDED, 10, 28, 0.42),
+    ("Index funds", "Fernhill Bank", CROWDED, 10, 28, 0.36),
+    ("Mortgage rates", "Granite Bank", CROWDED, 10, 28, 0.33),
+    ("Travel partner", "Cobalt Airways", "section=travel; country=US|CA", 0, 75, 0.82),
+    ("Playoffs", "Alder Motors", "section=sports; country=US", 84, 28, 0.8),
+    ("Home and garden", "Bramble Outfitters", "section=lifestyle", 119, 28, 0.7),
+)
+# Name, advertiser, CPM, targeting, first day from today, days, and goal over what is available.
+_CANDIDATES = (
+    ("Pension advice", "Granite Bank", "14.00", CROWDED + "|news; age=55+", 12, 21, 0.45),
+    ("Trading app", "Cobalt Bank", "16.00", "section=finance; device=desktop", 10, 28, 1.3),
+    ("City breaks", "Alder Airways", "7.50", "section=travel; country=GB|DE|FR", 14, 21, 0.3),
+    ("Match day", "Ember Motors", "9.00", "section=sports; country=GB", 45, 28, 0.7),
+    ("Team kit", "Harbour Outfitters", "6.50", "section=sports; country=GB", 48, 28, 0.6),
+    ("Half-time brew", "Bramble Coffee", "8.00", "section=sports; country=GB", 45, 21, 0.4),
+    ("Student offer", "Fernhill Coffee", "5.20", "age=18-24; device=mobile", 5, 14, 0.2),
+    ("Homepage takeover", "Driftwood Motors", "11.00", "section=news; country=CA", 20, 7, 1.2),
+    ("Remnant test", "Alder Outfitters", "1.10", "", 15, 14, 0.05),
+    ("Summer routes", "Harbour Airways", "8.40", "section=travel; device!=tablet", 150, 45, 0.35),
+    ("Card upgrade", "Ember Bank", "12.50", "country=AU; age=25-34|35-54", 30, 30, 0.25),
+    ("Rain jackets", "Granite Outfitters", "6.00", "section=lifestyle; gender=female", 70, 30, 0.2),
+)
+
+
+def signed(book: Book, rng: np.random.Generator) -> list[ContractRow]:
+    """They all fit, but for three that together oversell one audience."""
+    rows = []
+    for number in range(BOOKED):
+        start = book.today + timedelta(int(rng.triangular(-45, -5, 170)))
+        end = start + timedelta(int(rng.choice([14, 21, 30, 30, 45, 60, 90])) - 1)
+        pacing = Pacing.ASAP if rng.random() < 0.15 else Pacing.EVEN
+        terms = Terms(1, start, end, pacing, _audience(rng))
+        share = rng.uniform(0.01, 0.04) * (1 + 1.3 * len(terms.targeting.rules))
+        cpm = Decimal(f"{rng.uniform(2.5, 5) + 2 * len(terms.targeting.rules):.1f}")
+        advertiser = f"{rng.choice(_PLACES)} {rng.choice(_TRADES)}"
+        name = f"{advertiser.split()[0]} {rng.choice(_CAMPAIGNS).lower()}, {start:%B}"
+        rows.append(_row(number, name, advertiser, cpm, _sized(book, terms, share)))
+
+    for name, advertiser, audience, ahead, days, share in _SPONSORSHIPS:
+        terms = _terms(book, audience, ahead, days)
+        rows.append(_row(len(rows), name, advertiser, Decimal(15), _sized(book, terms, share)))
+    return rows
+
+
+def candidates(book: Book) -> list[ContractRow]:
+    """Some fit and some don't, some cost nothing, and three fit alone but not together."""
+    plan, rows = book.plan, []
+    for number, (name, advertiser, cpm, audience, ahead, days, share) in enumerate(_CANDIDATES):
+        terms = _terms(book, audience, ahead, days)
+        goal = _rounded(share * availability(plan, book.demand(terms)).available)
+        rows.append(_row(1000 + number, name, advertiser, Decimal(cpm), replace(terms, goal=goal)))
+    return rows
+
+
+def _terms(book: Book, audience: str, ahead: int, days: int) -> Terms:
+    start = book.today + timedelta(ahead)
+    return Terms(1, start, start + timedelta(days - 1), targeting=Targeting.from_text(audience))
+
+
+def _audience(rng: np.random.Generator) -> Targeting:
+    """None is confined to finance or travel, which the sponsorships have filled."""
+    rules = []
+    for attribute in rng.choice(list(SHARES), rng.choice([0, 1, 1, 2, 2, 2, 3]), replace=False):
+        values = [value for value in SHARES[attribute] if value not in ("finance", "travel")]
+        count = rng.integers(1, 1 + len(values) // 2)
+        chosen = tuple(map(str, rng.choice(values, count, replace=False)))
+        rules.append(Rule(str(attribute), False, chosen))
+    return Targeting.of(rules)
+
+
+def _sized(book: Book, terms: Terms, share: float) -> Terms:
+    """To a share of its audience. A flight that has begun is sized on the coming days."""
+    first = max(0, book.supply.index(terms.start))
+    days = book.supply.counts[first : first + terms.flight_days]
+    matched = (days @ terms.targeting.match(book.supply.segments)).sum()
+    return replace(terms, goal=_rounded(share * matched))
+
+
+def _rounded(goal: float) -> int:
+    return max(10_000, int(float(f"{goal:.2g}")))
+
+
+def _row(number: int, name: str, advertiser: str, cpm: Decimal, terms: Terms) -> ContractRow:
+    return ContractRow(number, name, advertiser, cpm, terms, f"DEMO-{number + 1:04}")

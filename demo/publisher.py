@@ -1,0 +1,87 @@
+"""Filling an empty installation, through the same services that people use."""
+
+from datetime import timedelta
+
+import numpy as np
+from django.db import transaction
+from django.utils import timezone
+from django.utils.crypto import salted_hmac
+
+from contracts.book import current_book
+from contracts.decisions import decide
+from contracts.editing import add_note
+from contracts.files import import_contracts
+from contracts.models import Contract
+from delivery.actuals import import_actuals
+from delivery.simulations import start_simulation
+from demo import deals, traffic
+from forecasting.imports import import_traffic
+from forecasting.models import TrafficImport
+from gdplanner.accounts.models import User
+from gdplanner.accounts.roles import Role
+from gdplanner.errors import InputError
+from gdplanner.jobs.runner import run_waiting
+from gdplanner.publisher.models import Publisher
+from gdplanner.publisher.services import change_settings
+from gdplanner.tables.actuals import ActualRow
+from gdplanner.tables.traffic import TrafficFile, TrafficOptions
+
+SEED = 2017
+HORIZON_DAYS = 270
+SIMULATED_RUNS = 4
+
+
+def password() -> str:
+    """It follows from this installation's secret key, so it can be shown at every start."""
+    return salted_hmac("demo", "password").hexdigest()[:14]
+
+
+def is_filled() -> bool:
+    if Publisher.load().is_demo:
+        return True
+    if TrafficImport.objects.exists() or Contract.objects.exists():
+        raise InputError("This database holds real data. Unset DATABASE_URL to run the demo.")
+    return False
+
+
+def fill() -> None:
+    with transaction.atomic():
+        _fill(np.random.default_rng(SEED))
+    run_waiting()
+
+
+def _fill(rng: np.random.Generator) -> None:
+    admin, manager, sales, _ = map(_user, ("demo", "manager", "sales", "viewer"))
+    Publisher.objects.update(horizon_days=HORIZON_DAYS)
+    change_settings(actor=admin, name="The Demo Gazette (generated)", is_demo=True)
+    history = TrafficFile(traffic.history(Publisher.load().today, rng), "impressions", 0, ())
+    import_traffic(manager, history, "generated-traffic.csv", "history", TrafficOptions())
+
+    name = "generated-contracts.csv"
+    import_contracts(actor=manager, rows=deals.signed(current_book(), rng), name=name, booked=True)
+    import_actuals(actor=manager, rows=_actuals(rng), name="generated-delivery.csv")
+    import_contracts(actor=sales, rows=deals.candidates(current_book()), name=name, booked=False)
+
+    held, refused = (Contract.objects.get(name=name) for name in ("Card upgrade", "Rain jackets"))
+    decide(actor=sales, pk=held.pk, action="reserve", expires_at=timezone.now() + timedelta(2))
+    add_note(actor=sales, pk=held.pk, text="The agency expects to sign this week.")
+    decide(actor=manager, pk=refused.pk, action="reject", reason="The budget was withdrawn.")
+    start_simulation(actor=manager, runs=SIMULATED_RUNS)
+
+
+def _user(name: str) -> User:
+    role = name if name in Role.values else Role.ADMIN
+    user, _ = User.objects.update_or_create(username=name, defaults={"role": role})
+    user.set_password(password())
+    user.save()
+    return user
+
+
+def _actuals(rng: np.random.Generator) -> list[ActualRow]:
+    today, rows = Publisher.load().today, list[ActualRow]()
+    for contract in Contract.objects.filter(start__lt=today).order_by("pk"):
+        daily = contract.goal / contract.flight_days * rng.choice([0.86, 1, 1, 1, 1.02, 1.08])
+        for day in range(min(contract.flight_days, (today - contract.start).days)):
+            impressions, on = round(daily * rng.normal(1, 0.05)), contract.start + timedelta(day)
+            rows.append(ActualRow(len(rows), str(contract.pk), "id", on, impressions))
+    return rows

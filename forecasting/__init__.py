@@ -1,0 +1,1 @@
+"""Supply: traffic history and forecasts."""

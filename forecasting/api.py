@@ -1,0 +1,184 @@
+from typing import Any
+
+from drf_spectacular.utils import extend_schema, extend_schema_field
+from rest_framework import mixins, serializers
+from rest_framework.decorators import action
+from rest_framework.parsers import MultiPartParser
+from rest_framework.request import Request
+from rest_framework.response import Response
+from rest_framework.routers import SimpleRouter
+
+from forecasting import imports, uploads
+from forecasting.corrections import LARGEST_CHANGE, add_correction, remove_correction
+from forecasting.models import Adjustment, Forecast, LeftOut, TrafficImport
+from forecasting.supply import current_segments
+from forecasting.targeting_field import TargetingField
+from gdplanner.accounts.roles import Right
+from gdplanner.api.base import Body, DayField, FiniteField, Period, Routes
+from gdplanner.api.views import accepted
+from gdplanner.engine.segments import UNKNOWN
+from gdplanner.engine.targeting import Targeting
+from gdplanner.jobs.queue import latest_job
+from gdplanner.tables.dates import DATE_ORDERS
+from gdplanner.tables.traffic import MOST_ADS_PER_VIEW, TrafficOptions
+
+
+class AttributeSerializer(serializers.Serializer[Any]):
+    name = serializers.CharField()
+    values = serializers.ListField(child=serializers.CharField())
+
+
+class Attributes(Routes):
+    """What contracts can target."""
+
+    serializer_class = AttributeSerializer
+    pagination_class = None
+
+    def list(self, request: Request) -> Response:
+        segments = current_segments()
+        found = zip(segments.attributes, segments.values, strict=True)
+        return Response([{"name": name, "values": sorted({*v} - {UNKNOWN})} for name, v in found])
+
+
+class UploadSerializer(Body):
+    file = serializers.FileField()
+    kind = serializers.ChoiceField(TrafficImport.Kind.choices, default=TrafficImport.Kind.HISTORY)
+    preview = serializers.BooleanField(default=False, help_text="Stop at `ready`, until confirmed.")
+    count = serializers.CharField(required=False, help_text="The column that counts impressions.")
+    attributes = serializers.CharField(required=False, help_text="Columns, separated by commas.")
+    date_order = serializers.ChoiceField(DATE_ORDERS, required=False)
+    date_column = serializers.CharField(required=False)
+    decimal_mark = serializers.ChoiceField([".", ","], required=False)
+    encoding = serializers.CharField(required=False, max_length=30)
+    ads_per_view = FiniteField(required=False, min_value=0.001, max_value=MOST_ADS_PER_VIEW)
+
+
+class TrafficImportSerializer(serializers.ModelSerializer[TrafficImport]):
+    attributes = serializers.ListField(child=serializers.CharField())
+    problems = serializers.ListField(child=serializers.CharField())
+    warnings = serializers.ListField(child=serializers.CharField())
+    job = serializers.SerializerMethodField()
+
+    class Meta:
+        model = TrafficImport
+        fields = [
+            *("id", "file_name", "kind", "status", "first_day", "last_day", "total"),
+            *("attributes", "problems", "warnings", "job", "created_at"),
+        ]
+
+    @extend_schema_field(serializers.IntegerField(allow_null=True))
+    def get_job(self, file: TrafficImport) -> int | None:
+        job = latest_job(file.subject) if file.is_busy else None
+        return job.pk if job else None
+
+
+class TrafficImports(mixins.ListModelMixin, mixins.RetrieveModelMixin, Routes):
+    """Files of traffic. Poll one until it is no longer `reading` or `importing`."""
+
+    queryset = TrafficImport.objects.defer("segment_rows", "preview")
+    serializer_class = TrafficImportSerializer
+    parser_classes = [MultiPartParser]
+    filterset_fields = ["status", "kind"]
+    right_to_write = Right.IMPORT_DATA
+
+    @extend_schema(request=UploadSerializer, responses={202: TrafficImportSerializer})
+    def create(self, request: Request) -> Response:
+        stated = dict(self.read(UploadSerializer))
+        file, kind, preview = map(stated.pop, ("file", "kind", "preview"))
+        if "attributes" in stated:
+            stated["attributes"] = tuple(
+                filter(None, map(str.strip, stated["attributes"].split(",")))
+            )
+        draft = uploads.upload(
+            actor=self.actor,
+            name=file.name,
+            content=file.read(),
+            kind=kind,
+            options=TrafficOptions(**stated),
+            confirmed=not preview,
+        )
+        return self._accepted(draft)
+
+    @extend_schema(request=None, responses={202: TrafficImportSerializer})
+    @action(detail=True, methods=["post"])
+    def confirm(self, request: Request, pk: str) -> Response:
+        """Import a file that was uploaded for a preview."""
+        uploads.confirm(actor=self.actor, pk=self.get_object().pk)
+        return self._accepted(self.get_object())
+
+    @extend_schema(request=None)
+    @action(detail=True, methods=["post"])
+    def undo(self, request: Request, pk: str) -> Response:
+        """Take an import out of effect, and forecast again without it."""
+        imports.undo(actor=self.actor, pk=self.get_object().pk)
+        return self.retrieve(request)
+
+    def _accepted(self, file: TrafficImport) -> Response:
+        data = self.get_serializer(file).data
+        return accepted(self.request, "trafficimport-detail", file.pk, data)
+
+
+class ForecastSerializer(serializers.ModelSerializer[Forecast]):
+    last_day = serializers.DateField()
+
+    class Meta:
+        model = Forecast
+        fields = [
+            *("id", "source", "cause", "first_day", "last_day"),
+            *("total", "history_last_day", "created_at"),
+        ]
+
+
+class Forecasts(mixins.ListModelMixin, Routes):
+    """The versions of the forecast. The last is the one in use."""
+
+    queryset = Forecast.objects.defer("counts", "segment_rows", "backtest")
+    serializer_class = ForecastSerializer
+
+
+class LeftOutSerializer(Body, Period):
+    id = serializers.IntegerField(read_only=True)
+    start = DayField()
+    end = DayField()
+    reason = serializers.CharField(max_length=200)
+
+
+class AdjustmentSerializer(LeftOutSerializer):
+    targeting = TargetingField(source="targeting_text", default=Targeting())
+    change = FiniteField(min_value=-1, max_value=LARGEST_CHANGE, help_text="0.4 for 40% more.")
+
+
+class LeftOutDays(mixins.ListModelMixin, Routes):
+    """Days of the history that the forecast doesn't learn from."""
+
+    queryset: Any = LeftOut.objects.all()
+    serializer_class = LeftOutSerializer
+    right_to_write = Right.IMPORT_DATA
+
+    def create(self, request: Request) -> Response:
+        values = self.read(self.serializer_class)
+        if "targeting_text" in values:
+            values["targeting_text"] = values["targeting_text"].to_text()
+        correction = self.queryset.model(**values)
+        add_correction(actor=self.actor, correction=correction)
+        return Response(self.get_serializer(correction).data, 201)
+
+    def destroy(self, request: Request, pk: str) -> Response:
+        remove_correction(actor=self.actor, correction=self.get_object())
+        return Response(status=204)
+
+
+class Adjustments(LeftOutDays):
+    """Changes to a computed forecast, for an audience and some dates."""
+
+    queryset = Adjustment.objects.all()
+    serializer_class = AdjustmentSerializer
+
+
+router = SimpleRouter()
+router.register("attributes", Attributes, "attribute")
+router.register("traffic-imports", TrafficImports)
+router.register("forecasts", Forecasts)
+router.register("adjustments", Adjustments)
+router.register("left-out-days", LeftOutDays)
+urlpatterns = router.urls

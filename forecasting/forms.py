@@ -1,0 +1,108 @@
+from typing import Any
+
+from django import forms
+
+from forecasting.audience_field import AudienceField
+from forecasting.corrections import LARGEST_CHANGE
+from forecasting.imports import stated_options
+from forecasting.models import Adjustment, LeftOut, TrafficImport
+from gdplanner.tables.layout import COUNT_ROWS
+from gdplanner.tables.traffic import MOST_ADS_PER_VIEW, TrafficOptions
+from gdplanner.web.forms import DateOrderField, DayField, PeriodForm
+
+Kind = TrafficImport.Kind
+
+
+class KindForm(forms.Form):
+    kind = forms.ChoiceField(
+        label="The file holds",
+        choices=[
+            (Kind.HISTORY, "Past traffic, to forecast from"),
+            (Kind.FORECAST, "A forecast of our own, to use as it stands"),
+        ],
+    )
+
+
+class UploadForm(KindForm):
+    file = forms.FileField(help_text="CSV, TSV or XLSX, plain or in a gzip or zip file.")
+    field_order = ["file", "kind"]
+
+
+class MappingForm(KindForm):
+    """Corrects how a file is read. Whatever is left empty is detected."""
+
+    count = forms.ChoiceField(label="Column that counts impressions", required=False)
+    attributes = forms.MultipleChoiceField(
+        label="Columns to target by",
+        required=False,
+        widget=forms.SelectMultiple({"data-picker": "", "placeholder": "Detect"}),
+    )
+    date_column = forms.ChoiceField(label="Column with the date", required=False)
+    date_order = DateOrderField()
+    decimal_mark = forms.ChoiceField(
+        choices=[("", "Detect"), (".", "A point: 1,234.5"), (",", "A comma: 1.234,5")],
+        required=False,
+    )
+    ads_per_view = forms.FloatField(
+        min_value=0.001,
+        max_value=MOST_ADS_PER_VIEW,
+        help_text="If the file counts page views or visits: the ads that each one shows.",
+    )
+    encoding = forms.CharField(
+        max_length=30, required=False, help_text="Only if letters look wrong. Such as cp1251."
+    )
+
+    def __init__(self, data: Any, file: TrafficImport) -> None:
+        super().__init__(data, initial=file.options | {"kind": file.kind})
+        question = file.preview.get("question") or {"option": "", "choices": []}
+        for name in ("count", "date_column", "attributes"):
+            stated = file.options[name] or []
+            known = [
+                *file.preview.get("headers", []),
+                *([stated] if name != "attributes" and stated else stated),
+            ]
+            known += question["choices"] if question["option"] == name else []
+            choices = {"": "Detect"} if name != "attributes" else {}
+            choices |= {column: column for column in known if column}
+            if name == "count":
+                choices[COUNT_ROWS] = "None: each row is one impression"
+            self.fields[name].choices = list(choices.items())  # type: ignore[attr-defined]
+        if question["option"] in self.fields:
+            self.order_fields([question["option"]])
+            self.fields[question["option"]].help_text = "Answer this, then read the file again."
+
+    @property
+    def options(self) -> TrafficOptions:
+        stated: dict[str, Any] = {k: value for k, value in self.cleaned_data.items() if value}
+        del stated["kind"]
+        return stated_options(stated)
+
+
+class AudienceForm(forms.Form):
+    targeting = AudienceField(label="Audience")
+
+
+class LeftOutForm(PeriodForm):
+    start = DayField(label="From")
+    end = DayField(label="To")
+    reason = forms.CharField(max_length=200)
+
+    @property
+    def correction(self) -> Adjustment | LeftOut:
+        return LeftOut(**self.cleaned_data)
+
+
+class AdjustmentForm(LeftOutForm):
+    change = forms.FloatField(
+        label="Traffic changes by (%)",
+        min_value=-100,
+        max_value=100 * LARGEST_CHANGE,
+        help_text="Such as 40 for a big event, or -100 for a section that closes.",
+    )
+    targeting = AudienceField(label="In this audience", help_text="Leave it empty for all traffic.")
+
+    @property
+    def correction(self) -> Adjustment | LeftOut:
+        data = dict(self.cleaned_data)
+        text, change = data.pop("targeting").to_text(), data.pop("change") / 100
+        return Adjustment(targeting_text=text, change=change, **data)

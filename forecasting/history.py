@@ -1,0 +1,66 @@
+"""The imported traffic, put together from its files."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from datetime import date
+
+import numpy as np
+from django.db.models import QuerySet
+
+from forecasting.models import TrafficDay, TrafficImport
+from gdplanner import limits
+from gdplanner.engine.segments import Segments, fold
+from gdplanner.engine.traffic import Traffic
+from gdplanner.errors import InputError
+from gdplanner.packing import unpack
+
+LONGEST_HISTORY = 1200  # days: older ones are kept, but teach a forecast nothing
+
+
+def in_effect() -> QuerySet[TrafficImport]:
+    """Newest first."""
+    return TrafficImport.objects.filter(status=TrafficImport.Status.IMPORTED).order_by("-sequence")
+
+
+def load_history() -> Traffic | None:
+    """The newest file sets the attributes. An older file counts if it has them all."""
+    imports = list(in_effect().filter(kind=TrafficImport.Kind.HISTORY))
+    usable = [file for file in imports if columns_of(file, imports[0].attributes) is not None]
+    return combine(usable) if usable else None
+
+
+def columns_of(file: TrafficImport, attributes: Sequence[str]) -> list[int] | None:
+    known = {fold(name): column for column, name in enumerate(file.attributes)}
+    columns = [known[fold(name)] for name in attributes if fold(name) in known]
+    return columns if len(columns) == len(attributes) else None
+
+
+def combine(imports: Sequence[TrafficImport]) -> Traffic:
+    """Each day comes whole from the first of the imports that has it."""
+    source: dict[date, TrafficImport] = {}
+    for file in reversed(imports):
+        source |= dict.fromkeys(file.days.values_list("day", flat=True), file)
+    dates = sorted(source)[-LONGEST_HISTORY:]
+    wanted: dict[TrafficImport, dict[date, int]] = defaultdict(dict)
+    for index, day in enumerate(dates):
+        wanted[source[day]][day] = index
+
+    attributes, rows, spans = imports[0].attributes, [], {}  # type: ignore[var-annotated]
+    for file in filter(wanted.__contains__, imports):
+        columns = columns_of(file, attributes) or []
+        spans[file] = slice(len(rows), len(rows) + len(file.segment_rows))
+        rows += [[row[column] for column in columns] for row in file.segment_rows]
+    segments, segment_of_row = Segments.gather(attributes, rows)
+    if len(segments) > limits.SEGMENTS:
+        raise InputError(
+            f"Together with the earlier imports there are {len(segments):,} segments; "
+            f"the limit is {limits.SEGMENTS:,}."
+        )
+
+    counts = np.zeros((len(dates), len(segments)))
+    for file, indexes in wanted.items():
+        stored = TrafficDay.objects.filter(traffic_import=file, day__in=indexes)
+        for day, data in stored.values_list("day", "counts"):
+            values = unpack(data)["counts"]
+            counts[indexes[day]] = np.bincount(segment_of_row[spans[file]], values, len(segments))
+    return Traffic(segments, tuple(dates), counts)

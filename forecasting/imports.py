@@ -1,0 +1,170 @@
+"""Importing traffic: read a file into a draft, then put the draft into effect, or undo it."""
+
+import hashlib
+import json
+from dataclasses import asdict, replace
+from datetime import date, timedelta
+from typing import Any
+
+from django.db import transaction
+
+from forecasting.history import columns_of, in_effect
+from forecasting.models import TrafficDay, TrafficImport, Upload
+from forecasting.versions import remake_forecast
+from gdplanner.accounts.models import User
+from gdplanner.accounts.roles import Right, require
+from gdplanner.engine.segments import tidy
+from gdplanner.engine.traffic import Traffic
+from gdplanner.errors import Conflict, InputError
+from gdplanner.packing import pack
+from gdplanner.publisher.models import Publisher
+from gdplanner.publisher.revisions import locked
+from gdplanner.tables.traffic import TrafficFile, TrafficOptions, read_traffic
+from gdplanner.tables.unpack import Source
+from gdplanner.wording import day
+
+Kind, Status = TrafficImport.Kind, TrafficImport.Status
+
+
+def import_file(
+    *, actor: User | None, source: Source, name: str, kind: str, options: TrafficOptions
+) -> TrafficImport:
+    """All in one go, for commands."""
+    require(actor, Right.IMPORT_DATA)
+    return import_traffic(actor, read(source, name, kind, options), name, kind, options)
+
+
+def import_traffic(
+    actor: User | None, file: TrafficFile, name: str, kind: str, options: TrafficOptions
+) -> TrafficImport:
+    with locked() as publisher:
+        draft = new_draft(actor, name, kind, options)
+        fill(draft, file)
+        put_into_effect(draft, publisher)
+    return draft
+
+
+def new_draft(actor: User | None, name: str, kind: str, options: TrafficOptions) -> TrafficImport:
+    name = tidy(name.encode(errors="replace").decode())[-255:]
+    return TrafficImport.objects.create(
+        file_name=name, kind=kind, options=asdict(options), created_by=actor
+    )
+
+
+def stated_options(stored: dict[str, Any]) -> TrafficOptions:
+    options = TrafficOptions(**stored)
+    if options.attributes is None:
+        return options
+    return replace(options, attributes=tuple(options.attributes))
+
+
+def read(source: Source, name: str, kind: str, options: TrafficOptions) -> TrafficFile:
+    publisher = Publisher.load()
+    file = read_traffic(source, name, replace(options, time_zone=publisher.time_zone))
+    try:
+        _check_dates(file.traffic, kind, publisher.day_at())
+    except InputError as error:
+        raise error.within(name) from error
+    return file
+
+
+def _check_dates(traffic: Traffic, kind: str, today: date) -> None:
+    last = traffic.dates[-1]
+    if kind == Kind.FORECAST:
+        traffic.as_supply()
+        if last < today:
+            raise InputError(
+                f"This forecast ends on {day(last)}, so it offers nothing. "
+                "If the file is past traffic, import it as history."
+            )
+    elif last > today + timedelta(1):  # the file's time zone may be ahead of ours
+        raise InputError(
+            f"This history runs to {day(last)}, which is in the future. If the file is a "
+            "forecast, import it as one (--as-forecast). If not, check the order of day and month."
+        )
+
+
+def fill(draft: TrafficImport, file: TrafficFile) -> None:
+    traffic = file.traffic
+    draft.set_segments(traffic.segments)
+    draft.first_day, draft.last_day = traffic.dates[0], traffic.dates[-1]
+    draft.total, draft.problems = float(traffic.counts.sum()), []
+    draft.warnings = [*file.warnings, *_effects(draft)]
+    draft.preview = {
+        "days": len(traffic.dates),
+        "count_column": file.count_column,
+        "headers": [column.header for column in file.columns],
+        "columns": list(map(asdict, file.columns)),
+        "skipped": file.skipped,
+        "skipped_rows": list(map(asdict, file.skipped_rows)),
+    }
+    shape = json.dumps([draft.attributes, draft.segment_rows, traffic.dates], default=str)
+    draft.digest = hashlib.sha256(shape.encode() + traffic.counts.tobytes()).hexdigest()
+    draft.status = Status.READY
+    with transaction.atomic():
+        draft.save()
+        draft.days.all().delete()
+        TrafficDay.objects.bulk_create(
+            (
+                TrafficDay(traffic_import=draft, day=on, total=row.sum(), counts=pack(counts=row))
+                for on, row in zip(traffic.dates, traffic.counts, strict=True)
+            ),
+            batch_size=100,
+        )
+
+
+def _effects(draft: TrafficImport) -> list[str]:
+    """What importing it would do to earlier imports, beyond replacing days."""
+    earlier = list(in_effect().defer("segment_rows"))
+    effects = []
+    if draft.kind == Kind.HISTORY:
+        if earlier and earlier[0].kind == Kind.FORECAST:
+            effects.append(
+                f"A forecast computed from the history replaces the uploaded one ({earlier[0]})."
+            )
+        effects += [
+            f"{file} lacks some of this file's attributes, so the forecast no longer uses it."
+            for file in earlier
+            if file.kind == Kind.HISTORY and columns_of(file, draft.attributes) is None
+        ]
+    return effects
+
+
+def put_into_effect(draft: TrafficImport, publisher: Publisher) -> None:
+    """Call it under the lock."""
+    Upload.objects.filter(traffic_import=draft).delete()
+    if _changes_nothing(draft):
+        draft.status = Status.UNCHANGED
+        draft.days.all().delete()
+        draft.save()
+        return
+    draft.status, draft.sequence = Status.IMPORTED, publisher.revision
+    draft.save()
+    try:
+        remake_forecast(publisher, f"Imported {draft}")
+    except InputError as error:
+        raise error.within(draft.file_name) from error
+
+
+def _changes_nothing(draft: TrafficImport) -> bool:
+    for file in in_effect().defer("segment_rows"):
+        if file.kind != draft.kind or file.attributes != draft.attributes:
+            break
+        if file.digest == draft.digest:
+            return True
+        overlaps = file.days.filter(day__range=(draft.first_day, draft.last_day)).exists()
+        if overlaps or draft.kind == Kind.FORECAST:
+            break
+    return False
+
+
+def undo(*, actor: User | None, pk: int) -> None:
+    """The days that it replaced count again."""
+    require(actor, Right.IMPORT_DATA)
+    with locked() as publisher:
+        file = in_effect().filter(pk=pk).first()
+        if file is None:
+            raise Conflict("This import is not in effect, so there is nothing to undo.")
+        file.status = Status.UNDONE
+        file.save(update_fields=["status"])
+        remake_forecast(publisher, f"Undid {file}")

@@ -1,0 +1,156 @@
+import uuid
+from datetime import date, timedelta
+
+from django.db import models
+from django.urls import reverse
+from django.utils import timezone
+
+from gdplanner.accounts.models import User
+from gdplanner.engine.segments import Segments
+
+
+class HasSegments(models.Model):
+    attributes = models.JSONField(default=list)
+    segment_rows = models.JSONField(default=list)  # each segment's values
+
+    class Meta:
+        abstract = True
+
+    def segments(self) -> Segments:
+        return Segments.gather(self.attributes, self.segment_rows)[0]
+
+    def set_segments(self, segments: Segments) -> None:
+        self.attributes, self.segment_rows = list(segments.attributes), segments.rows()
+
+
+class TrafficImport(HasSegments):
+    """One file. Its days count only while its status is `imported`."""
+
+    class Kind(models.TextChoices):
+        HISTORY = "history"
+        FORECAST = "forecast"
+
+    class Status(models.TextChoices):
+        READING = "reading"
+        REFUSED = "refused"
+        READY = "ready", "Waiting for confirmation"
+        IMPORTING = "importing"
+        IMPORTED = "imported"
+        UNCHANGED = "unchanged", "Already imported"
+        UNDONE = "undone"
+
+    DRAFT = (Status.READING, Status.REFUSED, Status.READY)
+
+    file_name = models.CharField(max_length=255)
+    kind = models.CharField(max_length=10, choices=Kind)
+    status = models.CharField(max_length=10, choices=Status, default=Status.READING)
+    options = models.JSONField(default=dict)  # what the person stated: see TrafficOptions
+    preview = models.JSONField(default=dict)  # what the reader understood
+    problems = models.JSONField(default=list)
+    warnings = models.JSONField(default=list)
+    first_day = models.DateField(null=True)
+    last_day = models.DateField(null=True)
+    total = models.FloatField(null=True)
+    digest = models.CharField(max_length=64, blank=True)  # of the traffic, not of the file
+    created_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
+    created_at = models.DateTimeField(default=timezone.now)
+    # The publisher's revision when it took effect. Where days overlap, the highest wins.
+    sequence = models.PositiveBigIntegerField(null=True)
+
+    def __str__(self) -> str:
+        return self.file_name
+
+    def get_absolute_url(self) -> str:
+        return reverse("forecasting:import", args=[self.pk])
+
+    @property
+    def subject(self) -> str:
+        return f"import {self.pk}"
+
+    @property
+    def is_busy(self) -> bool:
+        return self.status in (self.Status.READING, self.Status.IMPORTING)
+
+
+class Upload(models.Model):
+    """A file that waits to be confirmed. It is here because workers share no disk."""
+
+    traffic_import = models.OneToOneField(TrafficImport, models.CASCADE, related_name="upload")
+    content = models.BinaryField()
+
+    def __str__(self) -> str:
+        return f"Upload {self.pk}"
+
+
+class TrafficDay(models.Model):
+    traffic_import = models.ForeignKey(TrafficImport, models.CASCADE, related_name="days")
+    day = models.DateField()
+    total = models.FloatField()
+    counts = models.BinaryField()  # by the import's segments
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["traffic_import", "day"], name="one_row_per_day")
+        ]
+
+    def __str__(self) -> str:
+        return str(self.day)
+
+
+class Forecast(HasSegments):
+    """One version. The latest is the one that is sold on."""
+
+    class Source(models.TextChoices):
+        COMPUTED = "computed"
+        UPLOADED = "uploaded"
+        NONE = "none"  # every import was undone
+
+    key = models.UUIDField(default=uuid.uuid4)  # for caches
+    source = models.CharField(max_length=10, choices=Source)
+    cause = models.CharField(max_length=300)
+    first_day = models.DateField()
+    days = models.PositiveIntegerField()
+    counts = models.BinaryField()  # [day, segment], before the safety margin
+    total = models.FloatField()
+    history_last_day = models.DateField(null=True)
+    backtest = models.BinaryField(null=True)  # a job adds it, because it takes a dozen forecasts
+    created_at = models.DateTimeField(default=timezone.now)
+
+    def __str__(self) -> str:
+        return f"Forecast {self.pk}"
+
+    @property
+    def subject(self) -> str:
+        return f"forecast {self.pk}"
+
+    @property
+    def last_day(self) -> date:
+        return self.first_day + timedelta(self.days - 1)
+
+
+class Correction(models.Model):
+    """What someone knows about some days, and the history doesn't."""
+
+    start = models.DateField()
+    end = models.DateField()
+    reason = models.CharField(max_length=200)
+    created_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
+    created_at = models.DateTimeField(default=timezone.now)
+
+    class Meta:
+        abstract = True
+        ordering = ["start", "pk"]
+
+    def __str__(self) -> str:
+        return self.reason
+
+
+class Adjustment(Correction):
+    """Scales a computed forecast for one audience."""
+
+    targeting_text = models.TextField(blank=True)
+    change = models.FloatField()  # 0.4 for 40% more
+
+
+class LeftOut(Correction):
+    """Days of the history that the forecast should not learn from."""

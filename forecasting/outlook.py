@@ -1,0 +1,66 @@
+"""History, forecast and range for one audience, and how far to trust them."""
+
+from dataclasses import dataclass
+from datetime import date
+from functools import lru_cache
+from uuid import UUID
+
+from forecasting.history import load_history
+from forecasting.models import Forecast
+from forecasting.supply import current_forecast, expected
+from forecasting.versions import left_out
+from gdplanner.engine.arrays import Floats
+from gdplanner.engine.forecast.backtest import Accuracy, Backtest, backtest
+from gdplanner.engine.forecast.margin import suggested_margin
+from gdplanner.engine.forecast.ranges import Ranges, audience_ranges
+from gdplanner.engine.targeting import Targeting
+from gdplanner.engine.traffic import Supply, Traffic
+from gdplanner.packing import pack, unpack
+
+
+@dataclass(frozen=True, eq=False)
+class Outlook:
+    supply: Supply
+    expected: Floats  # by day, before the margin
+    history: dict[date, float]
+    ranges: Ranges | None = None
+    accuracy: Accuracy | None = None
+    margin: float | None = None  # suggested, for all audiences
+
+
+def outlook(forecast: Forecast, audience: Targeting, today: date) -> Outlook:
+    supply, past = expected(forecast, today), {}
+    match = audience.match(supply.segments)
+    if forecast.source == Forecast.Source.COMPUTED and (history := _history(forecast.key)):
+        totals = history.counts @ audience.match(history.segments)
+        past = dict(zip(history.dates, totals.tolist(), strict=True))
+    stored = Forecast.objects.values_list("backtest", flat=True).get(pk=forecast.pk)
+    if not stored or not supply.days:
+        return Outlook(supply, supply.counts @ match, past)
+    trials = Backtest.from_arrays(unpack(stored))
+    return Outlook(
+        supply,
+        supply.counts @ match,
+        past,
+        audience_ranges(supply, trials, match),
+        trials.accuracy(match),
+        suggested_margin(trials, supply.segments),
+    )
+
+
+def store_backtest(pk: int) -> None:
+    history, forecast = load_history(), current_forecast()
+    # The history changes only together with the forecast, so this order shows that they agree.
+    if history and forecast and forecast.pk == pk:
+        trials = backtest(history, left_out=left_out(history, forecast.first_day))
+        Forecast.objects.filter(pk=pk).update(backtest=pack(**trials.to_arrays()))
+        Forecast.objects.filter(pk__lt=pk).exclude(backtest=None).update(backtest=None)
+
+
+def has_backtest(forecast: Forecast) -> bool:
+    return Forecast.objects.filter(pk=forecast.pk, backtest__isnull=False).exists()
+
+
+@lru_cache(maxsize=1)
+def _history(forecast_key: UUID) -> Traffic | None:
+    return load_history()

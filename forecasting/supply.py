@@ -1,0 +1,69 @@
+"""Reading the current forecast."""
+
+from datetime import date
+from functools import lru_cache
+from uuid import UUID
+
+import numpy as np
+
+from forecasting.models import Forecast
+from gdplanner.engine.segments import Segments
+from gdplanner.engine.traffic import Supply
+from gdplanner.packing import unpack
+from gdplanner.publisher.models import Publisher
+from gdplanner.wording import counted, day
+
+OLD_HISTORY_DAYS = 14
+NO_TRAFFIC = "No traffic has been imported yet, so nothing is available."
+
+
+def current_forecast() -> Forecast | None:
+    latest = Forecast.objects.defer("counts", "segment_rows", "backtest").order_by("-pk").first()
+    return latest if latest and latest.source != Forecast.Source.NONE else None
+
+
+def expected(forecast: Forecast | None, today: date) -> Supply:
+    """From today on, before the safety margin."""
+    if forecast is None:
+        return no_supply(today)
+    return _unpacked(forecast.key).since(today)
+
+
+def sellable(forecast: Forecast | None, publisher: Publisher) -> Supply:
+    supply = expected(forecast, publisher.today)
+    return Supply(supply.segments, supply.first_day, supply.counts * kept(forecast, publisher))
+
+
+def kept(forecast: Forecast | None, publisher: Publisher) -> float:
+    """The share of the forecast that the safety margin leaves."""
+    computed = forecast is not None and forecast.source == Forecast.Source.COMPUTED
+    return float(1 - publisher.safety_margin / 100) if computed else 1.0
+
+
+def current_segments() -> Segments:
+    return expected(current_forecast(), date.min).segments
+
+
+def no_supply(today: date) -> Supply:
+    return Supply(Segments.gather([], [[]])[0], today, np.zeros((0, 1)))
+
+
+def forecast_warning(forecast: Forecast | None, today: date) -> str | None:
+    """Why the forecast should not be trusted, if there is a plain reason."""
+    if forecast is None:
+        return NO_TRAFFIC
+    if forecast.last_day < today:
+        return f"The forecast ended on {day(forecast.last_day)}, so nothing is available."
+    if forecast.history_last_day and (today - forecast.history_last_day).days > OLD_HISTORY_DAYS:
+        age = counted((today - forecast.history_last_day).days, "day")
+        return (
+            f"The traffic history ends on {day(forecast.history_last_day)}, {age} ago. "
+            "Import recent traffic before you rely on these figures."
+        )
+    return None
+
+
+@lru_cache(maxsize=1)
+def _unpacked(key: UUID) -> Supply:
+    forecast = Forecast.objects.defer("backtest").get(key=key)
+    return Supply(forecast.segments(), forecast.first_day, unpack(forecast.counts)["counts"])

@@ -1,0 +1,20 @@
+from django.urls import path
+
+from forecasting.forms import AdjustmentForm, LeftOutForm
+from forecasting.models import Adjustment, LeftOut
+from forecasting.views import forecast, imports
+
+app_name = "forecasting"
+urlpatterns = [
+    path("", forecast.forecast, name="forecast"),
+    path("adjustments/new/", forecast.correct, {"form_class": AdjustmentForm}, "adjust"),
+    path("adjustments/<int:pk>/remove/", forecast.remove, {"model": Adjustment}, "unadjust"),
+    path("left-out/new/", forecast.correct, {"form_class": LeftOutForm}, "leave_out"),
+    path("left-out/<int:pk>/remove/", forecast.remove, {"model": LeftOut}, "take_in"),
+    path("imports/", imports.listing, name="imports"),
+    path("imports/<int:pk>/", imports.detail, name="import"),
+    *(
+        path(f"imports/<int:pk>/{action}/", imports.act, {"action": action}, action)
+        for action in ("confirm", "discard", "undo")
+    ),
+]

@@ -1,0 +1,31 @@
+from django import forms
+
+from gdplanner.accounts.models import User
+from gdplanner.accounts.roles import Role
+
+
+class UserForm(forms.ModelForm[User]):
+    class Meta:
+        model = User
+        fields = ["username", "full_name", "role", "is_active"]
+        help_texts = {
+            "role": "Viewers read. Sales also enter, quote and reserve contracts. Managers also "
+            "accept, reject, cancel and import. Admins also manage people and settings."
+        }
+
+
+class TokenForm(forms.Form):
+    label = forms.CharField(max_length=100, help_text="What it is for, such as “Salesforce”.")
+    user = forms.ModelChoiceField(
+        User.objects.filter(is_active=True),
+        label="Acts as",
+        help_text="The change log names this person.",
+    )
+    role = forms.ChoiceField(choices=Role, initial=Role.SALES)
+    days = forms.IntegerField(
+        label="Expires after (days)",
+        min_value=1,
+        max_value=3650,
+        required=False,
+        help_text="Leave it empty for a token that lasts until it is revoked.",
+    )

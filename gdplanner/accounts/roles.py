@@ -1,0 +1,53 @@
+"""Who may do what. Services enforce this table, so it holds for pages, the API and commands."""
+
+from enum import StrEnum, auto
+from typing import Protocol
+
+from django.core.exceptions import PermissionDenied
+from django.db import models
+
+
+class Role(models.TextChoices):
+    """Each may do all that those before it may."""
+
+    VIEWER = "viewer"
+    SALES = "sales"
+    MANAGER = "manager"
+    ADMIN = "admin"
+
+
+class Right(StrEnum):
+    SELL = auto()
+    SIMULATE = auto()
+    DECIDE = auto()
+    IMPORT_DATA = auto()
+    ADMINISTER = auto()
+
+
+_NEEDS = {
+    Right.SELL: (Role.SALES, "create, edit, quote and reserve contracts"),
+    Right.SIMULATE: (Role.SALES, "run simulations"),
+    Right.DECIDE: (Role.MANAGER, "accept, reject, cancel and overbook contracts"),
+    Right.IMPORT_DATA: (Role.MANAGER, "import traffic and delivery, and change the forecast"),
+    Right.ADMINISTER: (Role.ADMIN, "manage people, tokens and settings"),
+}
+
+
+class HasRole(Protocol):
+    @property
+    def role(self) -> str: ...
+
+
+def at_least(role: str, least: str) -> bool:
+    return Role.values.index(role) >= Role.values.index(least)
+
+
+def may(actor: HasRole | None, right: Right) -> bool:
+    """No actor means a command or a job, which already has the database in its hands."""
+    return actor is None or at_least(actor.role, _NEEDS[right][0])
+
+
+def require(actor: HasRole | None, right: Right) -> None:
+    if not may(actor, right):
+        least, what = _NEEDS[right]
+        raise PermissionDenied(f"It takes the {least.value} role to {what}.")

@@ -1,0 +1,74 @@
+"""The admin's pages for people and tokens."""
+
+from datetime import timedelta
+
+from django.contrib import messages
+from django.db import transaction
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils import timezone
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_POST
+
+from gdplanner.accounts.forms import TokenForm, UserForm
+from gdplanner.accounts.models import Token, User
+from gdplanner.accounts.roles import Right
+from gdplanner.accounts.tokens import create_token, revoke_token
+from gdplanner.accounts.users import reset_password, save_user
+from gdplanner.web.forms import errors_into, posted
+from gdplanner.web.requests import Request, needs
+
+
+@needs(Right.ADMINISTER)
+def people(request: Request) -> HttpResponse:
+    return render(request, "accounts/people.html", {"people": User.objects.all()})
+
+
+@never_cache
+@needs(Right.ADMINISTER)
+def person(request: Request, pk: int | None = None) -> HttpResponse:
+    form = UserForm(posted(request), instance=get_object_or_404(User, pk=pk) if pk else None)
+    if form.is_valid():
+        with errors_into(form), transaction.atomic():
+            save_user(actor=request.user, user=form.instance)
+            if not pk:
+                return _new_password(request, form.instance)
+            messages.success(request, f"Saved {form.instance}.")
+            return redirect("accounts:people")
+    return render(request, "accounts/person.html", {"form": form, "pk": pk})
+
+
+@never_cache
+@require_POST
+@needs(Right.ADMINISTER)
+def new_password(request: Request, pk: int) -> HttpResponse:
+    return _new_password(request, get_object_or_404(User, pk=pk))
+
+
+def _new_password(request: Request, user: User) -> HttpResponse:
+    context = {"person": user, "password": reset_password(actor=request.user, user=user)}
+    return render(request, "accounts/new_password.html", context)
+
+
+@never_cache
+@needs(Right.ADMINISTER)
+def tokens(request: Request) -> HttpResponse:
+    form, secret = TokenForm(posted(request)), None
+    if form.is_valid():
+        with errors_into(form):
+            days = form.cleaned_data.pop("days")
+            expires_at = timezone.now() + timedelta(days) if days else None
+            secret = create_token(actor=request.user, expires_at=expires_at, **form.cleaned_data)
+            form = TokenForm()
+    listed = Token.objects.select_related("user").order_by("-pk")
+    context = {"form": form, "secret": secret, "tokens": listed}
+    return render(request, "accounts/tokens.html", context)
+
+
+@require_POST
+@needs(Right.ADMINISTER)
+def revoke(request: Request, pk: int) -> HttpResponse:
+    token = get_object_or_404(Token, pk=pk)
+    revoke_token(actor=request.user, token=token)
+    messages.success(request, f"Revoked the token {token}")
+    return redirect("accounts:tokens")

@@ -1,0 +1,32 @@
+"""The Celery application. Its messages carry only a job's id: see gdplanner/jobs."""
+
+import os
+import warnings
+
+from celery import Celery
+from kombu.transport.sqlalchemy import Transport
+
+os.environ.setdefault("DJANGO_SETTINGS_MODULE", "gdplanner.settings")
+
+TICK_SECONDS = 5
+
+# Containers often run as root. Messages hold only a number, and three workers would each warn.
+warnings.filterwarnings("ignore", "You're running the worker with superuser privileges")
+
+# As a transport option this would be handed to SQLAlchemy, and crash the worker.
+Transport.polling_interval = 0.2
+
+app = Celery("gdplanner", include=["gdplanner.jobs.tasks"])
+app.config_from_object("django.conf:settings", namespace="CELERY")
+app.conf.update(
+    task_default_queue="quick",
+    task_ignore_result=True,
+    task_publish_retry=False,  # a request must not wait for the broker; the sweeper sends again
+    broker_connection_retry_on_startup=True,
+    broker_connection_max_retries=None,
+    worker_enable_remote_control=False,
+    worker_hijack_root_logger=False,
+    worker_prefetch_multiplier=1,
+    beat_scheduler="celery.beat:Scheduler",  # one interval needs no schedule file
+    beat_schedule={"tick": {"task": "tick", "schedule": TICK_SECONDS}},
+)

@@ -1,0 +1,80 @@
+"""Asking for jobs."""
+
+import logging
+from datetime import timedelta
+from functools import partial
+from typing import Any
+
+from django.db import transaction
+from django.db.models import Q
+from django.utils import timezone
+
+from gdplanner.celery import app
+from gdplanner.jobs.models import Job
+from gdplanner.jobs.registry import HANDLERS
+
+log = logging.getLogger(__name__)
+
+QUIET = timedelta(seconds=1)
+LONGEST_WAIT = timedelta(seconds=5)
+RETRY_AFTER = timedelta(minutes=1)
+_LONGEST_ETA = timedelta(seconds=15)  # a worker keeps such a message in its memory
+
+
+def enqueue(name: str, *, subject: str = "", delay: timedelta = timedelta(), **args: Any) -> Job:
+    job = Job.objects.create(
+        name=name, subject=subject, arguments=args, due_at=timezone.now() + delay
+    )
+    transaction.on_commit(partial(send, job))
+    return job
+
+
+def enqueue_unless_failing(name: str, *, subject: str = "", **args: Any) -> Job:
+    """For callers that ask again and again. Returns the same job if it is open or just failed."""
+    failing = Q(status=Job.Status.FAILED, finished_at__gt=timezone.now() - RETRY_AFTER)
+    same = Job.objects.filter(Q(status__in=Job.OPEN) | failing, name=name, subject=subject)
+    return same.last() or enqueue(name, subject=subject, **args)
+
+
+def latest_job(subject: str) -> Job | None:
+    return Job.objects.filter(subject=subject).last()
+
+
+def latest_failure(name: str) -> str:
+    """Why the last job of this name failed, or "" if it didn't."""
+    last = Job.objects.filter(name=name).exclude(status__in=Job.OPEN).last()
+    return last.error if last else ""
+
+
+def enqueue_when_quiet(name: str) -> None:
+    """A burst of calls gives one job, which starts when the burst ends or has gone on too long."""
+    waiting = Job.objects.filter(name=name, status=Job.Status.WAITING)
+    if job := waiting.first():
+        due_at = min(timezone.now() + QUIET, job.created_at + LONGEST_WAIT)
+        # The update also locks the row, so the job can't start before our change is committed.
+        if waiting.filter(pk=job.pk).update(due_at=due_at):
+            return
+    enqueue(name, delay=QUIET)
+
+
+def cancel(subject: str) -> None:
+    """A running job stops when it next reports progress."""
+    Job.objects.filter(subject=subject, status__in=Job.OPEN).update(
+        status=Job.Status.CANCELED, finished_at=timezone.now()
+    )
+
+
+def send(job: Job) -> None:
+    """Tell the workers. If the broker is down, the sweeper tries again later."""
+    if job.due_at > timezone.now() + _LONGEST_ETA:
+        return  # the sweeper sends it when it is due
+    queue = HANDLERS[job.name].queue if job.name in HANDLERS else "quick"
+    eta = job.due_at if job.due_at > timezone.now() else None
+    try:
+        with app.connection_for_write(connect_timeout=1) as broker:
+            broker.ensure_connection(max_retries=0)
+            app.send_task("run_job", [job.pk], queue=queue, eta=eta, connection=broker)
+    except Exception as error:  # each transport has errors of its own
+        log.warning("Job %s is stored, but the broker can't be reached: %s", job, error)
+    else:
+        Job.objects.filter(pk=job.pk).update(sent_at=timezone.now())

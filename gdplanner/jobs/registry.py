@@ -1,0 +1,37 @@
+"""What the workers can do. Each app registers its work in a module named `background`."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Literal, TypeVar
+
+Function = TypeVar("Function", bound=Callable[..., None])
+
+# Separate workers serve these, so that a simulation or a dead receiver never holds up a quote.
+Queue = Literal["quick", "slow", "webhooks"]
+QUEUES: tuple[Queue, ...] = ("quick", "slow", "webhooks")
+
+
+@dataclass(frozen=True)
+class Handler:
+    run: Callable[..., None]
+    queue: Queue
+
+
+HANDLERS: dict[str, Handler] = {}
+ON_TICK: list[Callable[[], None]] = []
+
+
+def handles(name: str, queue: Queue = "quick") -> Callable[[Function], Function]:
+    """The function gets a `Progress`, then the job's arguments. It may be run more than once."""
+
+    def register(function: Function) -> Function:
+        HANDLERS[name] = Handler(function, queue)
+        return function
+
+    return register
+
+
+def on_tick(function: Function) -> Function:
+    """The scheduler has the function called every few seconds."""
+    ON_TICK.append(function)
+    return function

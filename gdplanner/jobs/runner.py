@@ -1,0 +1,101 @@
+"""Running a job under a lease."""
+
+import logging
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import timedelta
+
+from django.db import DatabaseError, InterfaceError, OperationalError, connection
+from django.db.models import F, QuerySet
+from django.utils import timezone
+
+from gdplanner.errors import InputError
+from gdplanner.jobs.models import Job
+from gdplanner.jobs.queue import QUIET, send
+from gdplanner.jobs.registry import HANDLERS
+
+log = logging.getLogger(__name__)
+
+LEASE = timedelta(seconds=20)
+_REPORT_SECONDS = 0.5
+
+
+class Stopped(Exception):
+    """The job was canceled, or has passed to another worker."""
+
+
+class Progress:
+    """Call it with the share done. It raises `Stopped` if the work is no longer wanted."""
+
+    def __init__(self, ours: QuerySet[Job]) -> None:
+        self._ours = ours
+        self._reported_at = time.monotonic()
+
+    def __call__(self, share: float) -> None:
+        if time.monotonic() - self._reported_at >= _REPORT_SECONDS:
+            self._reported_at = time.monotonic()
+            if not self._ours.update(progress=share):
+                raise Stopped
+
+
+def run(job_id: int) -> None:
+    """A message may come twice, late or early: only the one that claims the row does the work."""
+    waiting = Job.objects.filter(pk=job_id, status=Job.Status.WAITING)
+    job, now = waiting.first(), timezone.now()
+    if job is None:
+        return
+    claimed = waiting.filter(due_at__lte=now, attempts=job.attempts).update(
+        status=Job.Status.RUNNING, attempts=F("attempts") + 1, lease_until=now + LEASE
+    )
+    if not claimed:
+        if put_off := waiting.first():
+            send(put_off)
+        return
+
+    ours = Job.objects.filter(pk=job_id, status=Job.Status.RUNNING, attempts=job.attempts + 1)
+    try:
+        with _renewing_lease(ours):
+            HANDLERS[job.name].run(Progress(ours), **job.arguments)
+    except Stopped:
+        return
+    except (OperationalError, InterfaceError):
+        log.exception("Job %s lost the database. It runs again when its lease ends.", job)
+    except InputError as error:
+        ours.update(status=Job.Status.FAILED, error=str(error), finished_at=timezone.now())
+    except Exception as error:
+        log.exception("Job %s failed.", job)
+        reason = f"Something went wrong ({type(error).__name__}). The worker's log has the details."
+        ours.update(status=Job.Status.FAILED, error=reason, finished_at=timezone.now())
+    else:
+        ours.update(status=Job.Status.DONE, progress=1, finished_at=timezone.now())
+
+
+def run_waiting() -> None:
+    """Do all that is due, or nearly due, in this process: for when no worker has started yet."""
+    waiting = Job.objects.filter(status=Job.Status.WAITING)
+    while job := waiting.filter(due_at__lte=timezone.now() + QUIET).order_by("pk").first():
+        waiting.filter(pk=job.pk).update(due_at=timezone.now())
+        run(job.pk)
+
+
+@contextmanager
+def _renewing_lease(ours: QuerySet[Job]) -> Iterator[None]:
+    """A thread renews it, so that the lease can be short however long one solve takes."""
+    finished = threading.Event()
+
+    def renew() -> None:
+        while not finished.wait(LEASE.total_seconds() / 4):
+            try:
+                ours.update(lease_until=timezone.now() + LEASE)
+            except DatabaseError as error:
+                log.warning("Can't renew a job's lease: %s", error)
+            finally:
+                connection.close()
+
+    threading.Thread(target=renew, daemon=True).start()
+    try:
+        yield
+    finally:
+        finished.set()

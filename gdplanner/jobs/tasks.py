@@ -1,0 +1,23 @@
+"""The only two Celery tasks."""
+
+import logging
+
+from gdplanner.celery import app
+from gdplanner.jobs import runner
+from gdplanner.jobs.registry import ON_TICK
+
+log = logging.getLogger(__name__)
+
+
+@app.task(name="run_job")
+def run_job(job_id: int) -> None:
+    runner.run(job_id)
+
+
+@app.task(name="tick")
+def tick() -> None:
+    for function in ON_TICK:
+        try:
+            function()
+        except Exception:  # one fault must not starve the others
+            log.exception("%s failed.", function.__name__)

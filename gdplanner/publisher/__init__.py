@@ -1,0 +1,1 @@
+"""The publisher's settings, and the lock and revision number that guard every plan."""

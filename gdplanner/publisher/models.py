@@ -1,0 +1,85 @@
+import uuid
+from datetime import date, datetime
+from decimal import Decimal
+from zoneinfo import ZoneInfo
+
+from django.core.validators import MaxValueValidator, MinValueValidator, RegexValidator
+from django.db import models
+from django.utils import timezone
+
+from gdplanner import limits
+
+
+class Publisher(models.Model):
+    """There is one row."""
+
+    name = models.CharField(max_length=100, default="My publisher")
+    time_zone = models.CharField(
+        max_length=64, default="UTC", help_text="Flights and traffic are counted in its days."
+    )
+    currency = models.CharField(
+        max_length=3,
+        default="USD",
+        validators=[RegexValidator(r"^[A-Z]{3}\Z", "Use three capital letters, such as EUR.")],
+        help_text="Changing it converts nothing.",
+    )
+    safety_margin = models.DecimalField(
+        "safety margin (%)",
+        max_digits=3,
+        decimal_places=1,
+        default=Decimal(5),
+        validators=[MinValueValidator(0), MaxValueValidator(90)],
+        help_text="Taken off a computed forecast before anything is sold. An uploaded forecast "
+        "is used as it stands.",
+    )
+    pacing_headroom = models.DecimalField(
+        max_digits=4,
+        decimal_places=2,
+        default=Decimal("1.25"),
+        validators=[MinValueValidator(1), MaxValueValidator(10)],
+        help_text="On one day, an evenly paced contract may take this many times its average.",
+    )
+    horizon_days = models.PositiveIntegerField(
+        "forecast horizon (days)",
+        default=365,
+        validators=[MinValueValidator(14), MaxValueValidator(limits.HORIZON_DAYS)],
+        help_text="How far ahead a computed forecast reaches. Later days can't be sold.",
+    )
+    exchange_cpm = models.DecimalField(
+        "exchange CPM",
+        max_digits=limits.CPM_DIGITS,
+        decimal_places=limits.CPM_DECIMALS,
+        default=Decimal(1),
+        validators=[MinValueValidator(0)],
+        help_text="What 1,000 unsold impressions earn on the exchange. It sets floor prices.",
+    )
+    hold_days = models.PositiveIntegerField(
+        "length of a hold (days)",
+        default=7,
+        validators=[MinValueValidator(1), MaxValueValidator(365)],
+        help_text="How long a reservation lasts, unless it states otherwise.",
+    )
+    is_demo = models.BooleanField(default=False)
+
+    # Rises with every change that the plan depends on, the start of a new day included.
+    revision = models.PositiveBigIntegerField(default=0)
+    # Caches use this, because a number comes round again after a rollback or a restore.
+    revision_key = models.UUIDField(default=uuid.uuid4)
+    today = models.DateField(default=date.min)  # the first day that this revision plans
+
+    class Meta:
+        constraints = [models.CheckConstraint(condition=models.Q(id=1), name="one_publisher")]
+
+    def __str__(self) -> str:
+        return self.name
+
+    @classmethod
+    def load(cls) -> "Publisher":
+        return cls.objects.get_or_create(pk=1)[0]
+
+    @property
+    def zone(self) -> ZoneInfo:
+        return ZoneInfo(self.time_zone)
+
+    def day_at(self, moment: datetime | None = None) -> date:
+        return timezone.localdate(moment, self.zone)

@@ -1,0 +1,203 @@
+"""Django's settings. docs/operations.md lists the environment variables."""
+
+from datetime import timedelta
+from importlib.resources import files
+from typing import Any
+
+import django_stubs_ext
+import environ
+from csp.constants import NONE, SELF, UNSAFE_INLINE
+
+from gdplanner import __version__, limits
+from gdplanner.data_folder import ROOT, data_folder, secret_key
+
+django_stubs_ext.monkeypatch()  # lets Django's classes take type parameters
+env = environ.Env()
+
+DEMO = env.bool("GDPLANNER_DEMO", False)
+DATA_DIR = data_folder(demo=DEMO)
+SECRET_KEY = env.str("GDPLANNER_SECRET_KEY", "") or secret_key(DATA_DIR)
+DEBUG = env.bool("GDPLANNER_DEBUG", False)
+ALLOWED_HOSTS = ["127.0.0.1", "localhost", *env.list("GDPLANNER_HOSTS", default=[])]
+
+INSTALLED_APPS = [
+    "gdplanner",
+    "gdplanner.accounts",
+    "gdplanner.api",
+    "gdplanner.jobs",
+    "gdplanner.publisher",
+    "gdplanner.webhooks",
+    "forecasting",
+    "contracts",
+    "delivery",
+    "demo",
+    "django.contrib.auth",
+    "django.contrib.contenttypes",
+    "django.contrib.humanize",
+    "django.contrib.messages",
+    "django.contrib.sessions",
+    "django.contrib.staticfiles",
+    "django.forms",
+    "axes",
+    "django_filters",
+    "django_htmx",
+    "django_tables2",
+    "drf_spectacular",
+    "drf_spectacular_sidecar",
+    "rest_framework",
+]
+MIDDLEWARE = [
+    "django.middleware.security.SecurityMiddleware",
+    "whitenoise.middleware.WhiteNoiseMiddleware",
+    "csp.middleware.CSPMiddleware",
+    "django.contrib.sessions.middleware.SessionMiddleware",
+    "django.middleware.common.CommonMiddleware",
+    "gdplanner.web.middleware.refuse_large_uploads",
+    "django.middleware.csrf.CsrfViewMiddleware",
+    "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "django_htmx.middleware.HtmxMiddleware",
+    "gdplanner.accounts.middleware.SignInMiddleware",
+    "django.contrib.messages.middleware.MessageMiddleware",
+    "django.middleware.clickjacking.XFrameOptionsMiddleware",
+    "contracts.middleware.on_publisher_time",
+    "axes.middleware.AxesMiddleware",
+]
+ROOT_URLCONF = "gdplanner.urls"
+WSGI_APPLICATION = "gdplanner.wsgi.application"
+
+# Lower layers reach up by name alone.
+FORECAST_CHECKS = ["contracts.checks.booked_targeting_holds"]
+
+# Data
+
+DATABASES: dict[str, dict[str, Any]] = {
+    "default": env.db_url_config(url)
+    if (url := env.str("DATABASE_URL", ""))
+    else {"ENGINE": "django.db.backends.sqlite3", "NAME": DATA_DIR / "gdplanner.sqlite3"}
+}
+DATABASES["default"] |= {"CONN_MAX_AGE": 60, "CONN_HEALTH_CHECKS": True}
+if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
+    # SQLite ignores select_for_update, so every transaction takes the write lock at its start.
+    DATABASES["default"]["OPTIONS"] = {
+        "transaction_mode": "IMMEDIATE",
+        "timeout": 120,
+        "init_command": "PRAGMA journal_mode=WAL",
+    }
+DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
+DATA_UPLOAD_MAX_MEMORY_SIZE = limits.JSON_BYTES
+DATA_UPLOAD_MAX_NUMBER_FIELDS = 20_000  # a targeting rule may name thousands of values
+TIME_ZONE = "UTC"
+USE_I18N = False
+FORMAT_MODULE_PATH = "gdplanner.web.formats"
+
+# Jobs
+
+EMBEDDED_BROKER = None if env.str("CELERY_BROKER_URL", "") else DATA_DIR / "broker.sqlite3"
+CELERY_BROKER_URL = env.str("CELERY_BROKER_URL", "") or f"sqla+sqlite:///{EMBEDDED_BROKER}"
+
+# Pages
+
+TEMPLATES = [
+    {
+        "BACKEND": "django.template.backends.django.DjangoTemplates",
+        # In a wheel, the templates are inside the gdplanner app.
+        "DIRS": [ROOT / "templates"] if (ROOT / "manage.py").exists() else [],
+        "APP_DIRS": True,
+        "OPTIONS": {
+            "builtins": ["django.templatetags.static", "gdplanner.web.tags"],
+            "context_processors": [
+                "django.template.context_processors.request",
+                "django.contrib.auth.context_processors.auth",
+                "django.contrib.messages.context_processors.messages",
+                "gdplanner.web.context.site",
+            ],
+        },
+    }
+]
+FORM_RENDERER = "gdplanner.web.forms.Renderer"
+DJANGO_TABLES2_TEMPLATE = "parts/table.html"
+STATIC_URL = "/static/"
+STATICFILES_DIRS = [("plotly", str(files("plotly") / "package_data"))]
+WHITENOISE_USE_FINDERS = True  # so that there is no collectstatic step
+
+# Sign-in and security
+
+AUTH_USER_MODEL = "accounts.User"
+AUTHENTICATION_BACKENDS = [
+    "axes.backends.AxesStandaloneBackend",
+    "django.contrib.auth.backends.ModelBackend",
+]
+AUTH_PASSWORD_VALIDATORS = [
+    {"NAME": f"django.contrib.auth.password_validation.{name}Validator"}
+    for name in ("UserAttributeSimilarity", "MinimumLength", "CommonPassword", "NumericPassword")
+]
+LOGIN_URL = LOGOUT_REDIRECT_URL = "accounts:sign_in"
+LOGIN_REDIRECT_URL = "contracts:dashboard"
+# Cookies ignore the port, so the demo would otherwise sign people out of the real installation.
+SESSION_COOKIE_NAME = "gdplanner_demo" if DEMO else "gdplanner"
+# One person's slips must not lock out a whole office, or anyone for good.
+AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
+AXES_FAILURE_LIMIT = 10
+AXES_COOLOFF_TIME = timedelta(minutes=15)
+AXES_RESET_ON_SUCCESS = True
+AXES_LOCKOUT_TEMPLATE = "accounts/locked_out.html"
+CONTENT_SECURITY_POLICY = {
+    "DIRECTIVES": {
+        "default-src": [SELF],
+        "style-src": [SELF, UNSAFE_INLINE],  # Plotly writes styles, but no script
+        "img-src": [SELF, "data:", "blob:"],
+        "base-uri": [NONE],
+        "form-action": [SELF],
+        "frame-ancestors": [NONE],
+    }
+}
+if env.bool("GDPLANNER_HTTPS", False):
+    SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
+    SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = True
+    SECURE_REDIRECT_EXEMPT = ["^healthz$"]
+    SECURE_HSTS_SECONDS = 365 * 24 * 3600
+    SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
+
+# The API
+
+REST_FRAMEWORK = {
+    "DEFAULT_AUTHENTICATION_CLASSES": ["gdplanner.api.authentication.BearerToken"],
+    "DEFAULT_PERMISSION_CLASSES": ["rest_framework.permissions.IsAuthenticated"],
+    "DEFAULT_PARSER_CLASSES": ["gdplanner.api.parsers.BoundedJSONParser"],
+    "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
+    "DEFAULT_FILTER_BACKENDS": ["django_filters.rest_framework.DjangoFilterBackend"],
+    "DEFAULT_PAGINATION_CLASS": "gdplanner.api.pagination.Pages",
+    "DEFAULT_SCHEMA_CLASS": "gdplanner.api.schema.Schema",
+    "EXCEPTION_HANDLER": "gdplanner.api.problems.as_problem",
+    "DEFAULT_THROTTLE_CLASSES": ["gdplanner.api.authentication.PerToken"],
+    "DEFAULT_THROTTLE_RATES": {"token": env.str("GDPLANNER_API_RATE", "6000/minute")},
+    "UNICODE_JSON": False,  # an error may quote a lone surrogate, which UTF-8 can't hold
+    "TEST_REQUEST_DEFAULT_FORMAT": "json",
+}
+SPECTACULAR_SETTINGS = {
+    "TITLE": "gdplanner",
+    "DESCRIPTION": "Contracts, quotes and capacity for guaranteed advertising.",
+    "VERSION": __version__,
+    "SCHEMA_PATH_PREFIX": "/api/v1/",
+    "SERVE_INCLUDE_SCHEMA": False,
+    "COMPONENT_SPLIT_REQUEST": True,
+    "SWAGGER_UI_DIST": "SIDECAR",
+    "SWAGGER_UI_FAVICON_HREF": "SIDECAR",
+    "ENUM_NAME_OVERRIDES": {
+        "ContractStatus": "contracts.models.Contract.Status",
+        "ImportStatus": "forecasting.models.TrafficImport.Status",
+        "JobStatus": "gdplanner.jobs.models.Job.Status",
+        "SimulationStatus": "delivery.models.Simulation.Status",
+    },
+}
+WEBHOOKS_TO_PRIVATE_ADDRESSES = env.bool("GDPLANNER_PRIVATE_WEBHOOKS", False)
+
+LOGGING = {
+    "version": 1,
+    "disable_existing_loggers": False,
+    "formatters": {"plain": {"format": "%(asctime)s %(levelname)s %(name)s: %(message)s"}},
+    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "plain"}},
+    "root": {"handlers": ["stderr"], "level": env.str("GDPLANNER_LOG_LEVEL", "WARNING")},
+    # A refused request and a queue of requests are ordinary.
+    "loggers": {"django.request": {"level": "ERROR"}, "waitress.queue": {"level": "ERROR"}},
+}

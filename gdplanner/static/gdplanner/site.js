@@ -1,0 +1,44 @@
+// Behaviour that every page shares. Pages have no inline script: the content policy forbids it.
+
+htmx.onLoad((root) => {
+  for (const select of root.querySelectorAll("select[data-picker]")) {
+    if (select.tomselect) continue;
+    new TomSelect(select, {
+      plugins: select.multiple ? ["remove_button"] : [],
+      maxOptions: 200,
+      hidePlaceholder: true,
+      closeAfterSelect: true,
+      refreshThrottle: 0,
+      onItemAdd() {
+        this.setTextboxValue("");
+      },
+    });
+  }
+});
+
+document.addEventListener("change", ({ target }) => {
+  if (target.matches("[data-submits]")) target.form.requestSubmit();
+});
+
+// A double click must not enter a contract twice.
+document.addEventListener("submit", (event) => {
+  const form = event.target;
+  if (form.method !== "post") return;
+  const question = form.dataset.confirm;
+  if (form.dataset.sent || (question && !confirm(question))) return event.preventDefault();
+  form.dataset.sent = "yes";
+  event.submitter?.classList.add("btn-loading");
+});
+addEventListener("pageshow", () => {
+  for (const form of document.querySelectorAll("[data-sent]")) delete form.dataset.sent;
+  for (const button of document.querySelectorAll(".btn-loading")) button.classList.remove("btn-loading");
+});
+
+// Figures that can't be refreshed must not pass for current.
+document.addEventListener("htmx:afterRequest", ({ detail }) => {
+  const notice = document.getElementById("offline");
+  if (notice && detail.successful) notice.hidden = true;
+});
+for (const failure of ["htmx:sendError", "htmx:responseError"]) {
+  document.addEventListener(failure, () => document.getElementById("offline")?.removeAttribute("hidden"));
+}

@@ -1,0 +1,17 @@
+from typing import Any
+
+from django.http import HttpRequest
+
+from gdplanner.accounts.models import User
+from gdplanner.accounts.roles import Right, may
+from gdplanner.web.navigation import menu
+
+
+def site(request: HttpRequest) -> dict[str, Any]:
+    user = getattr(request, "user", None)
+    can = {right.value: may(user, right) for right in Right} if isinstance(user, User) else {}
+    return {
+        "publisher": getattr(request, "publisher", None),
+        "can": can,
+        "menu": menu(request.path, can) if can else [],
+    }

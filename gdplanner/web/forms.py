@@ -1,0 +1,124 @@
+"""How forms are drawn, and the fields that several apps use."""
+
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+from django import forms
+from django.core.exceptions import ValidationError
+from django.forms.renderers import TemplatesSetting
+from django.http import HttpRequest, QueryDict
+
+from gdplanner.errors import Conflict, InputError
+from gdplanner.validators import check_year
+from gdplanner.wording import price
+
+
+class StyledField(forms.BoundField):
+    def build_widget_attrs(self, attrs: Any, widget: forms.Widget | None = None) -> Any:
+        widget = widget or self.field.widget
+        if isinstance(widget, forms.CheckboxInput | forms.RadioSelect):
+            style = "form-check-input"
+        else:
+            style = "form-select" if isinstance(widget, forms.Select) else "form-control"
+        style += " is-invalid" if self.errors else ""
+        return {**super().build_widget_attrs(attrs, widget), "class": style}
+
+
+class Renderer(TemplatesSetting):
+    form_template_name = "parts/form.html"
+    field_template_name = "parts/field.html"
+    bound_field_class = StyledField
+
+
+class DayInput(forms.DateInput):
+    input_type = "date"
+
+    def __init__(self) -> None:
+        super().__init__(format="%Y-%m-%d")
+
+
+class DayField(forms.DateField):
+    widget = DayInput
+    input_formats = ["%Y-%m-%d"]
+    default_validators = [check_year]
+
+
+class PeriodForm(forms.Form):
+    start = DayField(label="From", required=False)
+    end = DayField(label="To", required=False)
+
+    def clean(self) -> None:
+        start, end = self.cleaned_data.get("start"), self.cleaned_data.get("end")
+        if start and end and end < start:
+            self.add_error("end", "The end is before the start.")
+
+    @property
+    def period(self) -> tuple[date | None, date | None]:
+        valid = self.cleaned_data if self.is_valid() else {}
+        return valid.get("start"), valid.get("end")
+
+
+class DateOrderField(forms.ChoiceField):
+    def __init__(self) -> None:
+        choices = [("", "Detect"), ("dmy", "Day first: 31/12"), ("mdy", "Month first: 12/31")]
+        super().__init__(label="Order of day and month", choices=choices, required=False)
+
+
+class ReadingForm(forms.Form):
+    """A table to upload, and what may have to be said about it."""
+
+    file = forms.FileField(help_text="CSV, TSV or XLSX, plain or in a gzip or zip file.")
+    date_order = DateOrderField()
+
+    @property
+    def reading(self) -> dict[str, Any]:
+        return {"date_order": self.cleaned_data["date_order"] or None}
+
+
+class MoneyInput(forms.NumberInput):
+    def format_value(self, value: Any) -> str | None:
+        text = price(value).replace(",", "") if isinstance(value, Decimal) else value
+        return None if text in (None, "") else str(text)
+
+
+class CountField(forms.IntegerField):
+    """Takes 1,200,000 and 1.2M, as people write them."""
+
+    widget = forms.TextInput
+    default_error_messages = {"invalid": "Enter a whole number, such as 1,200,000 or 1.2M."}
+    _UNITS = {"k": 10**3, "m": 10**6, "b": 10**9}
+
+    def to_python(self, value: Any) -> int | None:
+        text = re.sub(r"\s", "", str(value or "")).lower()
+        if short := re.fullmatch(r"(\d{1,13}(?:\.\d{1,9})?)([kmb])", text):
+            text = str(Decimal(short[1]) * self._UNITS[short[2]])
+        elif re.fullmatch(r"\d{1,3}(,\d{3})+", text):
+            text = text.replace(",", "")
+        elif "." in text:  # 500.000 is half a million to some, and Django would read 500
+            raise ValidationError(self.error_messages["invalid"])
+        return super().to_python(text)
+
+    def prepare_value(self, value: Any) -> Any:
+        return f"{value:,}" if isinstance(value, int) else value
+
+
+def posted(request: HttpRequest) -> QueryDict | None:
+    return request.POST if request.method == "POST" else None
+
+
+@contextmanager
+def errors_into(form: forms.BaseForm) -> Iterator[None]:
+    """Show a service's refusal on the form. The code after the block then draws it again."""
+    try:
+        yield
+    except InputError as error:
+        form.add_error(None, ValidationError(list(error.problems)))
+    except Conflict as error:
+        form.add_error(None, str(error))
+    except ValidationError as error:
+        for field, problems in error.update_error_dict({}).items():
+            form.add_error(field if field in form.fields else None, ValidationError(problems))

@@ -1,0 +1,71 @@
+"""The menu. It reaches the apps by their URL names alone."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from django.urls import reverse
+
+
+@dataclass(frozen=True)
+class Section:
+    label: str
+    tabs: dict[str, str]  # URL name -> label
+    right: str | None = None
+
+
+SECTIONS = (
+    Section(
+        "Dashboard", {"contracts:dashboard": "Capacity", "contracts:attention": "Needs attention"}
+    ),
+    Section("Decisions", {"contracts:queue": "Candidates", "contracts:best_set": "Best set"}),
+    Section(
+        "Contracts",
+        {
+            "contracts:list": "All contracts",
+            "contracts:calendar": "Calendar",
+            "contracts:advertisers": "Advertisers",
+            "contracts:log": "Change log",
+            "contracts:import": "Import",
+        },
+    ),
+    Section(
+        "Availability",
+        {"contracts:availability": "By week", "contracts:competition": "Who competes"},
+    ),
+    Section(
+        "Delivery",
+        {
+            "delivery:latest": "Simulation",
+            "delivery:pacing": "Pacing",
+            "delivery:export": "Export the plan",
+        },
+    ),
+    Section("Traffic", {"forecasting:forecast": "Forecast", "forecasting:imports": "Imports"}),
+    Section(
+        "Settings",
+        {
+            "publisher:settings": "Publisher",
+            "accounts:people": "People",
+            "accounts:tokens": "API tokens",
+            "webhooks:list": "Webhooks",
+        },
+        right="administer",
+    ),
+)
+
+
+def menu(path: str, can: dict[str, bool]) -> list[dict[str, Any]]:
+    """A page belongs to the tab whose address is the longest start of its own."""
+    urls = {name: reverse(name) for section in SECTIONS for name in section.tabs}
+    starts = [url for url in urls.values() if path == url or (path.startswith(url) and url != "/")]
+    here = max(starts, key=len, default=None)
+    shown = []
+    for section in SECTIONS:
+        if section.right is None or can.get(section.right):
+            tabs = [
+                {"label": label, "url": urls[name], "active": urls[name] == here}
+                for name, label in section.tabs.items()
+            ]
+            active = any(tab["active"] for tab in tabs)
+            shown.append(tabs[0] | {"label": section.label, "active": active, "tabs": tabs})
+    return shown

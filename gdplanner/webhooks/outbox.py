@@ -1,0 +1,36 @@
+"""Events are written in the transaction of the change that they report, and sent after it."""
+
+import json
+import uuid
+from collections.abc import Iterable
+from typing import Any
+
+from django.core.serializers.json import DjangoJSONEncoder
+from django.db import transaction
+from django.utils import timezone
+
+from gdplanner.accounts.models import User
+from gdplanner.accounts.roles import Right, require
+from gdplanner.jobs import queue
+from gdplanner.webhooks.models import Endpoint, Message
+
+SEND = "webhooks.send"
+
+
+def announce(kind: str, events: Iterable[dict[str, Any]]) -> None:
+    if not (endpoints := [each for each in Endpoint.objects.all() if kind in each.events]):
+        return
+    for data in events:
+        event_id, event = f"msg_{uuid.uuid4().hex}", {"type": kind, "timestamp": timezone.now()}
+        body = json.dumps(event | {"data": data}, cls=DjangoJSONEncoder)
+        for endpoint in endpoints:
+            message = endpoint.messages.create(event_id=event_id, type=kind, body=body)
+            queue.enqueue(SEND, subject=message.subject, pk=message.pk, failures=0)
+
+
+@transaction.atomic
+def resend(*, actor: User, message: Message) -> None:
+    require(actor, Right.ADMINISTER)
+    queue.cancel(message.subject)
+    Message.objects.filter(pk=message.pk).update(status=Message.Status.PENDING)
+    queue.enqueue(SEND, subject=message.subject, pk=message.pk, failures=0)
