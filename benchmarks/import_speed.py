@@ -10,6 +10,7 @@ import tempfile
 import time
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
+from functools import partial
 from multiprocessing import get_context
 from pathlib import Path
 from typing import Any, TypeVar
@@ -55,12 +56,14 @@ def write_file(path: Path, layout: str, rows: int) -> None:
         file.write(f"Total,,,,{counts.sum()},\r\n".encode())
 
 
-def with_polars(path: Path, layout: str) -> float:
-    frame = pl.read_csv(path, skip_lines=2 if layout == "export" else 0)
+def with_polars(path: Path, layout: str, *, streaming: bool) -> float:
+    title_lines = 2 if layout == "export" else 0
+    read = pl.scan_csv if streaming else pl.read_csv
     day = pl.col("date").str.head(10) if layout == "log" else pl.col("date")
     count = pl.len() if layout == "log" else pl.col("impressions").sum()
-    sums = frame.group_by(day, *ATTRIBUTES).agg(total=count).filter(pl.col("date") != "Total")
-    return float(sums["total"].sum())
+    query = read(path, skip_lines=title_lines).lazy().group_by(day, *ATTRIBUTES).agg(total=count)
+    sums = query.collect(engine="streaming" if streaming else "in-memory")
+    return float(sums.filter(pl.col("date") != "Total")["total"].sum())
 
 
 def with_reader(path: Path, layout: str) -> float:
@@ -82,27 +85,33 @@ def alone(function: Callable[..., T], *arguments: Any) -> T:
         return process.submit(function, *arguments).result()
 
 
+def compare(layout: str, rows: int) -> str:
+    ways = [partial(with_polars, streaming=False), partial(with_polars, streaming=True)]
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "traffic.csv")
+        alone(write_file, path, layout, rows)
+        (eager, _, stated), (streaming, _, _), (seconds, memory, total) = (
+            min(alone(measure, read, path, layout) for _ in range(REPEATS))
+            for read in (*ways, with_reader)
+        )
+        megabytes = path.stat().st_size / 1e6
+    if total != stated:
+        sys.exit(f"The {layout} file was read as {total:,.0f}, but holds {stated:,.0f}.")
+    met = seconds <= MOST_TIMES * min(eager, streaming) and memory < MOST_GB
+    return (
+        f"{layout:<7}{megabytes:4.0f} MB{seconds:7.2f} s{memory:6.2f} GB"
+        f"{seconds / eager:13.1f}{seconds / streaming:13.1f}  {'met' if met else 'MISSED'}"
+    )
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--rows", type=int, default=5_000_000)
     rows = parser.parse_args().rows
-    print(f"Layout    file   Polars   reader  times   memory  ({MOST_TIMES} times, {MOST_GB} GB)")
+    print(f"Target: under {MOST_GB} GB, and within {MOST_TIMES} times the faster way of Polars.")
+    print("Layout    file   reader   memory  × in memory  × streaming")
     for layout in LAYOUTS:
-        with tempfile.TemporaryDirectory() as folder:
-            path = Path(folder, "traffic.csv")
-            alone(write_file, path, layout, rows)
-            (bar, _, stated), (seconds, memory, total) = (
-                min(alone(measure, read, path, layout) for _ in range(REPEATS))
-                for read in (with_polars, with_reader)
-            )
-            megabytes = path.stat().st_size / 1e6
-        if total != stated:
-            sys.exit(f"The {layout} file was read as {total:,.0f}, but holds {stated:,.0f}.")
-        met = seconds <= MOST_TIMES * bar and memory < MOST_GB
-        print(
-            f"{layout:<7}{megabytes:4.0f} MB{bar:7.2f} s{seconds:7.2f} s{seconds / bar:7.1f}"
-            f"{memory:6.2f} GB  {'met' if met else 'MISSED'}"
-        )
+        print(compare(layout, rows))
 
 
 if __name__ == "__main__":

@@ -79,16 +79,17 @@ def parse_csv(text: bytes, separator: str, width: int) -> Cells:
     """Raises a Polars error for a row wider than `width`, and for irregular quotes."""
     check_size(text.count(b"\n"), width)
     # The columns share their categories, so a code means the same text wherever it stands.
-    categories = pl.Categories.random()
+    categorical = pl.Categorical(pl.Categories.random())
     frame = pl.read_csv(
         text,
         has_header=False,
         separator=separator,
-        schema=dict.fromkeys(map(str, range(width)), pl.Categorical(categories)),
+        schema=dict.fromkeys(map(str, range(width)), categorical),
         missing_columns="insert",
     ).fill_null("")
     codes = frame.select(pl.all().to_physical()).to_numpy(order="fortran")
-    return Cells(categories.to_series().fill_null(""), codes)
+    every_code = pl.int_range(int(codes.max(initial=0)) + 1, dtype=pl.UInt32, eager=True)
+    return Cells(every_code.cat.to(categorical, strict=False).cast(pl.String).fill_null(""), codes)
 
 
 def from_rows(rows: Iterable[Sequence[str]]) -> Cells:

@@ -4,7 +4,6 @@ from enum import Enum, auto
 
 from gdplanner.tables import words
 from gdplanner.tables.dated import sample
-from gdplanner.tables.grid import Cells
 from gdplanner.tables.numbers import AMOUNT
 from gdplanner.tables.table import Table
 
@@ -24,6 +23,7 @@ def column_kinds(table: Table, date_columns: list[int]) -> dict[int, Kind]:
     cells = sample(table, _SAMPLE_ROWS).whole_rows()
     amounts = cells.matches(AMOUNT).sum(axis=0)
     values = (~cells.matches(_NO_VALUE)).sum(axis=0)
+    with_units = cells.matches(r"[%:\p{Sc}]").sum(axis=0)
     kinds = {}
     for column, header in enumerate(table.headers):
         name = words.key(header)
@@ -32,7 +32,7 @@ def column_kinds(table: Table, date_columns: list[int]) -> dict[int, Kind]:
         elif words.INDEX.fullmatch(name) or words.NOTE.search(name):
             kinds[column] = Kind.OTHER
         elif 2 * amounts[column] > values[column]:
-            kinds[column] = _numeric_kind(name, Cells(cells.texts, cells.codes[:, column]))
+            kinds[column] = _numeric_kind(name, has_unit=with_units[column] > 0)
         else:
             # “Session source” is a label, but “Sessions” is a measure whatever it holds.
             last_word = name.rpartition(" ")[2]
@@ -44,9 +44,9 @@ def column_kinds(table: Table, date_columns: list[int]) -> dict[int, Kind]:
     return kinds
 
 
-def _numeric_kind(name: str, cells: Cells) -> Kind:
+def _numeric_kind(name: str, *, has_unit: bool) -> Kind:
     if words.LABEL.search(name) and " per " not in name:
         return Kind.LABEL
-    if words.is_amount(name) or cells.compact().matches(r"[%:\p{Sc}]").any():
+    if words.is_amount(name) or has_unit:
         return Kind.MEASURE
     return Kind.NUMBER

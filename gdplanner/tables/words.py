@@ -86,7 +86,7 @@ TOTAL_ROW = rf"(?i)\b(?:{_TOTAL}|sum|insgesamt)\b"
 TOTAL_VALUE = rf"(?i)(?:^|\s){_TOTAL}:?$"
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=2**16)
 def key(header: str) -> str:
     """A header's words in plain lower case: “ga:deviceCategory (top)” is “device category”."""
     text = _without_prefix(unicodedata.normalize("NFKD", header[:200]).strip())
