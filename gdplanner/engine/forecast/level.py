@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from gdplanner import limits
-from gdplanner.engine.arrays import Floats
+from gdplanner.engine.arrays import Floats, Ints
 from gdplanner.engine.forecast.arithmetic import divide, fading
 from gdplanner.engine.forecast.days import Days
 from gdplanner.engine.forecast.lifespan import lifespans
@@ -56,8 +56,7 @@ def fit_level(days: Days, weeks: Weeks, pattern: Floats, season: Season, pool: P
     decline = _decline(weeks, exposure)
     if season.growth is not None:  # what is no lower than a year ago is the season
         decline = min(decline, max(-season.growth, 0))
-    age = len(weeks) - 0.5 - weeks.position(born) + 0.5 / 7  # in weeks
-    exposure *= np.where(born > days.ordinals[0], _share_alive(age, len(weeks)), 1)
+    exposure *= np.where(born > days.ordinals[0], _share_alive(born, weeks), 1)
 
     slow = fading(len(weeks), _LASTING_KEEP)
     lasting = divide(slow @ weeks.sums, slow @ exposure)
@@ -70,9 +69,12 @@ def fit_level(days: Days, weeks: Weeks, pattern: Floats, season: Season, pool: P
     return Level(now, np.minimum(now, (now + lasting) / 2), decline)
 
 
-def _share_alive(age: Floats, weeks: int) -> Floats:
+def _share_alive(born: Ints, weeks: Weeks) -> Floats:
     """By [week, segment]. The last week counts in full, so a few good days are spread over it."""
-    return np.clip(np.maximum(age, 1) - np.arange(weeks - 1, -1, -1)[:, np.newaxis], 0, 1)
+    weeks_old = np.maximum((weeks.last_day + 1 - born) / 7, 1)
+    weeks_back = np.arange(len(weeks))[::-1, np.newaxis]
+    shares: Floats = np.clip(weeks_old - weeks_back, 0, 1)
+    return shares
 
 
 def _within_latest_weeks(level: Floats, sums: Floats, exposure: Floats, pool: Pool) -> Floats:
