@@ -1,5 +1,6 @@
 from django.core.exceptions import ValidationError
 from django.db.models import Count, Q, QuerySet
+from django.utils import timezone
 
 from contracts.change_log import Edit, save
 from contracts.clock import locked_now
@@ -30,6 +31,7 @@ def save_advertiser(*, actor: User | None, name: str, pk: int | None = None) -> 
             return advertiser
         edits = [Edit.of(c, Change.Action.EDIT) for c in with_names().filter(advertiser=pk)]
         advertiser.name, advertiser.key = tidy(name), fold(name)
+        advertiser.updated_at = timezone.now()
         advertiser.save()
         for edit in edits:
             edit.contract.advertiser = advertiser

@@ -92,7 +92,7 @@ class SimulationSerializer(serializers.ModelSerializer[Simulation]):
 class Simulations(mixins.ListModelMixin, mixins.RetrieveModelMixin, Routes):
     """Simulations of the live book. Poll one until it is no longer `running`."""
 
-    queryset = Simulation.objects.all()
+    queryset = simulations.with_progress()
     serializer_class = SimulationSerializer
     filterset_fields = ["status"]
     right_to_write = Right.SIMULATE
@@ -104,7 +104,12 @@ class Simulations(mixins.ListModelMixin, mixins.RetrieveModelMixin, Routes):
         if shock := chosen.get("shock"):
             chosen["shock"] = simulations.TrafficChange(**shock)
         started = simulations.start_simulation(actor=self.actor, **chosen)
-        return accepted(request, "simulation-detail", started.pk, self.get_serializer(started).data)
+        return accepted(
+            request,
+            "simulation-detail",
+            started.pk,
+            self.get_serializer(self.get_queryset().get(pk=started.pk)).data,
+        )
 
     @extend_schema(request=None)
     @action(detail=True, methods=["post"])

@@ -7,7 +7,7 @@ from django.db import transaction
 from contracts.models.contract import revenue
 from delivery.frozen import thaw
 from delivery.models import FrozenBook, Outcome, Run, Simulation
-from delivery.simulations import LANES, Status, ask_for_run, stop
+from delivery.simulations import LANES, RUN, Status, ask_for_run, stop
 from gdplanner.engine.simulation.result import RunResult
 from gdplanner.engine.simulation.run import simulate_run
 from gdplanner.engine.simulation.summary import PolicySummary, summarise
@@ -18,7 +18,7 @@ from gdplanner.jobs.runner import Progress
 from gdplanner.packing import pack
 
 
-@handles("delivery.run", queue="slow")
+@handles(RUN, queue="slow")
 def run(progress: Progress, pk: int, number: int) -> None:
     if not (
         frozen := FrozenBook.objects.select_related("simulation").filter(simulation=pk).first()

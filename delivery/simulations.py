@@ -4,7 +4,8 @@ from dataclasses import dataclass
 from datetime import date
 
 from django.db import transaction
-from django.db.models import Sum
+from django.db.models import CharField, OuterRef, QuerySet, Sum, Value
+from django.db.models.functions import Cast, Concat
 
 from contracts.book import current_book
 from contracts.editing import targeting_problem
@@ -20,6 +21,8 @@ from gdplanner.jobs import queue
 from gdplanner.jobs.models import Job
 
 Status = Simulation.Status
+
+RUN = "delivery.run"
 
 DEFAULT_POLICIES = ("adaptive", "flow-greedy")
 DEFAULT_RUNS = 20
@@ -82,7 +85,7 @@ def start_simulation(
 
 
 def ask_for_run(simulation: Simulation, number: int) -> None:
-    queue.enqueue("delivery.run", subject=simulation.subject, pk=simulation.pk, number=number)
+    queue.enqueue(RUN, subject=simulation.subject, pk=simulation.pk, number=number)
 
 
 def cancel_simulation(*, actor: User | None, pk: int) -> None:
@@ -104,11 +107,16 @@ def stop(pk: int, status: str, error: str = "") -> bool:
 
 
 def share_done(simulation: Simulation) -> float:
+    """Of one that came from `with_progress`."""
     if simulation.status != Status.RUNNING:
         return float(simulation.status == Status.DONE)
-    running = Job.objects.filter(subject=simulation.subject, status=Job.Status.RUNNING)
-    partly = running.aggregate(total=Sum("progress", default=0.0))["total"]
-    return min(0.99, float(simulation.finished_runs.count() + partly) / simulation.runs)
+    return min(0.99, (vars(simulation)["runs_done"] or 0) / simulation.runs)
+
+
+def with_progress() -> QuerySet[Simulation]:
+    subject = Concat(Value("simulation "), Cast(OuterRef("pk"), CharField()))
+    jobs = Job.objects.filter(name=RUN, subject=subject).values("subject")
+    return Simulation.objects.annotate(runs_done=jobs.annotate(sum=Sum("progress")).values("sum"))
 
 
 def latest_finished() -> Simulation | None:

@@ -16,7 +16,7 @@ from delivery.forms import ActualsForm, ExportForm, SimulationForm
 from delivery.models import Simulation
 from delivery.outcomes import chosen_policy, worst_first
 from delivery.pacing import paces
-from delivery.simulations import cancel_simulation, latest_finished, share_done, start_simulation
+from delivery.simulations import cancel_simulation, share_done, start_simulation, with_progress
 from gdplanner.accounts.roles import Right
 from gdplanner.errors import MOST_LISTED, Conflict
 from gdplanner.tables.actuals import read_actuals
@@ -27,10 +27,11 @@ from gdplanner.web.requests import Request, needs
 
 
 def simulation(request: Request, pk: int | None = None) -> HttpResponse:
-    shown = get_object_or_404(Simulation, pk=pk) if pk else latest_finished()
-    shown = shown or Simulation.objects.last()
-    if shown is None:
+    """Without an id, the latest that was not canceled."""
+    latest = Simulation.objects.exclude(status=Simulation.Status.CANCELED).last()
+    if not (pk := pk or (latest and latest.pk)):
         return render(request, "delivery/simulation.html")
+    shown = get_object_or_404(with_progress(), pk=pk)
     progress = share_done(shown)
 
     def context() -> dict[str, Any]:

@@ -33,6 +33,7 @@ class Attributes(Routes):
 
     serializer_class = AttributeSerializer
     pagination_class = None
+    filter_backends = ()
 
     def list(self, request: Request) -> Response:
         segments = current_segments()

@@ -76,8 +76,10 @@ def _start_worker(queue: str) -> subprocess.Popen[bytes]:
     alone = ["--without-gossip", "--without-mingle", "--without-heartbeat"]
     # The workers start in another folder, so a relative path would lead them astray.
     data = settings.DATA_DIR.parent if settings.DEMO else settings.DATA_DIR
-    environment = os.environ | {"GDPLANNER_DATA_DIR": str(data)}
-    return subprocess.Popen([*celery, "worker", *options, *alone], cwd=ROOT, env=environment)
+    environment = os.environ | {"GDPLANNER_DATA_DIR": str(data), "CELERY_SKIP_CHECKS": "1"}
+    # Logs go to standard error. Standard output has only HiGHS's stray debugging lines.
+    command = [*celery, "worker", *options, *alone]
+    return subprocess.Popen(command, cwd=ROOT, env=environment, stdout=subprocess.DEVNULL)
 
 
 def _stop(workers: list[subprocess.Popen[bytes]]) -> None:

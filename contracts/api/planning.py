@@ -30,6 +30,7 @@ from gdplanner.wording import day
 
 class CapacityRoutes(Routes):
     pagination_class = None
+    filter_backends = ()
 
     @extend_schema(parameters=[Period], responses=answers.CapacitySerializer)
     def totals(self, request: Request) -> Response:

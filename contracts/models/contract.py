@@ -21,7 +21,7 @@ def revenue(impressions: int, cpm: Decimal) -> Decimal:
 class Advertiser(models.Model):
     name = models.CharField(max_length=limits.NAME_LENGTH)
     key = models.TextField(unique=True)  # the name without regard to case or spacing
-    updated_at = models.DateTimeField(auto_now=True)
+    updated_at = models.DateTimeField(default=timezone.now)
 
     class Meta:
         ordering = ["key"]

@@ -6,11 +6,12 @@ from http import HTTPStatus
 from typing import Any
 
 from django.core import exceptions as django
-from django.http import Http404
+from django.http import Http404, JsonResponse
 from rest_framework import exceptions, serializers
 from rest_framework.response import Response
 from rest_framework.views import exception_handler
 
+from gdplanner import limits
 from gdplanner.errors import Conflict, InputError
 
 log = logging.getLogger(__name__)
@@ -38,14 +39,21 @@ def problem(status: int, code: str, detail: str, **facts: object) -> Response:
     return Response(body | {"code": code, "detail": detail} | facts, status, content_type=PROBLEM)
 
 
+def plain_problem(status: int, code: str, detail: str) -> JsonResponse:
+    """For answers that are given before a request reaches a route."""
+    return JsonResponse(problem(status, code, detail).data, status=status, content_type=PROBLEM)
+
+
 def as_problem(error: Exception, context: dict[str, Any]) -> Response:
     if isinstance(error, Conflict):
         status = 412 if error.code == "edit_conflict" and _has_if_match(context) else 409
         return problem(status, error.code, str(error), **error.facts)
     if isinstance(error, django.ObjectDoesNotExist | Http404):
         return problem(404, "not_found", "There is nothing with that id.")
+    if isinstance(error, django.RequestDataTooBig):
+        return problem(413, "too_large", f"The limit is a body of {limits.JSON_BYTES >> 20} MB.")
     if isinstance(error, django.SuspiciousOperation):
-        return problem(400, "invalid", "The request is too large or malformed.")
+        return problem(400, "invalid", "The request is malformed.")
     if isinstance(error, InputError):
         error = exceptions.ValidationError(list(error.problems))
     if isinstance(error, django.ValidationError):

@@ -9,7 +9,7 @@ from rest_framework.response import Response
 from rest_framework.reverse import reverse
 
 from gdplanner.api.base import Routes
-from gdplanner.api.problems import PROBLEM, problem
+from gdplanner.api.problems import plain_problem
 from gdplanner.jobs.models import Job
 
 
@@ -35,5 +35,4 @@ def accepted(request: Request, route: str, pk: int, data: Any) -> Response:
 @csrf_exempt
 @login_not_required
 def no_such_route(request: HttpRequest) -> JsonResponse:
-    answer = problem(404, "not_found", "There is no such route. Every route ends with a slash.")
-    return JsonResponse(answer.data, status=404, content_type=PROBLEM)
+    return plain_problem(404, "not_found", "There is no such route. Each ends with a slash.")

@@ -21,7 +21,7 @@ from scipy.optimize import Bounds, LinearConstraint, milp
 
 from gdplanner.engine.arrays import Flags, Floats
 from gdplanner.engine.availability import shortage
-from gdplanner.engine.plan import Plan, solve
+from gdplanner.engine.plan import Plan
 from gdplanner.engine.terms import Demand
 from gdplanner.engine.what_if import joint_effect
 
@@ -55,14 +55,6 @@ def best_set(
     search.run(seconds_left)
     chosen = tuple(hopeful[index] for index in np.flatnonzero(search.best))
     return BestSet(chosen, search.value, max(search.bound, search.value))
-
-
-def take_in_turn(plan: Plan, candidates: Sequence[Demand], order: Sequence[int]) -> Iterator[int]:
-    """Each candidate that still fits when its turn comes."""
-    for index in order:
-        if shortage(plan, candidates[index]) <= plan.slack:
-            yield index
-            plan = solve(plan.supply, [*plan.demands, candidates[index]])
 
 
 class _Search:
@@ -120,6 +112,9 @@ class _Search:
         while (over := rows @ choice - limits).max() > 0:
             relief = np.minimum(rows, np.maximum(over, 0)[:, np.newaxis]).sum(axis=0)
             choice[np.argmax(np.where(choice, relief / self._values, -1))] = False
+        for index in np.argsort(-self._values):  # that may have made room for others
+            if not choice[index] and (rows @ choice + rows[:, index] <= limits).all():
+                choice[index] = True
         return choice
 
     def _optimise(self, seconds: float) -> Flags | None:
@@ -129,12 +124,17 @@ class _Search:
             integrality=np.ones(len(self._values), np.int64),
             bounds=Bounds(0, 1),
             constraints=LinearConstraint(np.array(self._rows), ub=np.array(self._limits)),
-            options={"time_limit": max(0.01, seconds / 2), "mip_rel_gap": 1e-9},
+            options={
+                "time_limit": max(0.01, seconds / 4),
+                # While cuts are still missing, an exact optimum would be wasted.
+                "mip_rel_gap": max(0.0, (1 - self.value / self.bound) / 4 - 1e-3),
+            },
         )
         if result.x is None or result.mip_dual_bound is None:
             return None
         choice: Flags = result.x > 0.5
-        proven = self._values[choice].sum() if result.success else -result.mip_dual_bound / scale
+        is_exact = result.success and result.mip_gap < 1e-9
+        proven = self._values[choice].sum() if is_exact else -result.mip_dual_bound / scale
         self.bound = min(self.bound, float(proven))
         return choice
 

@@ -11,6 +11,7 @@ from gdplanner.engine.arrays import Floats, Indexes
 
 UNKNOWN = "(unknown)"
 _UNKNOWN_SPELLINGS = {"", "(not set)", "(other)", UNKNOWN}
+_PLAIN_MARKS = str.maketrans("‘’“”‐–—", "''\"\"---")  # as word processors swap them in
 
 
 def tidy(text: str) -> str:
@@ -20,7 +21,7 @@ def tidy(text: str) -> str:
 
 def fold(text: str) -> str:
     """The text as it is compared."""
-    return tidy(text).casefold()
+    return tidy(unicodedata.normalize("NFKC", text)).translate(_PLAIN_MARKS).casefold()
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,0 +1,16 @@
+FROM python:3.11-slim
+
+WORKDIR /app
+COPY requirements.txt .
+RUN pip install --no-cache-dir --requirement requirements.txt "gunicorn>=23"
+COPY . .
+# Compile the solver and the simulator now, so that no container has to at its start.
+RUN python -c "from gdplanner.engine import quote; quote.warm_up()" \
+ && python -c "from gdplanner.engine.simulation import run; run.warm_up()" \
+ && useradd --create-home gdplanner \
+ && chown -R gdplanner gdplanner/engine/__pycache__
+
+USER gdplanner
+ENV GDPLANNER_DATA_DIR=/home/gdplanner/data
+EXPOSE 8000
+CMD ["gunicorn", "gdplanner.wsgi", "--bind", "0.0.0.0:8000", "--workers", "2", "--threads", "4", "--timeout", "300"]

@@ -1,0 +1,53 @@
+# Production on one host. Put a proxy that ends TLS in front of port 8000: see docs/operations.md.
+x-gdplanner: &gdplanner
+  build: .
+  restart: unless-stopped
+  environment:
+    DATABASE_URL: postgres://gdplanner:${POSTGRES_PASSWORD:?}@postgres/gdplanner
+    CELERY_BROKER_URL: redis://redis:6379/0
+    GDPLANNER_SECRET_KEY: ${GDPLANNER_SECRET_KEY:?}
+    GDPLANNER_HOSTS: ${GDPLANNER_HOSTS:?}
+    GDPLANNER_HTTPS: ${GDPLANNER_HTTPS:-true}
+  depends_on:
+    migrate: { condition: service_completed_successfully }
+    redis: { condition: service_started }
+
+services:
+  web:
+    <<: *gdplanner
+    ports: ["127.0.0.1:8000:8000"]
+  quick:
+    <<: *gdplanner
+    command: celery --app gdplanner.celery worker --queues quick --concurrency 2
+  slow:
+    <<: *gdplanner
+    command: celery --app gdplanner.celery worker --queues slow --concurrency 2
+  webhooks:
+    <<: *gdplanner
+    command: celery --app gdplanner.celery worker --queues webhooks --concurrency 2
+  scheduler:
+    <<: *gdplanner
+    command: celery --app gdplanner.celery beat
+  migrate:
+    <<: *gdplanner
+    command: python manage.py migrate
+    restart: "no"
+    depends_on:
+      postgres: { condition: service_healthy }
+  postgres:
+    image: postgres:17
+    restart: unless-stopped
+    environment:
+      POSTGRES_USER: gdplanner
+      POSTGRES_PASSWORD: ${POSTGRES_PASSWORD:?}
+    volumes: ["postgres:/var/lib/postgresql/data"]
+    healthcheck:
+      test: pg_isready --host 127.0.0.1 --username gdplanner
+      interval: 2s
+      retries: 30
+  redis:
+    image: redis:7
+    restart: unless-stopped
+
+volumes:
+  postgres:

@@ -1,0 +1,74 @@
+import re
+
+import pytest
+from django.test import Client
+
+from gdplanner.accounts.models import User
+from gdplanner.accounts.users import first_sign_in
+from gdplanner.publisher.models import Publisher
+
+pytestmark = pytest.mark.usefixtures("clock")
+
+
+def sign_in(username, password):
+    return Client().post("/accounts/sign-in/", {"username": username, "password": password})
+
+
+def secret_on(page):
+    return re.search('id="secret"[^>]*>(.*?)<', page.text)[1]
+
+
+def test_the_first_admin_gets_a_new_password_until_they_sign_in():
+    old, new = first_sign_in(), first_sign_in()
+    assert (sign_in(*old).status_code, sign_in(*new).status_code) == (200, 302)
+    assert first_sign_in() is None
+
+
+def test_guessing_locks_out_one_name_for_a_while(clock, browse):
+    name, password = first_sign_in()
+    for _ in range(10):
+        sign_in(name, "wrong")
+    assert sign_in(name, password).status_code == 429
+    assert sign_in("someone-else", "wrong").status_code == 200
+    clock.shift(16 * 60)
+    assert sign_in(name, password).status_code == 302
+
+
+def test_an_admin_adds_a_person_who_can_sign_in_until_made_inactive(browse):
+    admin, values = browse("admin"), {"username": "new", "role": "sales"}
+    password = secret_on(admin.post("/accounts/people/new/", values | {"is_active": "on"}))
+    assert sign_in("new", password).status_code == 302
+    admin.post(f"/accounts/people/{User.objects.get(username='new').pk}/", values)
+    assert sign_in("new", password).status_code == 200
+
+
+def test_admins_can_not_lock_themselves_out(browse, people):
+    values = {"username": "admin", "role": "viewer", "is_active": "on"}
+    assert (
+        "your own admin"
+        in browse("admin").post(f"/accounts/people/{people['admin'].pk}/", values).text
+    )
+    assert User.objects.get(username="admin").role == "admin"
+
+
+def test_a_token_is_shown_once_and_works_until_revoked(browse, people):
+    admin, values = browse("admin"), {"label": "CRM", "user": people["sales"].pk, "role": "sales"}
+    secret = secret_on(admin.post("/accounts/tokens/", values))
+    crm, page = (
+        Client(headers={"Authorization": f"Bearer {secret}"}),
+        admin.get("/accounts/tokens/"),
+    )
+    assert secret not in page.text
+    assert crm.get("/api/v1/capacity/").status_code == 200
+    admin.post(f"/accounts/tokens/{page.context['tokens'][0].pk}/revoke/")
+    assert crm.get("/api/v1/capacity/").status_code == 401
+
+
+def test_settings_are_checked_and_make_the_figures_stale(browse):
+    admin = browse("admin")
+    values = admin.get("/settings/").context["form"].initial
+    before = Publisher.load().revision
+    refused = admin.post("/settings/", values | {"time_zone": "Mars/Olympus", "horizon_days": 731})
+    assert set(refused.context["form"].errors) == {"time_zone", "horizon_days"}
+    admin.post("/settings/", values | {"pacing_headroom": "1.5"})
+    assert (Publisher.load().pacing_headroom, Publisher.load().revision) == (1.5, before + 1)

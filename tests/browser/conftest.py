@@ -1,0 +1,50 @@
+import os
+import shutil
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+expect.set_options(timeout=90_000)
+
+
+@pytest.fixture
+def page():
+    """Fails the test on any console error, and on any request that leaves loopback."""
+    found = filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome")))
+    if not (path := next(found, None)):
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("Chromium is not installed")
+    faults = []
+
+    def only_loopback(route):
+        faults.append(f"Request to {route.request.url}")
+        route.abort()
+
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=path)
+        tab = browser.new_page(viewport={"width": 1360, "height": 900})
+        tab.set_default_timeout(90_000)
+        tab.route(lambda url: not url.startswith("http://127.0.0.1:"), only_loopback)
+        tab.on("console", lambda message: message.type == "error" and faults.append(message.text))
+        tab.on("pageerror", lambda error: faults.append(str(error)))
+        yield tab
+        browser.close()
+    assert faults == []
+
+
+def sign_in(page, site):
+    username, password = site.sign_in()
+    page.goto(site.url)
+    page.get_by_label("Username").fill(username)
+    page.get_by_label("Password").fill(password)
+    page.get_by_role("button", name="Sign in").click()
+
+
+def pick(page, label, value):
+    """Search one of the targeting lists, and take the match."""
+    page.get_by_role("combobox", name=label).last.fill(value[:-1])
+    page.locator(".ts-dropdown:visible .option", has_text=value).first.click()
+
+
+def exact(page, element_id):
+    """The figure behind a rounded one."""
+    return int(page.locator(f"#{element_id} span").get_attribute("title").replace(",", ""))

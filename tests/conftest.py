@@ -1,0 +1,83 @@
+from datetime import UTC, datetime
+
+import pytest
+import time_machine
+from django.core.cache import cache
+from django.test import Client
+from rest_framework.test import APIClient
+
+from gdplanner.accounts.models import User
+from gdplanner.accounts.tokens import create_token
+from tests import shop
+from tests.live.installation import Installation
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        embedded = item.get_closest_marker("embedded")
+        if {"db", "installations"} & set(item.fixturenames) and not embedded:
+            item.add_marker("database")
+
+
+@pytest.fixture
+def clock(db):
+    """Noon on shop.TODAY. `clock.shift` moves it."""
+    with time_machine.travel(datetime.combine(shop.TODAY, shop.NOON, UTC)) as traveller:
+        yield traveller
+
+
+@pytest.fixture
+def people(clock):
+    roles = ("viewer", "sales", "manager", "admin")
+    return {role: User.objects.create(username=role, role=role) for role in roles}
+
+
+@pytest.fixture
+def stocked(clock):
+    """A forecast of 1,000 impressions a day in each of four segments, for 60 days."""
+    shop.upload_forecast()
+
+
+@pytest.fixture
+def browse(people):
+    def signed_in(role):
+        client = Client()
+        client.force_login(people[role], "django.contrib.auth.backends.ModelBackend")
+        return client
+
+    return signed_in
+
+
+@pytest.fixture
+def call(people):
+    def with_token(role):
+        secret = create_token(actor=None, user=people[role], role=role, expires_at=None)
+        return APIClient(HTTP_AUTHORIZATION=f"Bearer {secret}")
+
+    cache.clear()
+    return with_token
+
+
+@pytest.fixture
+def api(call, stocked):
+    return call("manager")
+
+
+@pytest.fixture
+def installations(tmp_path):
+    """Makes real installations, each with its own folder, database and processes."""
+    made = []
+
+    def make(**options):
+        made.append(Installation(tmp_path / f"installation-{len(made)}", **options))
+        return made[-1]
+
+    yield make
+    for installation in made:
+        installation.remove()
+
+
+@pytest.fixture
+def installation(installations):
+    return installations()

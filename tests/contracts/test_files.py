@@ -1,0 +1,92 @@
+import io
+from decimal import Decimal
+from pathlib import Path
+
+import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
+from django.core.management import CommandError, call_command
+
+from contracts.files import import_contracts
+from contracts.models import Contract
+from gdplanner.errors import Conflict, InputError
+from gdplanner.tables.contracts import read_contracts
+from tests.shop import act, candidate, day, deal, figures, upload_forecast
+
+pytestmark = pytest.mark.usefixtures("stocked")
+
+NAMES = ["=SUM(A1:A2)", "+1 more", "-5% promo", "@home", "'quoted", 'a "b", c', "0012", "Total"]
+
+
+def sheet(*rows):
+    lines = (f"{name},Acme,{goal},{day(1)},{day(10)},5,{rest}" for name, goal, rest in rows)
+    return "\n".join(["name,advertiser,goal,start,end,cpm,targeting,external id", *lines])
+
+
+def load(text, booked=False):
+    rows = read_contracts(io.BytesIO(text.encode()), "deals.csv")
+    return import_contracts(actor=None, rows=rows, name="deals.csv", booked=booked)
+
+
+def test_signed_contracts_are_booked_even_if_oversold_and_only_once():
+    text = sheet(("A", 30_000, ","), ("A", 30_000, ","), ("B", 5, "country=US,X1"))
+    assert load(text, booked=True).created == 3
+    assert load(text, booked=True).unchanged == 3
+    assert (figures().demand, figures().undeliverable) == (60_005, 20_005)
+
+
+def test_one_bad_row_stores_nothing_and_is_named(tmp_path):
+    (tmp_path / "deals.csv").write_text(sheet(("A", 5, ","), ("B", 5, "planet=Mars,")))
+    with pytest.raises(CommandError, match=r"deals\.csv, row 3: Unknown attribute “planet”"):
+        call_command("import_contracts", tmp_path / "deals.csv")
+    assert not Contract.objects.exists()
+
+
+def test_an_unknown_value_is_warned_of():
+    assert "nearest known value is “US”" in load(sheet(("A", 5, "country=USA,"))).warnings[0]
+
+
+def test_the_same_external_id_by_api_and_by_file_is_one_contract(api):
+    api.put("/api/v1/contracts/external/X1/", deal(100))
+    assert load(sheet(("Renamed", 200, ",X1"))).updated == 1
+    assert list(Contract.objects.values_list("name", "goal")) == [("Renamed", 200)]
+
+
+def test_a_file_can_not_get_round_the_fit_check():
+    load(sheet(("A", 10_000, ",A"), ("B", 10_000, ",B")), booked=True)
+    with pytest.raises(InputError, match=r"row 2: “A” doesn't fit"):
+        load(sheet(("A", 35_000, ",A")))
+    with pytest.raises(Conflict, match="Together they are 10K short"):
+        load(sheet(("A", 25_000, ",A"), ("B", 25_000, ",B")))
+    assert figures().demand == 20_000
+
+
+def test_a_canceled_contract_is_not_brought_back_by_a_file():
+    load(sheet(("A", 10, ",A")), booked=True)
+    act(Contract.objects.get(), "cancel")
+    assert "is canceled" in load(sheet(("A", 10, ",A")), booked=True).warnings[0]
+    assert figures().demand == 0
+
+
+@pytest.mark.parametrize("kind", ["csv", "xlsx"])
+def test_an_export_imports_back_unchanged(kind, browse):
+    for number, name in enumerate(NAMES):
+        cpm, targeting = Decimal("4.1875") * number, "country=US|CA; device!=mobile" * (number % 2)
+        external_id = name * (number < 4)
+        candidate(
+            1000 + number, targeting, name=name, advertiser=name, cpm=cpm, external_id=external_id
+        )
+    client = browse("sales")
+    content = client.get(f"/contracts/export.{kind}").getvalue()
+    assert kind == "xlsx" or b"\n=SUM" not in content
+
+    file = SimpleUploadedFile(f"contracts.{kind}", content)
+    page = client.post("/contracts/import/", {"file": file}, follow=True)
+    assert "Created 0 contracts, updated 0 and left 8 unchanged." in page.text
+
+
+def test_the_sample_sales_sheet_is_read(browse):
+    upload_forecast(header="country,device,section", segments=["US,mobile,news"])
+    path = Path(__file__).parents[1] / "tables" / "files" / "sales_sheet.csv"
+    call_command("import_contracts", path, stdout=io.StringIO(), stderr=io.StringIO())
+    assert sorted(Contract.objects.values_list("goal", flat=True)) == [250_000, 555_000, 1_200_000]
+    assert ">=SUM(A1:A2)</a>" in browse("viewer").get("/contracts/").text

@@ -1,0 +1,116 @@
+from datetime import timedelta
+
+import pytest
+from django.db import transaction
+from django.utils import timezone
+
+from gdplanner.errors import InputError
+from gdplanner.jobs import background, queue, runner
+from gdplanner.jobs.models import Job
+from gdplanner.jobs.registry import HANDLERS, Handler
+
+
+@pytest.fixture
+def sent(clock, monkeypatch):
+    """The ids that go to the broker. tests/live has the real one."""
+    ids = []
+    monkeypatch.setattr(queue.app, "send_task", lambda name, args, **_: ids.extend(args))
+    return ids
+
+
+@pytest.fixture
+def job_that(monkeypatch, sent):
+    def register(function):
+        monkeypatch.setitem(HANDLERS, "test", Handler(function, "quick"))
+        return queue.enqueue("test", subject="it")
+
+    return register
+
+
+def state(job):
+    job.refresh_from_db()
+    return job.status
+
+
+def test_a_job_is_part_of_the_transaction_that_asks_for_it(
+    sent, django_capture_on_commit_callbacks
+):
+    with django_capture_on_commit_callbacks(execute=True):
+        with transaction.atomic():
+            queue.enqueue("test")
+            transaction.set_rollback(True)
+        kept = queue.enqueue("test")
+        assert sent == []
+    assert sent == list(Job.objects.values_list("pk", flat=True)) == [kept.pk]
+
+
+def test_a_message_that_comes_twice_does_the_work_once(job_that):
+    calls = []
+    job = job_that(calls.append)
+    runner.run(job.pk)
+    runner.run(job.pk)
+    assert (len(calls), state(job)) == (1, "done")
+
+
+def test_a_burst_puts_its_job_off_but_not_for_ever(sent, clock):
+    began = timezone.now()
+    for _ in range(12):
+        queue.enqueue_when_quiet("test")
+        clock.shift(timedelta(seconds=0.5))
+    waited = Job.objects.get().due_at - began
+    assert queue.LONGEST_WAIT <= waited < queue.LONGEST_WAIT + queue.QUIET
+
+
+def test_a_message_that_comes_early_is_sent_again(sent):
+    job = queue.enqueue("test", delay=timedelta(seconds=10))
+    runner.run(job.pk)
+    assert (state(job), sent) == ("waiting", [job.pk])
+
+
+def test_the_sweeper_sends_again_what_was_lost(sent, clock):
+    job = queue.enqueue("test")
+    background.sweep()
+    background.sweep()
+    assert sent == [job.pk]
+    clock.shift(2 * background.OVERDUE)
+    background.sweep()
+    assert sent == [job.pk] * 2
+
+
+def test_a_job_that_keeps_killing_its_worker_fails_and_says_so(job_that, clock):
+    def die(progress):
+        raise SystemExit
+
+    job = job_that(die)
+    for outcome in ("waiting", "waiting", "failed"):
+        with pytest.raises(SystemExit):
+            runner.run(job.pk)
+        clock.shift(2 * runner.LEASE)
+        background.sweep()
+        assert state(job) == outcome
+    assert "stopped 3 times" in job.error
+
+
+def test_bad_input_is_the_jobs_error(job_that):
+    def refuse(progress):
+        raise InputError("Row 3 is bad.")
+
+    job = job_that(refuse)
+    runner.run(job.pk)
+    assert (state(job), job.error) == ("failed", "Row 3 is bad.")
+
+
+def test_a_canceled_job_stops_at_its_next_report(job_that, monkeypatch):
+    monkeypatch.setattr(runner, "_REPORT_SECONDS", 0)
+    reached = []
+
+    def slow(progress):
+        for step in range(4):
+            progress(step / 4)
+            reached.append(step)
+            if step == 1:
+                queue.cancel("it")
+
+    job = job_that(slow)
+    runner.run(job.pk)
+    assert (reached, state(job), job.progress) == ([0, 1], "canceled", 0.25)

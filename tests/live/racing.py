@@ -1,0 +1,59 @@
+"""Widens the gaps that races and crashes fall into, so that a test is sure to hit them.
+
+It also shortens the waits after a crash.
+"""
+
+import os
+import time
+from contextlib import contextmanager
+from datetime import timedelta
+from pathlib import Path
+
+from django.apps import AppConfig
+from django.db import transaction
+
+
+class Racing(AppConfig):
+    name = "tests.live"
+
+    def ready(self):
+        from contracts import clock, commit, decisions
+        from forecasting import imports
+        from gdplanner.celery import app
+        from gdplanner.jobs import background, runner
+        from gdplanner.publisher.models import Publisher
+
+        runner.LEASE = background.OVERDUE = timedelta(seconds=4)
+        app.conf.beat_schedule["tick"]["schedule"] = 1
+        decisions.quote_contract = _followed_by(decisions.quote_contract, lambda: time.sleep(0.15))
+        commit.save = _followed_by(commit.save, lambda: time.sleep(0.05))
+        imports.remake_forecast = _followed_by(imports.remake_forecast, _hang_once_if_asked)
+        if os.environ.get("LOCK_OFF"):
+            commit._still_holds = lambda *_: True
+            commit.locked_now = _unlocked(transaction.atomic, Publisher.load)
+            clock.locked = commit.locked_now
+
+
+def _followed_by(function, after):
+    def slowed(*args, **kwargs):
+        result = function(*args, **kwargs)
+        after()
+        return result
+
+    return slowed
+
+
+def _hang_once_if_asked():
+    asked = Path(os.environ["GDPLANNER_DATA_DIR"]) / "hang"
+    if asked.exists():
+        asked.rename(asked.with_name("hanging"))
+        time.sleep(120)
+
+
+def _unlocked(atomic, load):
+    @contextmanager
+    def manager():
+        with atomic():
+            yield load()
+
+    return manager

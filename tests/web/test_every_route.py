@@ -1,0 +1,129 @@
+"""Walks every route with every role, and with none. A new route must be added here."""
+
+import re
+
+import pytest
+from django.core.management import call_command
+from django.db import transaction
+from django.test import Client
+from django.urls import get_resolver
+from rest_framework.test import APIClient
+
+from contracts.recommending import start_recommendation
+from delivery.simulations import start_simulation
+from forecasting.corrections import add_correction
+from forecasting.models import Adjustment, LeftOut, TrafficImport
+from gdplanner.accounts.models import Token
+from gdplanner.jobs.models import Job
+from gdplanner.webhooks.models import Endpoint
+from tests.shop import booked, candidate, day, import_traffic, traffic_csv, work
+
+ROLES = [None, "viewer", "sales", "manager", "admin"]
+
+# The least role for each, by the first pattern that matches "METHOD path".
+LEAST = {
+    r". /(healthz|accounts/sign-in/)$": None,
+    r". /accounts/(password|sign-out)/": "viewer",
+    r". /(accounts|settings)/": "admin",
+    r". /(api/v1/)?contracts/\d+/(accept|reject|cancel|overbook)/": "manager",
+    r". /(traffic/(adjustments|left-out)|delivery/pacing/import)/": "manager",
+    r"POST /(traffic/imports|decisions/(together|best-set))/": "manager",
+    r"[PD]\w+ /api/v1/(traffic-imports|adjustments|left-out-days|actuals|recommendations)/": "manager",
+    r"POST /api/v1/contracts/accept-together/": "manager",
+    r". /contracts/(new|import|check|advertisers/\d+|\d+/\w+)/": "sales",
+    r". /delivery/simulations/(new|\d+/cancel)/": "sales",
+    r"[PD]\w+ /api/v1/": "sales",
+    r"(GET|POST) /": "viewer",
+}
+
+
+def routes(patterns, prefix="/"):
+    for entry in patterns:
+        path = prefix + str(entry.pattern).lstrip("^").rstrip("$")
+        if hasattr(entry, "url_patterns"):
+            yield from routes(entry.url_patterns, path)
+        elif path != "/api/v1/":  # that one answers for whatever has no route
+            yield path, entry.callback
+
+
+def methods(path, view):
+    if path.startswith("/api/"):
+        return [method.upper() for method in getattr(view, "actions", ["get"]) if method != "head"]
+    return ["GET", "POST"]
+
+
+@pytest.fixture
+def ids(people, call):
+    """An id for each kind of route, by a word in its path."""
+    import_traffic(traffic_csv(day(-30), 30))
+    endpoint = Endpoint.objects.create(url="http://crm.invalid/", events=[])
+    message = endpoint.messages.create(event_id="1", type="quote.finished", body="{}")
+    corrections = [Adjustment(change=0.1), LeftOut()]
+    for correction in corrections:
+        correction.start, correction.end, correction.reason = day(-1), day(1), "Why"
+        add_correction(actor=None, correction=correction)
+    booked(100)
+    contract = candidate(100, external_id="X1")
+    simulation, search = start_simulation(actor=None, runs=1), start_recommendation(actor=None)
+    call("viewer")
+    work()
+    return {
+        "advertisers": contract.advertiser.pk,
+        "contracts": contract.pk,
+        "imports": TrafficImport.objects.get().pk,
+        "adjustments": corrections[0].pk,
+        "left-out": corrections[1].pk,
+        "simulations": simulation.pk,
+        "recommendations": search.pk,
+        "jobs": Job.objects.first().pk,
+        "people": people["viewer"].pk,
+        "tokens": Token.objects.get().pk,
+        "messages": message.pk,
+        "webhooks": endpoint.pk,
+    }
+
+
+@pytest.mark.parametrize("role", ROLES)
+def test_each_route_lets_in_its_roles_alone(role, ids, browse, call):
+    api = call(role) if role else APIClient()
+    walked, wrong = 0, []
+    for pattern, view in routes(get_resolver().url_patterns):
+        pk = next((str(pk) for word, pk in ids.items() if word in pattern), "")
+        path = pattern.replace("<path:external_id>", "X1").replace(r"\.(?P<kind>csv|xlsx)", ".csv")
+        path = re.sub(r"<int:pk>|\(\?P<pk>.*?\)", pk, path)
+        for method in methods(path, view):
+            with transaction.atomic():
+                client = api if "/api/" in path else browse(role) if role else Client()
+                answer = client.generic(method, path)
+                transaction.set_rollback(True)
+            if answer.status_code == 405:
+                continue
+            least = next(r for rule, r in LEAST.items() if re.search(rule, f"{method} {path}"))
+            to_sign_in = answer.get("Location", "").startswith("/accounts/sign-in/?next=")
+            refused = to_sign_in or answer.status_code in (401, 403)
+            if refused != (ROLES.index(role) < ROLES.index(least)) or answer.status_code in (
+                404,
+                500,
+            ):
+                wrong.append((method, path, answer.status_code))
+            walked += 1
+    assert wrong == []
+    assert walked > 120
+
+
+def test_every_page_of_an_empty_installation_opens(browse):
+    client = browse("admin")
+    for path, _ in routes(get_resolver().url_patterns):
+        if not re.search("[<(]|/api/", path):
+            assert client.get(path, follow=True).status_code in (200, 405), path
+    assert "Import your traffic" in client.get("/").text
+
+
+def test_pages_forbid_inline_script_and_a_sign_in_is_no_token(browse):
+    client = browse("admin")
+    assert "default-src 'self'" in client.get("/")["Content-Security-Policy"]
+    assert client.get("/api/v1/contracts/").status_code == 401
+
+
+def test_the_migrations_are_complete(db):
+    call_command("makemigrations", "--check", "--dry-run")

@@ -1,0 +1,25 @@
+from decimal import Decimal
+
+import pytest
+
+from gdplanner import wording
+
+
+@pytest.mark.parametrize(
+    ("number", "nearest", "down"),
+    [(9999.6, "10K", "9,999"), (1_236_000, "1.24M", "1.23M"), (999_700, "1M", "999K")],
+)
+def test_a_figure_to_sell_on_is_never_rounded_up(number, nearest, down):
+    assert (wording.compact(number), wording.compact(number, down=True)) == (nearest, down)
+
+
+@pytest.mark.parametrize(
+    ("share", "text"), [(0, "0%"), (0.001, "<1%"), (0.998, "99%"), (1, "100%"), (-0.2, "-20%")]
+)
+def test_a_share_is_never_rounded_to_none_or_all(share, text):
+    assert wording.percent(share) == text
+
+
+def test_a_price_keeps_the_decimals_that_it_has():
+    prices = map(Decimal, ("1100.0000", "4.1800", "0.0125"))
+    assert list(map(wording.price, prices)) == ["1,100.00", "4.18", "0.0125"]
