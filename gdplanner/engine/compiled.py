@@ -36,9 +36,22 @@ def kernel(function: Function) -> Function:
     usual, config.CACHE_DIR = config.CACHE_DIR, _CACHE_FOLDER
     try:
         compiler = _njit(cache=True, nogil=True, _nrt=False, no_cfunc_wrapper=True)
-        return cast(Function, compiler(function))
+        compiled = compiler(function)
     finally:
         config.CACHE_DIR = usual
+    _load_without_compiler(compiled)
+    return cast(Function, compiled)
+
+
+def _load_without_compiler(compiled: Any) -> None:
+    """Before it reads its cache, Numba imports all that it could compile, SciPy included.
+
+    That is a quarter of a short command's time, and a kernel needs none of it to run. The way
+    round is private to Numba, so if it goes, loading is only slower.
+    """
+    cache: Any = getattr(compiled, "_cache", None)
+    if hasattr(cache, "_load_overload"):
+        cache.load_overload = cache._load_overload
 
 
 def inlined(function: Function) -> Function:
