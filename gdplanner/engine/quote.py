@@ -43,7 +43,7 @@ def loads_with(plan: Plan, candidate: Demand) -> Floats:
     """The balanced loads of the book and the candidate together, starting from the book's."""
 
     def attempt(spare: int) -> Floats:
-        net = network.with_guest(plan.net, candidate, spare)
+        net = network.with_guest(plan.net, candidate, spare)._replace(load=plan.net.load.copy())
         net.goal[-1] = net.excess[-1] = network.placeable(plan.supply, candidate)
         net.cap[-1] = candidate.daily_cap
         balance(net, network.nodes_in_play(net, candidate))

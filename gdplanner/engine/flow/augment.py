@@ -5,7 +5,7 @@ from gdplanner.engine.compiled import inlined, kernel
 from gdplanner.engine.flow import bits, shares
 from gdplanner.engine.flow.bits import NONE
 from gdplanner.engine.flow.network import Network
-from gdplanner.engine.flow.search import BLOCKED, Search, contract_node, measure_distances
+from gdplanner.engine.flow.search import UNKNOWN, Search, contract_node, measure_distances
 
 
 @kernel
@@ -13,14 +13,12 @@ def place_excess(
     net: Network, search: Search, nodes: Indexes, first_day: int, end_day: int
 ) -> None:
     """Place all that can be placed. The nodes left BLOCKED are one side of a minimum cut."""
-    moving = True
-    while moving:
-        measure_distances(net, search, nodes, first_day, end_day)
-        moving = False
+    for node in nodes:
+        search.distance[node] = UNKNOWN
+    while measure_distances(net, search, nodes, first_day, end_day):
         for node in nodes:
             if net.excess[node] > 0 and search.distance[node] >= 0:
                 net.excess[node] -= _push(net, search, node)
-                moving = True
 
 
 @inlined
@@ -45,7 +43,7 @@ def _push(net: Network, search: Search, source: int) -> float:
         placed = step["offered"]
         if step["left"] > 0:
             placed = step["placed"]
-            search.distance[node] = BLOCKED
+            search.distance[node] = UNKNOWN
         if depth == 0:
             return float(placed)
         depth -= 1

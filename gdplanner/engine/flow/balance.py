@@ -18,8 +18,9 @@ from gdplanner.engine.compiled import inlined, kernel
 from gdplanner.engine.flow import bits, shares
 from gdplanner.engine.flow.augment import place_excess
 from gdplanner.engine.flow.bits import NONE
+from gdplanner.engine.flow.cut import mark_crowded
 from gdplanner.engine.flow.network import Network
-from gdplanner.engine.flow.search import OUTSIDE, Search, new_search
+from gdplanner.engine.flow.search import CROWDED, OUTSIDE, Search, new_search
 
 CELL = np.dtype([("day", np.int32), ("segment", np.int32)])
 _NEGLIGIBLE = 1e-9  # of a level
@@ -56,6 +57,7 @@ def _balance(
 
         low_cells = 0
         if _sum_excess(net, nodes) > _NEGLIGIBLE * level * thinnest:
+            mark_crowded(net, search, nodes, first_day, end_day)
             low_cells = _split_cells(search, cells, spare_cells)
         low_nodes = _split_nodes(search, nodes)
         for day in range(first_day, end_day):
@@ -149,10 +151,10 @@ def _set_limits(net: Network, search: Search, cells: np.ndarray, level: float) -
 
 @inlined
 def _split_cells(search: Search, cells: np.ndarray, spare: np.ndarray) -> int:
-    """Move the cells that reach room to the front, keeping their order, and count them."""
+    """Move the cells below the cut to the front, keeping their order, and count them."""
     low = high = 0
     for position in range(len(cells)):
-        if bits.contains(search.seen, cells[position]["day"], cells[position]["segment"]):
+        if not bits.contains(search.seen, cells[position]["day"], cells[position]["segment"]):
             cells[low] = cells[position]
             low += 1
         else:
@@ -168,7 +170,7 @@ def _split_nodes(search: Search, nodes: Indexes) -> int:
     """The same for nodes, which also leave the search."""
     low = high = 0
     for node in nodes:
-        if search.distance[node] >= 0:
+        if search.distance[node] != CROWDED:
             nodes[low] = node
             low += 1
         else:

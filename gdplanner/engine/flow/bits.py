@@ -1,9 +1,10 @@
-"""Sets of segments, 64 to a word. Each set is one row of a table."""
+"""Sets of segments or contracts, 64 to a word. Each set is one row of a table."""
 
 from typing import Any
 
 import numpy as np
 from numba.cpython.unsafe import numbers
+from numba.extending import intrinsic
 
 from gdplanner.engine.arrays import Bits, Flags
 from gdplanner.engine.compiled import inlined
@@ -11,6 +12,18 @@ from gdplanner.engine.compiled import inlined
 NONE = -1
 _ZERO, _ONE = np.uint64(0), np.uint64(1)
 _trailing_zeros: Any = numbers.trailing_zeros
+
+
+def _emit_ones(_typing: Any, word: Any) -> Any:
+    """The processor's count of set bits, which Numba has no name for."""
+    return word(word), lambda _context, builder, _signature, values: builder.ctpop(values[0])
+
+
+_ones: Any = intrinsic(_emit_ones)
+
+
+def empty(rows: int, size: int) -> Bits:
+    return np.zeros((rows, -(-size // 64)), np.uint64)
 
 
 def pack(flags: Flags) -> Bits:
@@ -39,6 +52,32 @@ def contains(sets: Bits, row: int, member: int) -> bool:
 def clear(sets: Bits, row: int) -> None:
     for word in range(sets.shape[1]):
         sets[row, word] = _ZERO
+
+
+@inlined
+def add_all(sets: Bits, row: int, others: Bits, other: int) -> None:
+    for word in range(sets.shape[1]):
+        sets[row, word] |= others[other, word]
+
+
+@inlined
+def count(sets: Bits, row: int) -> int:
+    total = _ZERO
+    for word in range(sets.shape[1]):
+        total += _ones(sets[row, word])
+    return int(np.int64(total))
+
+
+@inlined
+def next_member(sets: Bits, row: int, start: int) -> int:
+    """The lowest member that is `start` or more."""
+    wanted = ~_ZERO << np.uint64(start & 63)
+    for word in range(start >> 6, sets.shape[1]):
+        members = sets[row, word] & wanted
+        if members:
+            return word * 64 + int(np.int64(_trailing_zeros(members)))
+        wanted = ~_ZERO
+    return NONE
 
 
 @inlined

@@ -6,6 +6,7 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 
 from gdplanner.engine.arrays import Bits, Floats, Indexes
+from gdplanner.engine.compiled import kernel
 from gdplanner.engine.flow import bits
 from gdplanner.engine.flow.bits import NONE
 from gdplanner.engine.terms import Demand
@@ -32,6 +33,7 @@ class Network(NamedTuple):
     flight_start: Indexes  # contract c has flights[flight_start[c]] up to flight_start[c + 1]
     flights: Indexes
     match: Bits  # by contract: the segments that it targets
+    matched_by: Bits  # by segment: the contracts that target it
     goal: Floats  # by contract: the part of its goal that is placeable
     cap: Floats  # by contract: the most on one day
 
@@ -57,24 +59,29 @@ def placeable(supply: Floats, demand: Demand) -> float:
 def build(supply: Floats, demands: Sequence[Demand], spare: int) -> Network:
     """A network with all demand still waiting, and `spare` shares for each cell and node."""
     days, segments = supply.shape
-    spans = [demand.days_within(days) for demand in demands] + [slice(0, days)]
-    lengths = [span.stop - span.start for span in spans]
-    day_of = np.concatenate([np.arange(span.start, span.stop) for span in spans])
-    contract_of = np.repeat(np.arange(len(spans)), lengths)
+    terms = [(d.first_day, d.last_day + 1, d.goal, d.daily_cap) for d in demands]
+    first, end, goal, cap = np.array([*terms, (0, days, 0, 0)], np.float64).T.copy()
+    first = first.clip(0, days).astype(np.int32)
+    lengths = end.clip(first, days).astype(np.int32) - first
+    flight_start = np.concatenate([[0], lengths.cumsum()])
+    contract_of = np.repeat(np.arange(len(lengths)), lengths)
+    day_of = np.arange(len(contract_of)) + (first - flight_start[:-1])[contract_of]
     by_day = np.argsort(day_of, kind="stable")
     match = bits.pack(np.array([*(d.match for d in demands), np.zeros(segments, np.bool_)]))
-    goal = np.array([*(placeable(supply, demand) for demand in demands), 0.0])
+    matched_by = bits.empty(segments, len(match))
+    _index_targeting(match, matched_by, bits.pack(supply > 0), first, lengths, cap, goal)
     return Network(
         segments=segments,
         supply=np.array(supply, np.float64, order="C").reshape(-1),
         day_start=np.searchsorted(day_of[by_day], np.arange(days + 1)).astype(np.int32),
         day_of=day_of[by_day].astype(np.int32),
         contract_of=contract_of[by_day].astype(np.int32),
-        flight_start=np.cumsum([0, *lengths]).astype(np.int32),
+        flight_start=flight_start.astype(np.int32),
         flights=np.argsort(by_day).astype(np.int32),
         match=match,
+        matched_by=matched_by,
         goal=goal,
-        cap=np.array([*(demand.daily_cap for demand in demands), 0.0]),
+        cap=cap,
         excess=np.concatenate([np.zeros(len(day_of)), goal]),
         flow=np.zeros(len(day_of)),
         holds=np.zeros((len(day_of), match.shape[1]), np.uint64),
@@ -85,15 +92,40 @@ def build(supply: Floats, demands: Sequence[Demand], spare: int) -> Network:
     )
 
 
+@kernel
+def _index_targeting(
+    match: Bits,
+    matched_by: Bits,
+    traffic: Bits,
+    first: Indexes,
+    lengths: Indexes,
+    cap: Floats,
+    goal: Floats,
+) -> None:
+    """Fill in `matched_by`, and lower each goal to its placeable part."""
+    for contract in range(len(match)):
+        segment = bits.next_member(match, contract, 0)
+        while segment != NONE:
+            bits.add(matched_by, segment, contract)
+            segment = bits.next_member(match, contract, segment + 1)
+        days = 0
+        for day in range(first[contract], first[contract] + lengths[contract]):
+            days += bits.overlap(match, contract, traffic, day)
+        goal[contract] = min(goal[contract], cap[contract] * days) if days else 0.0
+
+
 def with_guest(net: Network, demand: Demand, spare: int) -> Network:
-    """A copy of a network, in which the guest targets what `demand` does and asks for nothing."""
+    """A copy of the flow, in which the guest targets what `demand` does and asks for nothing."""
     used = net.pool[USED]
     shares = np.empty(used + spare * (len(net.supply) + len(net.flow) + 1), SHARE)
     shares.view(np.complex128)[:used] = net.shares.view(np.complex128)[:used]  # a plain memcpy
     match = net.match.copy()
     match[-1] = bits.pack(demand.match[np.newaxis])[0]
+    matched_by = net.matched_by.copy()
+    matched_by[demand.match, -1] |= np.uint64(1 << (len(match) - 1) % 64)
     return net._replace(
         match=match,
+        matched_by=matched_by,
         goal=net.goal.copy(),
         cap=net.cap.copy(),
         excess=np.zeros_like(net.excess),
@@ -102,7 +134,6 @@ def with_guest(net: Network, demand: Demand, spare: int) -> Network:
         first_share=net.first_share.copy(),
         shares=shares,
         pool=net.pool.copy(),
-        load=net.load.copy(),
     )
 
 

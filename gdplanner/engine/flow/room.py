@@ -26,9 +26,11 @@ class Room:
     def __init__(self, net: Network, guest: Demand) -> None:
         self._net, self._search = net, new_search(net)
         self._nodes, self._days = nodes_in_play(net, guest), guest_days(net, guest)
-        np.multiply(np.maximum(0.0, 1 - net.load), net.supply, out=self._search.limit)
+        unsold = np.subtract(1, net.load, out=self._search.limit)  # in place: it is large
+        np.maximum(unsold, 0, out=unsold)
+        unsold *= net.supply
         days = len(self._search.seen)
-        self._search.layers[:days] = bits.pack((self._search.limit > 0).reshape(days, net.segments))
+        self._search.layers[:days] = bits.pack((unsold > 0).reshape(days, net.segments))
 
     def fill(self, daily_cap: float) -> tuple[float, int]:
         """Take all that can be had under a cap that is no higher than the last.

@@ -1,7 +1,7 @@
 """The first half of a phase of Dinic's algorithm: how far each node is from a cell with room.
 
 The search runs backwards from the room, a whole set of cells at a time, so that its cost
-grows with the contract-days and not with the cells.
+grows with the contract-days and not with the cells. It stops once it has met all waiting demand.
 """
 
 from typing import NamedTuple
@@ -14,8 +14,11 @@ from gdplanner.engine.flow import bits
 from gdplanner.engine.flow.bits import NONE
 from gdplanner.engine.flow.network import Network
 
-OUTSIDE = -2  # the distance of a node that is not being solved for
-BLOCKED = -1  # the distance of a node that reaches no room
+# In place of a distance:
+UNKNOWN = -1
+BLOCKED = -2  # reaches no room. No later phase can change that, so none looks at it again
+CROWDED = -3  # is blocked, and demand that found no place reaches it
+OUTSIDE = -4  # is not being solved for
 
 STEP = np.dtype(
     [
@@ -37,7 +40,9 @@ class Search(NamedTuple):
     layers: Bits  # cells of one day at one distance. Row d is the cells of day d that have room
     layer_of: Indexes  # by contract-day: the row that leads nearer to room
     cursor: Indexes  # by node: the segment or flight day where its next edge is looked for
-    seen: Bits  # by day: the cells that have room or can be made to
+    seen: Bits  # by day: the cells that are in a layer
+    unmet: Bits  # by day: the contracts whose node on that day has an UNKNOWN distance
+    unmet_count: Indexes  # by day
     day_layer: Indexes  # by day: its newest row
     layer_day: Indexes  # by row
     queue: Indexes
@@ -47,18 +52,22 @@ class Search(NamedTuple):
 def new_search(net: Network) -> Search:
     days, words = len(net.day_start) - 1, net.match.shape[1]
     nodes, rows = len(net.excess), days + len(net.flow)
+    layers = np.empty((rows, words), np.uint64)
+    layers[:days] = 0
     return Search(
         rise=np.zeros(len(net.supply)),
         limit=np.zeros(len(net.supply)),
         distance=np.full(nodes, OUTSIDE, np.int32),
-        layers=np.zeros((rows, words), np.uint64),
+        layers=layers,
         layer_of=np.zeros(nodes, np.int32),
         cursor=np.zeros(nodes, np.int32),
         seen=np.zeros((days, words), np.uint64),
+        unmet=np.zeros((days, net.matched_by.shape[1]), np.uint64),
+        unmet_count=np.zeros(days, np.int32),
         day_layer=np.zeros(days, np.int32),
         layer_day=np.arange(rows, dtype=np.int32),
         queue=np.zeros(nodes, np.int32),
-        path=np.zeros(nodes + 1, STEP),
+        path=np.empty(nodes + 1, STEP),
     )
 
 
@@ -70,32 +79,58 @@ def contract_node(net: Network, node: int) -> int:
 @inlined
 def measure_distances(
     net: Network, search: Search, nodes: Indexes, first_day: int, end_day: int
-) -> None:
-    for node in nodes:
-        search.distance[node] = BLOCKED
-    for day in range(first_day, end_day):
-        search.day_layer[day] = NONE
-        for word in range(search.seen.shape[1]):
-            search.seen[day, word] = search.layers[day, word]
-
+) -> bool:
+    """Returns whether any waiting demand can reach room."""
+    waiting = _forget_distances(net, search, nodes, first_day, end_day)
     first_row, end_row, next_row = first_day, end_day, len(search.seen)
     nearer = start = end = 0  # queue[nearer:start] is one step nearer than queue[start:end]
-    distance = 0
-    while first_row < end_row or nearer < start:
+    distance = met = 0
+    while met < waiting and (first_row < end_row or nearer < start):
         for row in range(first_row, end_row):
             end = _reach_by_cells(net, search, row, distance, end)
         for position in range(nearer, start):
             end = _reach_by_flights(net, search, search.queue[position], distance, end)
+        for node in search.queue[start:end]:
+            met += net.excess[node] > 0
         first_row = next_row
-        for position in range(start, end):
-            if search.queue[position] < len(net.flow):
-                next_row = _add_held_cells(net, search, search.queue[position], first_row, next_row)
+        for node in search.queue[start:end]:
+            if met < waiting and node < len(net.flow):
+                next_row = _add_held_cells(net, search, node, first_row, next_row)
         end_row, nearer, start = next_row, start, end
         distance += 1
+    if met < waiting:  # the search ran to its end
+        for node in nodes:
+            if search.distance[node] == UNKNOWN:
+                search.distance[node] = BLOCKED
+    return met > 0
 
 
 @inlined
-def _label(search: Search, node: int, distance: int, row: int, end: int) -> int:
+def _forget_distances(
+    net: Network, search: Search, nodes: Indexes, first_day: int, end_day: int
+) -> int:
+    """Returns the number of nodes with demand that may yet find room."""
+    for day in range(first_day, end_day):
+        search.day_layer[day], search.unmet_count[day] = NONE, 0
+        bits.clear(search.unmet, day)
+        bits.clear(search.seen, day)
+        bits.add_all(search.seen, day, search.layers, day)
+    waiting = 0
+    for node in nodes:
+        if search.distance[node] != BLOCKED:
+            search.distance[node] = UNKNOWN
+            waiting += net.excess[node] > 0
+            if node < len(net.flow):
+                bits.add(search.unmet, net.day_of[node], net.contract_of[node])
+                search.unmet_count[net.day_of[node]] += 1
+    return waiting
+
+
+@inlined
+def _label(net: Network, search: Search, node: int, distance: int, row: int, end: int) -> int:
+    if node < len(net.flow):
+        bits.remove(search.unmet, net.day_of[node], net.contract_of[node])
+        search.unmet_count[net.day_of[node]] -= 1
     search.distance[node] = distance
     search.layer_of[node] = row
     search.cursor[node] = 0
@@ -105,14 +140,29 @@ def _label(search: Search, node: int, distance: int, row: int, end: int) -> int:
 
 @inlined
 def _reach_by_cells(net: Network, search: Search, row: int, distance: int, end: int) -> int:
-    """Label the contract-days that target a cell of one layer."""
-    day = search.layer_day[row]
-    for node in range(net.day_start[day], net.day_start[day + 1]):
-        if search.distance[node] == BLOCKED and bits.overlap(
-            net.match, net.contract_of[node], search.layers, row
-        ):
-            end = _label(search, node, distance, row, end)
+    """Label the contract-days that target a cell of one layer, from whichever side is smaller."""
+    day, unmet, layers = search.layer_day[row], search.unmet, search.layers
+    if bits.count(layers, row) * unmet.shape[1] < search.unmet_count[day] * layers.shape[1]:
+        segment = bits.next_member(layers, row, 0)
+        while segment != NONE:
+            contract = bits.first_common(net.matched_by, segment, unmet, day, 0)
+            while contract != NONE:
+                end = _label(net, search, _node_on(net, contract, day), distance, row, end)
+                contract = bits.first_common(net.matched_by, segment, unmet, day, contract)
+            segment = bits.next_member(layers, row, segment + 1)
+        return end
+    contract = bits.next_member(unmet, day, 0)
+    while contract != NONE:
+        if bits.overlap(net.match, contract, layers, row):
+            end = _label(net, search, _node_on(net, contract, day), distance, row, end)
+        contract = bits.next_member(unmet, day, contract + 1)
     return end
+
+
+@inlined
+def _node_on(net: Network, contract: int, day: int) -> int:
+    first = net.flight_start[contract]
+    return int(net.flights[first + day - net.day_of[net.flights[first]]])
 
 
 @inlined
@@ -120,14 +170,14 @@ def _reach_by_flights(net: Network, search: Search, node: int, distance: int, en
     """Label the contract of a day that is under its cap, or the days that a contract uses."""
     if node < len(net.flow):
         parent = contract_node(net, node)
-        if search.distance[parent] == BLOCKED and net.flow[node] < net.cap[net.contract_of[node]]:
-            end = _label(search, parent, distance, NONE, end)
+        if search.distance[parent] == UNKNOWN and net.flow[node] < net.cap[net.contract_of[node]]:
+            end = _label(net, search, parent, distance, NONE, end)
         return end
     contract = node - len(net.flow)
     for position in range(net.flight_start[contract], net.flight_start[contract + 1]):
         child = net.flights[position]
-        if search.distance[child] == BLOCKED and net.flow[child] > 0:
-            end = _label(search, child, distance, NONE, end)
+        if search.distance[child] == UNKNOWN and net.flow[child] > 0:
+            end = _label(net, search, child, distance, NONE, end)
     return end
 
 
@@ -135,7 +185,7 @@ def _reach_by_flights(net: Network, search: Search, node: int, distance: int, en
 def _add_held_cells(net: Network, search: Search, node: int, first_row: int, next_row: int) -> int:
     """Put the cells that a node could give up into its day's next layer."""
     day = net.day_of[node]
-    if not bits.exceeds(net.holds, node, search.seen, day):
+    if search.unmet_count[day] <= 0 or not bits.exceeds(net.holds, node, search.seen, day):
         return next_row
     if search.day_layer[day] < first_row:
         search.day_layer[day], search.layer_day[next_row] = next_row, day

@@ -1,0 +1,1 @@
+"""gdplanner beside other solvers, on the same books. docs/benchmarks.md has the results."""
