@@ -31,6 +31,8 @@ class UploadForm(KindForm):
 class MappingForm(KindForm):
     """Corrects how a file is read. Whatever is left empty is detected."""
 
+    prefix = "read"  # in a browser, a field named "attributes" hides the form's own property
+
     count = forms.ChoiceField(label="Column that counts impressions", required=False)
     attributes = forms.MultipleChoiceField(
         label="Columns to target by",

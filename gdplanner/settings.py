@@ -94,6 +94,10 @@ FORMAT_MODULE_PATH = "gdplanner.web.formats"
 
 EMBEDDED_BROKER = None if env.str("CELERY_BROKER_URL", "") else DATA_DIR / "broker.sqlite3"
 CELERY_BROKER_URL = env.str("CELERY_BROKER_URL", "") or f"sqla+sqlite:///{EMBEDDED_BROKER}"
+if CELERY_BROKER_URL.startswith(("redis", "sentinel")):
+    # Job rows make acknowledgements needless, and one that fails during an outage keeps its
+    # prefetch slot, so that the worker never takes another message.
+    CELERY_BROKER_TRANSPORT_OPTIONS = {"ack_emulation": False, "socket_connect_timeout": 2}
 
 # Pages
 

@@ -25,7 +25,7 @@ def page():
         tab.set_default_timeout(90_000)
         tab.route(lambda url: not url.startswith("http://127.0.0.1:"), only_loopback)
         tab.on("console", lambda message: message.type == "error" and faults.append(message.text))
-        tab.on("pageerror", lambda error: faults.append(str(error)))
+        tab.on("pageerror", lambda error: faults.append(error.stack))
         yield tab
         browser.close()
     assert faults == []

@@ -134,7 +134,7 @@ def test_a_correction_is_remembered_for_files_with_the_same_columns(browse):
     client = browse("manager")
     route = upload(client, b"date,country,alpha,beta\n2026-01-20,US,10,2500\n2026-01-20,CA,5,900\n")
     assert '<option value="beta">' in client.get(route).text
-    client.post(route, {"kind": "history", "count": "beta", "ads_per_view": 2})
+    client.post(route, {"read-kind": "history", "read-count": "beta", "read-ads_per_view": 2})
     run_waiting()
     client.post(f"{route}confirm/")
     run_waiting()

@@ -28,7 +28,7 @@ LEAST = {
     r". /(api/v1/)?contracts/\d+/(accept|reject|cancel|overbook)/": "manager",
     r". /(traffic/(adjustments|left-out)|delivery/pacing/import)/": "manager",
     r"POST /(traffic/imports|decisions/(together|best-set))/": "manager",
-    r"[PD]\w+ /api/v1/(traffic-imports|adjustments|left-out-days|actuals|recommendations)/": "manager",
+    r"[PD]\w+ /api/v1/(traffic-|adjustments|left-out|actuals|recommendations)": "manager",
     r"POST /api/v1/contracts/accept-together/": "manager",
     r". /contracts/(new|import|check|advertisers/\d+|\d+/\w+)/": "sales",
     r". /delivery/simulations/(new|\d+/cancel)/": "sales",
