@@ -4,7 +4,13 @@ from contracts.clock import caught_up
 from contracts.commit import fresh
 from contracts.models import Snapshot
 from contracts.quote_detail import detail_of
-from contracts.quotes import is_quotable, quote_contract, store_quote, unquoted_candidates
+from contracts.quotes import (
+    is_current,
+    is_quotable,
+    quote_contract,
+    store_quote,
+    unquoted_candidates,
+)
 from contracts.recommending import recommend
 from contracts.snapshots import store_snapshot
 from gdplanner.jobs.models import Job
@@ -54,6 +60,13 @@ def quote_in_detail(progress: Progress, pk: int) -> None:
         figures = quote_contract(book, contract)
         store_quote(book, contract, figures)
         store_quote(book, contract, figures, detail_of(book, contract))
+
+
+@handles("contracts.requote", queue="slow")
+def quote_again(progress: Progress, pk: int) -> None:
+    book, contract = current_book(), fresh(pk)
+    if is_quotable(contract, book.publisher) and not is_current(contract, book.publisher):
+        store_quote(book, contract, quote_contract(book, contract))
 
 
 @handles("contracts.recommend", queue="slow")

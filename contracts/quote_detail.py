@@ -32,6 +32,21 @@ def ask_for_detail(contract: Contract, publisher: Publisher) -> Job | None:
     )
 
 
+def ask_for_quote(contract: Contract, publisher: Publisher) -> None:
+    """For a contract in the book, which takes a whole plan without it.
+
+    A CRM may read thousands in a row, so these wait in the slow queue.
+    """
+    if (
+        contract.is_holding
+        and is_quotable(contract, publisher)
+        and not is_current(contract, publisher)
+    ):
+        enqueue_unless_failing(
+            "contracts.requote", subject=f"contract {contract.pk}", pk=contract.pk
+        )
+
+
 def detail_of(book: Book, contract: Contract) -> dict[str, Any]:
     return {"days": _by_day(book, contract), "offers": _offers(book, contract)}
 

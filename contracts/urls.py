@@ -26,6 +26,7 @@ urlpatterns = [
     path("contracts/", lists.contracts, name="list"),
     path("contracts/calendar/", lists.calendar, name="calendar"),
     path("contracts/advertisers/", lists.advertisers, name="advertisers"),
+    path("contracts/advertisers/new/", editing.advertiser, name="new_advertiser"),
     path("contracts/advertisers/<int:pk>/", editing.advertiser, name="advertiser"),
     path("contracts/log/", lists.log, name="log"),
     path("contracts/import/", files.import_file, name="import"),

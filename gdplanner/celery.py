@@ -29,5 +29,5 @@ app.conf.update(
     worker_hijack_root_logger=False,
     worker_prefetch_multiplier=1,
     beat_scheduler="celery.beat:Scheduler",  # one interval needs no schedule file
-    beat_schedule={"tick": {"task": "tick", "schedule": TICK_SECONDS}},
+    beat_schedule={"tick": {"task": "tick", "schedule": TICK_SECONDS, "options": {"expires": 60}}},
 )

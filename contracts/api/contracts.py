@@ -21,7 +21,7 @@ from contracts.commit import with_names
 from contracts.decisions import ACTIONS, accept_together, decide
 from contracts.filters import ContractFilter
 from contracts.models import Contract
-from contracts.quote_detail import ask_for_detail
+from contracts.quote_detail import ask_for_detail, ask_for_quote
 from contracts.quotes import is_quotable, latest_quote
 from contracts.upserts import upsert
 from gdplanner import limits
@@ -85,8 +85,7 @@ class Contracts(mixins.ListModelMixin, ContractRoutes):
     def retrieve(self, request: Request, pk: str) -> Response:
         """The contract. If it is in the book, this also has its quote brought up to date."""
         contract = self.get_object()
-        if contract.is_holding:
-            ask_for_detail(contract, self.publisher)
+        ask_for_quote(contract, self.publisher)
         return self.answer(contract.pk)
 
     @extend_schema(request=bodies.ContractInputSerializer, responses={201: ContractSerializer})

@@ -100,8 +100,8 @@ def check(request: Request, pk: int | None = None) -> HttpResponse:
 
 
 @needs(Right.SELL)
-def advertiser(request: Request, pk: int) -> HttpResponse:
-    stored = get_object_or_404(Advertiser, pk=pk)
+def advertiser(request: Request, pk: int | None = None) -> HttpResponse:
+    stored = get_object_or_404(Advertiser, pk=pk) if pk is not None else Advertiser()
     form = AdvertiserForm(posted(request), initial={"name": stored.name})
     if form.is_valid():
         with errors_into(form):

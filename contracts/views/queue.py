@@ -16,6 +16,7 @@ from contracts.joint import joint_quote
 from contracts.models import Change, Contract, Recommendation
 from contracts.recommending import start_recommendation
 from contracts.tables import QueueTable, sortable
+from gdplanner.accounts.roles import Right, may
 from gdplanner.errors import Conflict, InputError
 from gdplanner.jobs.queue import latest_job
 from gdplanner.web.live import render_live
@@ -35,7 +36,7 @@ def queue(request: Request) -> HttpResponse:
 
     def context() -> dict[str, Any]:
         waiting = sortable(Contract.objects.candidates()).order_by(*_CHEAPEST_FIRST)
-        table = QueueTable(waiting, exclude=() if request.user.role != "viewer" else ("decide",))
+        table = QueueTable(waiting, exclude=() if may(request.user, Right.SELL) else ("decide",))
         RequestConfig(request, {"per_page": 50}).configure(table)
         return {"table": table, "freshness": freshness}
 

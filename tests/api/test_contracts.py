@@ -32,6 +32,15 @@ def test_a_contract_is_created_quoted_and_accepted(api):
     assert sum(row["planned"] for row in weeks if row["value"] == "US") == 15_000
 
 
+def test_a_booked_contract_is_quoted_again_when_it_is_read(api):
+    route = f"{CONTRACTS}{booked(15_000).pk}/"
+    booked(5000)
+    assert not api.get(route).json()["quote"]["current"]
+    work()
+    quote = api.get(route).json()["quote"]
+    assert (quote["current"], quote["available"]) == (True, 35_000)
+
+
 def test_a_quote_stores_nothing_and_names_who_is_in_the_way(api):
     rival = booked(15_000, "country=US")
     quote = api.post("/api/v1/quotes/", deal(6000, targeting=US)).json()

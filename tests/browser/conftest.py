@@ -41,7 +41,7 @@ def sign_in(page, site):
 
 def pick(page, label, value):
     """Search one of the targeting lists, and take the match."""
-    page.get_by_role("combobox", name=label).last.fill(value[:-1])
+    page.get_by_role("combobox", name=label).fill(value[:-1])
     page.locator(".ts-dropdown:visible .option", has_text=value).first.click()
 
 

@@ -9,6 +9,7 @@ from contracts.decisions import ACTIONS, accept_together, decide
 from contracts.editing import update_contract
 from contracts.errors import DoesNotFit, EditConflict, WrongStatus
 from contracts.models import Change, Contract
+from gdplanner import limits
 from gdplanner.errors import Conflict
 from tests.shop import act, booked, candidate, figures
 
@@ -134,6 +135,14 @@ def test_what_has_ended_or_been_let_go_takes_no_inventory(clock):
     booked(36_000, first=2)
     assert (figures().demand, figures().undeliverable) == (36_000, 0)
     assert hold.changes.last().action == "expire"
+
+
+def test_the_book_has_a_limit(monkeypatch):
+    monkeypatch.setattr(limits, "BOOK_CONTRACTS", 1)
+    booked(1)
+    with pytest.raises(Conflict, match="The limit is 1 contracts"):
+        booked(1)
+    assert figures().demand == 1
 
 
 def test_a_hold_must_end_in_the_future():

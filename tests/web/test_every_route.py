@@ -30,7 +30,7 @@ LEAST = {
     r"POST /(traffic/imports|decisions/(together|best-set))/": "manager",
     r"[PD]\w+ /api/v1/(traffic-|adjustments|left-out|actuals|recommendations)": "manager",
     r"POST /api/v1/contracts/accept-together/": "manager",
-    r". /contracts/(new|import|check|advertisers/\d+|\d+/\w+)/": "sales",
+    r". /contracts/(new|import|check|advertisers/\w+|\d+/\w+)/": "sales",
     r". /delivery/simulations/(new|\d+/cancel)/": "sales",
     r"[PD]\w+ /api/v1/": "sales",
     r"(GET|POST) /": "viewer",

@@ -13,6 +13,7 @@ htmx.onLoad((root) => {
         this.setTextboxValue("");
       },
     });
+    select.setAttribute("aria-hidden", "true"); // the search box stands in for it
   }
 });
 
