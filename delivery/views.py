@@ -28,10 +28,9 @@ from gdplanner.web.requests import Request, needs
 
 def simulation(request: Request, pk: int | None = None) -> HttpResponse:
     """Without an id, the latest that was not canceled."""
-    latest = Simulation.objects.exclude(status=Simulation.Status.CANCELED).last()
-    if not (pk := pk or (latest and latest.pk)):
+    latest = with_progress().exclude(status=Simulation.Status.CANCELED).last
+    if not (shown := latest() if pk is None else get_object_or_404(with_progress(), pk=pk)):
         return render(request, "delivery/simulation.html")
-    shown = get_object_or_404(with_progress(), pk=pk)
     progress = share_done(shown)
 
     def context() -> dict[str, Any]:
