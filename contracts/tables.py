@@ -8,6 +8,7 @@ from django.db.models.functions import Cast
 
 from contracts.models import Contract
 
+_WIDE = {"td": {"class": "wide"}}
 _NUMBER = {"th": {"class": "text-end"}, "td": {"class": "text-end text-nowrap"}}
 
 
@@ -29,10 +30,10 @@ def sortable(contracts: QuerySet[Contract]) -> QuerySet[Contract]:
 
 
 class ContractTable(tables.Table):  # type: ignore[misc]
-    name = _cell("name", "Contract", "name")
+    name = _cell("name", "Contract", "name", attrs=_WIDE)
     status = _cell("status", "Status", "status")
     flight = _cell("flight", "Flight", "start")
-    targeting = _cell("targeting", "Targeting")
+    targeting = _cell("targeting", "Targeting", attrs=_WIDE)
     goal = _cell("goal", "Goal", "goal", attrs=_NUMBER)
     revenue = _cell("revenue", "Revenue", "worth", attrs=_NUMBER)
     owner = tables.Column(order_by=("owner__username", "pk"))
@@ -43,8 +44,8 @@ class ContractTable(tables.Table):  # type: ignore[misc]
 
 class QueueTable(tables.Table):  # type: ignore[misc]
     tick = _cell("tick", "Pick")
-    name = _cell("deal", "Candidate", "name")
-    verdict = _cell("verdict", "Verdict", "-stored_quote__fits")
+    name = _cell("deal", "Candidate", "name", attrs=_WIDE)
+    verdict = _cell("verdict", "Verdict", "-stored_quote__fits", attrs=_WIDE)
     revenue = _cell("revenue", "Revenue", "worth", attrs=_NUMBER)
     cost = _cell(
         "cost",

@@ -1,0 +1,31 @@
+from datetime import UTC, datetime
+
+import pytest
+
+from contracts.book import current_book
+from contracts.capacity import Capacity
+from contracts.joint import joint_quote
+from contracts.models import Contract
+from demo import publisher
+from gdplanner.errors import InputError
+from tests.shop import candidate
+
+
+@pytest.mark.embedded
+@pytest.mark.parametrize("month", [3, 8])
+def test_the_demo_tells_the_same_story_in_any_season(clock, monkeypatch, month):
+    clock.move_to(datetime(2027, month, 2 * month, 12, tzinfo=UTC))
+    monkeypatch.setattr(publisher, "start_simulation", lambda **_: None)  # the browser test has it
+    publisher.fill()
+
+    assert [row["audience"] for row in Capacity.load().oversold] == ["country=US; section=finance"]
+    waiting = {contract.name: contract for contract in Contract.objects.candidates()}
+    kinds = {(c.stored_quote.fits, c.stored_quote.marginal_cost > 0) for c in waiting.values()}
+    assert kinds >= {(True, True), (True, False), (False, True)}
+    assert not joint_quote(current_book(), [waiting["Match day"], waiting["Team kit"]])["fits"]
+
+
+def test_the_demo_keeps_out_of_a_database_with_real_data(stocked):
+    candidate(1)
+    with pytest.raises(InputError, match="real data"):
+        publisher.is_filled()
