@@ -26,7 +26,7 @@ class Book:
         self.supply = sellable(self.forecast, publisher)
         in_book = Contract.objects.in_book(self.today)
         self.contracts = tuple(in_book.select_related("advertiser").order_by("pk"))
-        self._ids = {contract.pk for contract in self.contracts}
+        self._by_id = {contract.pk: contract for contract in self.contracts}
         self._actuals = actual_totals(in_book, self.today)
         self._plans: dict[int | None, Plan] = {}
         self._solving = threading.Lock()
@@ -37,7 +37,7 @@ class Book:
 
     def without(self, contract: Contract | None) -> tuple[list[Contract], Plan]:
         """The other contracts, and their plan."""
-        left_out = contract.pk if contract and contract.pk in self._ids else None
+        left_out = contract.pk if contract and contract.pk in self._by_id else None
         others = [other for other in self.contracts if other.pk != left_out]
         with self._solving:  # threads that want the same plan wait for one solve
             if left_out not in self._plans:
@@ -52,8 +52,11 @@ class Book:
         return {contract.pk: self.demand_of(contract) for contract in self.contracts}
 
     def delivered(self, contract: Contract) -> Delivered:
-        if contract.status == Contract.Status.BOOKED and contract.pk not in self._ids:
-            return delivered_by(contract, self.today)  # it had finished, and is being extended
+        if (
+            contract.status == Contract.Status.BOOKED
+            and self._by_id.get(contract.pk) is not contract
+        ):
+            return delivered_by(contract, self.today)  # its terms may have been changed
         return delivered(contract, self.today, self._actuals.get(contract.pk))
 
     def demand_of(self, contract: Contract) -> Demand:

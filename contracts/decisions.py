@@ -10,7 +10,7 @@ from django.utils import timezone
 from contracts.book import Book
 from contracts.change_log import Edit
 from contracts.commit import commit, fresh
-from contracts.errors import DoesNotFit, WrongStatus
+from contracts.errors import DoesNotFit, LessAvailable, WrongStatus
 from contracts.joint import joint_quote
 from contracts.models import Change, Contract
 from contracts.quotes import is_current, latest_quote, quote_contract
@@ -38,6 +38,7 @@ ACTIONS = {
     "accept": Action("accepted", Right.DECIDE, _OPEN, Status.BOOKED),
     "overbook": Action("overbooked", Right.DECIDE, _OPEN, Status.BOOKED, needs_reason=True),
     "reserve": Action("reserved", Right.SELL, (Status.CANDIDATE,), Status.RESERVED),
+    "extend": Action("extended", Right.SELL, (Status.RESERVED,), Status.RESERVED),
     "reject": Action("rejected", Right.DECIDE, _OPEN, Status.REJECTED, needs_reason=True),
     "cancel": Action("canceled", Right.DECIDE, Contract.HOLDING, Status.CANCELED),
     "reopen": Action(
@@ -62,15 +63,19 @@ def decide(
     reason: str = "",
     expires_at: datetime | None = None,
     version: int | None = None,
+    seen_available: int | None = None,
 ) -> Contract:
+    """`seen_available` is what was available when the manager weighed an overbooking."""
     rule = ACTIONS[action]
     require(actor, rule.right)
 
     def prepare(book: Book) -> list[Edit]:
         edit = _begin(pk, version, action, reason, book)
         contract = edit.contract
-        if rule.target in Contract.HOLDING:
+        if rule.target in Contract.HOLDING and action != "extend":
             edit.quote = quote_contract(book, contract)
+            if edit.quote["available"] < min(seen_available or 0, edit.quote["goal_left"]):
+                raise LessAvailable("Less is available than you were shown. Look at it again.")
             if action == "overbook" and edit.quote["fits"]:
                 edit.action = Change.Action.ACCEPT  # the log claims no override where none was used
             elif action != "overbook" and not edit.quote["fits"]:

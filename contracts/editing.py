@@ -12,7 +12,7 @@ from contracts.change_log import Edit, state_of
 from contracts.commit import commit, commit_locked, fresh
 from contracts.errors import DoesNotFit, EditConflict, WrongStatus
 from contracts.models import Advertiser, Change, Contract
-from contracts.progress import delivered_by
+from contracts.progress import delivered
 from contracts.quotes import is_current, latest_quote, quote_contract
 from forecasting.supply import NO_TRAFFIC
 from gdplanner import limits
@@ -76,19 +76,20 @@ def edited(book: Book, contract: Contract, values: Values, overbook_reason: str)
 
 
 def amend(contract: Contract, values: Values, book: Book) -> None:
-    """Like `assign`, but what the old terms are taken to have delivered stays delivered.
+    """Like `assign`, but takes the lower of what the old and the new terms would have delivered.
 
-    Otherwise doubling the goal of a half-run contract would also double its past.
+    Doubling a goal must not double its past, and correcting a slip must not keep the slip's.
     """
-    before, so_far = contract.terms, delivered_by(contract, book.today)
+    line, so_far = (contract.goal, contract.start, contract.end), delivered(contract, book.today)
     assign(contract, values, book)
-    line = (contract.goal, contract.start, contract.end)
     if contract.status == Contract.Status.BOOKED and line != (
-        before.goal,
-        before.start,
-        before.end,
+        contract.goal,
+        contract.start,
+        contract.end,
     ):
-        contract.estimate_from, contract.estimate_base = book.today, so_far.impressions
+        contract.estimate_from, contract.estimate_base = None, 0
+        base = min(so_far.impressions, delivered(contract, book.today).impressions)
+        contract.estimate_from, contract.estimate_base = book.today, base
 
 
 def assign(contract: Contract, values: Values, book: Book) -> None:

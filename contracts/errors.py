@@ -24,7 +24,12 @@ class EditConflict(Conflict):
         super().__init__(
             f"Someone changed “{contract}” after you opened it. Nothing was saved.",
             version=contract.version,
+            contract=contract.pk,
         )
+
+
+class LessAvailable(Conflict):
+    code = "less_available"
 
 
 class DoesNotFit(Conflict):
@@ -33,4 +38,4 @@ class DoesNotFit(Conflict):
     @classmethod
     def quoted(cls, contract: Contract, quote: dict[str, Any]) -> "DoesNotFit":
         message = f"“{contract}” doesn't fit the book as it is now. {headline(quote)}."
-        return cls(message, available=quote["available"], quote=quote)
+        return cls(message, available=quote["available"], quote=quote, contract=contract.pk)

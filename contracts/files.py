@@ -1,5 +1,6 @@
 """Contracts from and to spreadsheets."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
@@ -25,6 +26,7 @@ from gdplanner.wording import counted
 Status = Contract.Status
 
 NO_ADVERTISER = "(no advertiser)"
+_NOT_SIGNED = re.compile(r"(?i)\b(lost|rejected|declined|cancell?ed|expired)\b")
 HEADERS = (
     *("name", "advertiser", "goal", "start", "end", "pacing", "cpm", "targeting"),
     *("external id", "status", "owner"),
@@ -70,12 +72,19 @@ def import_contracts(
             raise InputError(f"{NO_TRAFFIC} Import it first: targeting uses its attributes.")
         result.warnings = check_targeting(rows, name, book.supply.segments)
         edits, problems = [], []
+        namesakes = {(fold(c.name), c.start, c.end) for c in book.contracts}
         for row, stored in zip(rows, _stored(rows), strict=True):
             place = f"{name}, row {row.row}"
             try:
                 if stored and booked and stored.status in (Status.REJECTED, Status.CANCELED):
                     result.warnings.append(f"{place}: “{stored}” is {stored.status}, and stays so.")
+                elif booked and _NOT_SIGNED.search(row.status):
+                    result.warnings.append(
+                        f"{place}: Its status is “{row.status}”, so it is skipped."
+                    )
                 else:
+                    if doubt := _doubt(row, stored, namesakes):
+                        result.warnings.append(f"{place}: {doubt}")
                     edits += _edits(book, row, stored, actor, booked)
             except ValidationError as error:
                 problems += [f"{place}, {k}: {' '.join(v)}" for k, v in error.message_dict.items()]
@@ -92,6 +101,18 @@ def import_contracts(
 
     commit_locked(prepare, actor=actor)
     return result
+
+
+def _doubt(
+    row: ContractRow, stored: Contract | None, namesakes: set[tuple[Any, ...]]
+) -> str | None:
+    if stored and stored.targeting_text and not row.terms.targeting.rules:
+        return f"“{stored}” had targeting, and is now run of site."
+    if not stored and (fold(row.name), row.terms.start, row.terms.end) in namesakes:
+        return (
+            f"The book has another “{row.name}” on these dates. If this replaces it, cancel that."
+        )
+    return None
 
 
 def _stored(rows: list[ContractRow]) -> Iterator[Contract | None]:

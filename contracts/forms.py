@@ -58,6 +58,7 @@ class ContractForm(TermsForm):
         max_digits=limits.CPM_DIGITS,
         decimal_places=limits.CPM_DECIMALS,
         widget=MoneyInput,
+        error_messages={"invalid": "Enter a price with a decimal point, such as 4.50."},
         help_text="The price of 1,000 impressions.",
     )
     owner = forms.ModelChoiceField(User.objects.none(), required=False, empty_label="Nobody")
@@ -79,6 +80,7 @@ class ActionForm(forms.Form):
     reason = forms.CharField(max_length=2000, required=False, widget=forms.Textarea({"rows": 2}))
     until = DayField(label="Hold until the end of", required=False)
     version = VersionField()
+    seen_available = forms.IntegerField(required=False)
 
 
 class NoteForm(forms.Form):

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from datetime import date
 
-from django.db.models import Q, QuerySet, Sum
+from django.db.models import F, Q, QuerySet, Sum
 
 from contracts.models import Contract
 
@@ -14,14 +14,18 @@ class Delivered:
     is_estimate: bool = False
 
 
+def counted_actuals(today: date) -> Q:
+    """Today's wait until tomorrow, because the plan still counts all of today's supply."""
+    return Q(actuals__day__gte=F("start"), actuals__day__lt=today)
+
+
 def actual_totals(contracts: QuerySet[Contract], today: date) -> dict[int, int]:
-    """Today's actuals wait until tomorrow, because the plan still counts all of today's supply."""
-    total = Sum("actuals__impressions", filter=Q(actuals__day__lt=today))
+    total = Sum("actuals__impressions", filter=counted_actuals(today))
     rows = contracts.order_by().values_list("pk").annotate(total=total)
     return {pk: int(total) for pk, total in rows if total is not None}
 
 
-def delivered(contract: Contract, today: date, actual: int | None) -> Delivered:
+def delivered(contract: Contract, today: date, actual: int | None = None) -> Delivered:
     if contract.status != Contract.Status.BOOKED:
         return Delivered()
     if actual is not None:
@@ -35,5 +39,6 @@ def delivered(contract: Contract, today: date, actual: int | None) -> Delivered:
 
 
 def delivered_by(contract: Contract, today: date) -> Delivered:
-    actuals = actual_totals(Contract.objects.filter(pk=contract.pk), today)
-    return delivered(contract, today, actuals.get(contract.pk))
+    """By its terms as they are in memory."""
+    actuals = contract.actuals.filter(day__gte=contract.start, day__lt=today)
+    return delivered(contract, today, actuals.aggregate(total=Sum("impressions"))["total"])

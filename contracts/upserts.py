@@ -33,7 +33,8 @@ def upsert(
         stored, edits = {c.external_id: c for c in with_names().filter(external_id__in=ids)}, []
         for index, (key, values) in enumerate(zip(ids, rows, strict=True)):
             contract = stored.get(key) or Contract(owner=actor, name=key, version=0)
-            if (must_exist and key not in stored) or version not in (None, contract.version):
+            expected = values.get("version", version)
+            if (must_exist and key not in stored) or expected not in (None, contract.version):
                 raise EditConflict(contract)
             try:
                 if key in stored:

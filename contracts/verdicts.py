@@ -22,10 +22,9 @@ def headline(quote: Quote) -> str:
 def _limit(quote: Quote) -> str:
     if quote["flight_is_over"]:
         return "the flight is over"
-    if quote["days_without_forecast"] and quote["goal_left"] > quote["matched"]:
-        return "the forecast doesn't cover this flight"
     if not quote["matched"]:
-        return "no traffic matches"
+        uncovered = quote["days_without_forecast"]
+        return "the forecast doesn't cover this flight" if uncovered else "no traffic matches"
     if quote["available_asap"] >= quote["goal_left"]:
         return "limited by even pacing"
     if quote["days_without_forecast"]:

@@ -1,9 +1,11 @@
 """Importing what the ad server delivered."""
 
 from collections import Counter, defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
 
+from django.db.models import Count, F, Max, Q, Sum
 from django.utils import timezone
 
 from contracts.clock import locked_now
@@ -18,6 +20,7 @@ from gdplanner.publisher.revisions import advance
 from gdplanner.tables.actuals import ActualRow
 from gdplanner.wording import counted, day
 
+_FAR_OVER = 1.15
 _DELIVERING = (Contract.Status.BOOKED, Contract.Status.CANCELED)
 
 
@@ -51,6 +54,7 @@ def import_actuals(
         )
         contracts = {pk for pk, _ in totals}
         Contract.objects.filter(pk__in=contracts).update(updated_at=timezone.now())
+        warnings += _doubts_about_totals(contracts)
         advance(publisher)
     return Imported(len(contracts), len({on for _, on in totals}), totals.total(), warnings)
 
@@ -64,7 +68,8 @@ def _totals(
             known[key].append(c)
 
     totals: Counter[tuple[int, date]] = Counter()
-    problems, unknown, outside = list[str](), dict[str, str](), dict[int, str]()
+    problems, unknown, doubts = list[str](), dict[str, str](), dict[tuple[int, str], str]()
+    seen: set[tuple[int, date, int]] = set()
     for row in rows:
         place = f"{name}, row {row.row}"
         found = known[row.by, fold(row.contract) if row.by == "name" else row.contract]
@@ -83,11 +88,38 @@ def _totals(
             problems.append(f"{place}: The limit is {limits.GOAL:,} impressions a day.")
         else:
             totals[found[0].pk, row.day] += row.impressions
-            if row.impressions and not in_flight:
-                cause = f"“{found[0]}” delivered outside its flight. It counts towards its goal."
-                outside.setdefault(found[0].pk, f"{place}: {cause}")
+            if row.impressions and (doubt := _doubt(row, found[0], seen)):
+                doubts.setdefault((found[0].pk, doubt), f"{place}: “{found[0]}” {doubt}")
     if problems := problems + ([] if skip_unknown else list(unknown.values())):
         raise InputError.listing(problems)
     if not totals:
         raise InputError(f"{name}: No row is the delivery of a booked contract.")
-    return totals, [*unknown.values(), *outside.values()]
+    return totals, [*unknown.values(), *doubts.values()]
+
+
+def _doubt(row: ActualRow, contract: Contract, seen: set[tuple[int, date, int]]) -> str | None:
+    if (contract.pk, row.day, row.impressions) in seen:
+        return "has the same row twice. Both count, so if that is a slip, import the days again."
+    seen.add((contract.pk, row.day, row.impressions))
+    if row.day < contract.start:
+        return "delivered before its start. That doesn't count towards its goal."
+    return "delivered after its end." if row.day > contract.end else None
+
+
+def _doubts_about_totals(contracts: set[int]) -> Iterator[str]:
+    since_start = Q(actuals__day__gte=F("start"))
+    with_totals = Contract.objects.filter(pk__in=contracts).annotate(
+        total=Sum("actuals__impressions", filter=since_start),
+        days=Count("actuals", filter=since_start),
+        last=Max("actuals__day", filter=since_start),
+    )
+    for contract in with_totals.filter(days__gt=0):
+        if contract.total > _FAR_OVER * contract.goal:
+            yield (
+                f"“{contract}” now has {contract.total:,} of a goal of {contract.goal:,}, so it "
+                "holds no more inventory. If the file has running totals, import daily figures."
+            )
+        elapsed = (min(contract.last, contract.end) - contract.start).days + 1
+        if elapsed > contract.days:
+            missing = counted(elapsed - contract.days, "earlier day")
+            yield f"“{contract}” has no actuals for {missing}, which count as 0."

@@ -7,7 +7,7 @@ from django.db.models import Max, Q, Sum
 
 from contracts.commit import with_names
 from contracts.models import Contract
-from contracts.progress import Delivered, delivered
+from contracts.progress import Delivered, counted_actuals, delivered
 
 ON_TRACK = 0.05  # either side of the line
 
@@ -29,7 +29,7 @@ class Pace:
     @property
     def pace(self) -> float | None:
         """1 is on the line, as of the last day with actuals."""
-        if self.through is None or self.through < self.contract.start:
+        if self.through is None:
             return None
         elapsed = (min(self.through, self.contract.end) - self.contract.start).days + 1
         return self.share_done * self.contract.flight_days / elapsed
@@ -47,7 +47,7 @@ class Pace:
 
 def paces(today: date, *conditions: Q) -> list[Pace]:
     """Of booked contracts that have started. The furthest behind come first."""
-    counted = Q(actuals__day__lt=today)
+    counted = counted_actuals(today)
     started = with_names().filter(*conditions, status=Contract.Status.BOOKED, start__lte=today)
     contracts = started.annotate(
         actual=Sum("actuals__impressions", filter=counted),

@@ -37,10 +37,11 @@ print(call("POST", "quotes/", terms)["verdict"])
 deal = terms | {"name": "Spring sale", "advertiser": "Acme", "cpm": "4.50"}
 contract = call("PUT", "contracts/external/OPP-1042/", deal)
 
-# The proposal goes out: hold the inventory. With the key, a retry gets the first answer.
-held = call("POST", f"contracts/{contract['id']}/reserve/", key="OPP-1042-reserve")
+# The proposal goes out: hold the inventory. A key names one event in the CRM, such as this change
+# of stage, so that a retry gets the first answer and a later event gets a new one.
+held = call("POST", f"contracts/{contract['id']}/reserve/", key="stage-change-881")
 print("Held until", held["expires_at"])
 
 # Closed won. This needs a manager's token, and the fit is checked once more.
-booked = call("POST", f"contracts/{contract['id']}/accept/", key="OPP-1042-accept")
+booked = call("POST", f"contracts/{contract['id']}/accept/", key="stage-change-907")
 print(booked["status"].capitalize(), "for", booked["revenue"])

@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+from collections.abc import Iterator
 from dataclasses import asdict, replace
 from datetime import date, timedelta
 from typing import Any
@@ -10,7 +11,8 @@ from django.db import transaction
 
 from forecasting.history import columns_of, in_effect
 from forecasting.models import TrafficDay, TrafficImport, Upload
-from forecasting.versions import remake_forecast
+from forecasting.supply import current_forecast, expected
+from forecasting.versions import check_segments, remake_forecast
 from gdplanner.accounts.models import User
 from gdplanner.accounts.roles import Right, require
 from gdplanner.engine.segments import tidy
@@ -21,9 +23,12 @@ from gdplanner.publisher.models import Publisher
 from gdplanner.publisher.revisions import locked
 from gdplanner.tables.traffic import TrafficFile, TrafficOptions, read_traffic
 from gdplanner.tables.unpack import Source
-from gdplanner.wording import day
+from gdplanner.wording import compact, day
 
 Kind, Status = TrafficImport.Kind, TrafficImport.Status
+
+_COMPARED_DAYS = 28
+_JUMP = 1.5
 
 
 def import_file(
@@ -60,12 +65,26 @@ def stated_options(stored: dict[str, Any]) -> TrafficOptions:
 
 def read(source: Source, name: str, kind: str, options: TrafficOptions) -> TrafficFile:
     publisher = Publisher.load()
+    today = publisher.day_at()
     file = read_traffic(source, name, replace(options, time_zone=publisher.time_zone))
     try:
-        _check_dates(file.traffic, kind, publisher.day_at())
+        _check_dates(file.traffic, kind, today)
+        doubts = [*check_segments(file.traffic.segments, today), *_level(file.traffic, today)]
     except InputError as error:
         raise error.within(name) from error
-    return file
+    return replace(file, warnings=(*file.warnings, *doubts))
+
+
+def _level(traffic: Traffic, today: date) -> Iterator[str]:
+    """A filtered report, or a different measure, shows as a jump."""
+    coming = expected(current_forecast(), today).counts[:_COMPARED_DAYS]
+    if coming.any():
+        ours, theirs = (c.sum() / len(c) for c in (coming, traffic.counts[-_COMPARED_DAYS:]))
+        if not ours / _JUMP < theirs < ours * _JUMP:
+            yield (
+                f"The file has {compact(theirs)} impressions a day, and the current forecast has "
+                f"{compact(ours)}. Check that the report covers the same traffic."
+            )
 
 
 def _check_dates(traffic: Traffic, kind: str, today: date) -> None:
@@ -81,6 +100,10 @@ def _check_dates(traffic: Traffic, kind: str, today: date) -> None:
         raise InputError(
             f"This history runs to {day(last)}, which is in the future. If the file is a "
             "forecast, import it as one (--as-forecast). If not, check the order of day and month."
+        )
+    if len(traffic.dates) > 2 and len({on.weekday() for on in traffic.dates}) == 1:
+        raise InputError(
+            f"Every date is a {last:%A}, so these look like weekly totals. Export days."
         )
 
 

@@ -12,6 +12,7 @@ from forecasting.supply import no_supply
 from gdplanner import limits
 from gdplanner.engine.forecast import adjustments
 from gdplanner.engine.forecast.model import forecast
+from gdplanner.engine.segments import Segments
 from gdplanner.engine.targeting import Targeting
 from gdplanner.engine.traffic import Supply, Traffic
 from gdplanner.errors import InputError
@@ -34,8 +35,7 @@ def remake_forecast(publisher: Publisher, cause: str) -> Forecast:
         version.history_last_day = history.dates[-1]
     else:
         version.source, supply = Forecast.Source.NONE, no_supply(today)
-    for check in settings.FORECAST_CHECKS:
-        import_string(check)(supply.segments, today)
+    check_segments(supply.segments, today)
 
     version.set_segments(supply.segments)
     version.first_day, version.days = supply.first_day, supply.days
@@ -47,6 +47,12 @@ def remake_forecast(publisher: Publisher, cause: str) -> Forecast:
     if version.source == Forecast.Source.COMPUTED:
         enqueue("forecasting.backtest", subject=version.subject, pk=version.pk)
     return version
+
+
+def check_segments(segments: Segments, today: date) -> list[str]:
+    """Lets the apps above refuse traffic that would break what they hold, or warn of it."""
+    checks = map(import_string, settings.FORECAST_CHECKS)
+    return [warning for check in checks for warning in check(segments, today)]
 
 
 def _computed(history: Traffic, publisher: Publisher, today: date) -> Supply:

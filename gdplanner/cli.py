@@ -2,6 +2,7 @@
 
 import atexit
 import gc
+import io
 import os
 import sys
 
@@ -21,6 +22,8 @@ def main() -> None:
         os.environ.setdefault("DJANGO_SETTINGS_MODULE", "gdplanner.settings")
     if command == "demo":
         os.environ["GDPLANNER_DEMO"] = "1"
+    if isinstance(sys.stdout, io.TextIOWrapper):  # a name must not crash an ASCII terminal
+        sys.stdout.reconfigure(errors="backslashreplace")
     execute_from_command_line(sys.argv)
 
 

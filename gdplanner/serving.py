@@ -11,7 +11,7 @@ import time
 from collections.abc import Callable
 
 import waitress
-from celery.beat import Service
+from celery.beat import Scheduler, Service
 from django.conf import settings
 from django.db import connection
 
@@ -59,7 +59,7 @@ def serve(listener: socket.socket, on_ready: Callable[[], None]) -> None:
             max_request_body_size=4 * limits.UPLOAD_BYTES,  # the app refuses in words before this
         )
         threading.Thread(target=server.run, daemon=True).start()
-        threading.Thread(target=Service(app).start, daemon=True).start()
+        threading.Thread(target=Service(app, scheduler_cls=Scheduler).start, daemon=True).start()
         on_ready()
         while not stopping.wait(1):
             for queue, worker in workers.items():

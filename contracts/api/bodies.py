@@ -28,11 +28,18 @@ _TERMS = {
 _DEAL = {"name": "Spring sale", "advertiser": "Acme", "cpm": "4.50"} | _TERMS
 
 
+class CountField(serializers.IntegerField):
+    def to_internal_value(self, data: Any) -> int:
+        if isinstance(data, str) and "." in data:  # "500.000" is half a million to some
+            self.fail("invalid")
+        return super().to_internal_value(data)
+
+
 @extend_schema_serializer(examples=[OpenApiExample("A month", _TERMS, request_only=True)])
 class TermsSerializer(Body, Period):
     ignored = frozenset({"name", "advertiser", "cpm", "external_id", "owner"})
 
-    goal = serializers.IntegerField(
+    goal = CountField(
         min_value=1,
         max_value=limits.GOAL,
         error_messages={"max_value": f"The limit is a goal of {limits.GOAL:,}."},
@@ -59,6 +66,9 @@ class ContractInputSerializer(TermsSerializer):
     cpm = serializers.DecimalField(
         limits.CPM_DIGITS, limits.CPM_DECIMALS, min_value=Decimal(0), required=False
     )
+    # No defaults here: an update that leaves the targeting out must not make it run of site.
+    pacing = serializers.ChoiceField(Contract.PACINGS, required=False)
+    targeting = TargetingField(required=False)
     external_id = serializers.CharField(
         max_length=limits.NAME_LENGTH, required=False, allow_blank=True, allow_null=True
     )
@@ -75,6 +85,9 @@ class ContractInputSerializer(TermsSerializer):
 
 class ExternalContractSerializer(ContractInputSerializer):
     external_id = serializers.CharField(max_length=limits.NAME_LENGTH)
+    version = serializers.IntegerField(
+        required=False, help_text="In place of If-Match: refuse if it has changed since."
+    )
 
 
 class BatchSerializer(Body):

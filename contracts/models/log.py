@@ -12,6 +12,7 @@ class Change(models.Model):
         CREATE = "create", "Created"
         EDIT = "edit", "Edited"
         RESERVE = "reserve", "Reserved"
+        EXTEND = "extend", "Hold extended"
         ACCEPT = "accept", "Accepted"
         OVERBOOK = "overbook", "Overbooked"
         IMPORT_BOOKED = "import_booked", "Imported as signed"

@@ -1,6 +1,7 @@
 """Accept, reject and the other changes of status."""
 
 from datetime import datetime, time, timedelta
+from typing import Any
 
 from django.contrib import messages
 from django.http import HttpResponse
@@ -10,9 +11,10 @@ from django.utils.http import url_has_allowed_host_and_scheme
 from contracts.book import current_book
 from contracts.commit import with_names
 from contracts.decisions import ACTIONS, decide
-from contracts.errors import WrongStatus
+from contracts.errors import LessAvailable, WrongStatus
 from contracts.forms import ActionForm
 from contracts.joint import joint_quote
+from contracts.quotes import quote_contract
 from gdplanner.accounts.roles import require
 from gdplanner.errors import Conflict
 from gdplanner.web.forms import errors_into, posted
@@ -25,7 +27,9 @@ def act(request: Request, pk: int, action: str) -> HttpResponse:
     require(request.user, rule.right)
     contract = get_object_or_404(with_names(), pk=pk)
     until = publisher.today + timedelta(publisher.hold_days)
-    form = ActionForm(posted(request), initial={"version": contract.version, "until": until})
+    # Letting inventory go doesn't depend on the terms, so an edit meanwhile is no obstacle.
+    version = contract.version if rule.target in contract.HOLDING else None
+    form = ActionForm(posted(request), initial={"version": version, "until": until})
     form.fields["reason"].required = rule.needs_reason
 
     if form.is_valid():
@@ -35,6 +39,8 @@ def act(request: Request, pk: int, action: str) -> HttpResponse:
         with errors_into(form):
             try:
                 decide(actor=request.user, pk=pk, action=action, expires_at=expires_at, **data)
+            except LessAvailable:
+                raise
             except Conflict as error:
                 messages.error(request, str(error))
                 return redirect(contract)
@@ -46,6 +52,9 @@ def act(request: Request, pk: int, action: str) -> HttpResponse:
         messages.error(request, str(WrongStatus(contract, rule.done)))
         return redirect(contract)
 
-    joint = joint_quote(current_book(), [contract]) if action == "overbook" else None
-    context = {"contract": contract, "action": action, "form": form, "joint": joint}
+    context: dict[str, Any] = {"contract": contract, "action": action, "form": form}
+    if action == "overbook":
+        book = current_book()
+        context["joint"] = joint_quote(book, [contract])
+        context["quote"] = quote_contract(book, contract, quick=True)
     return render(request, "contracts/action.html", context)

@@ -1,6 +1,7 @@
 """Finding something to sell."""
 
 from datetime import timedelta
+from functools import partial
 from typing import Any
 from urllib.parse import urlencode
 
@@ -18,6 +19,7 @@ from forecasting.supply import forecast_warning
 from gdplanner.engine.targeting import Targeting
 from gdplanner.engine.terms import Pacing
 from gdplanner.web.forms import DayField, PeriodForm
+from gdplanner.web.live import render_live
 from gdplanner.web.requests import Request
 
 WEEKS = 10
@@ -44,6 +46,11 @@ class AvailabilityForm(forms.Form):
 
 def by_week(request: Request) -> HttpResponse:
     """Each row takes several solves, so it is fetched by itself."""
+    context, state = partial(_rows, request), request.publisher.revision
+    return render_live(request, "contracts/availability.html", context, state=state, busy=False)
+
+
+def _rows(request: Request) -> dict[str, Any]:
     book = current_book()
     form = AvailabilityForm(request.GET, book)
     parts = split(book, form.audience, form.attribute) if form.attribute else {}
@@ -53,8 +60,7 @@ def by_week(request: Request) -> HttpResponse:
         for name, audience in [("All of it", form.audience), *list(parts.items())[:ROWS]]
     ]
     context = {"form": form, "rows": rows, "more": max(0, len(parts) - ROWS)}
-    warning = forecast_warning(book.forecast, book.today)
-    return render(request, "contracts/availability.html", context | {"warning": warning})
+    return context | {"warning": forecast_warning(book.forecast, book.today)}
 
 
 def row(request: Request) -> HttpResponse:

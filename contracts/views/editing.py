@@ -11,8 +11,9 @@ from django.views.decorators.http import require_POST
 
 from contracts.advertisers import save_advertiser
 from contracts.book import current_book
+from contracts.change_log import state_of
 from contracts.commit import fresh, with_names
-from contracts.editing import FIELDS, amend, create_contract, update_contract
+from contracts.editing import FIELDS, amend, assign, create_contract, update_contract
 from contracts.errors import DoesNotFit, EditConflict
 from contracts.forms import AdvertiserForm, ContractForm, TermsForm
 from contracts.joint import joint_quote
@@ -69,11 +70,7 @@ def edit(request: Request, pk: int) -> HttpResponse:
                     extra["joint"] = joint_quote(book, [changed])
                 raise
             except EditConflict:
-                # Their typing is kept. Saving again, having seen the other change, overrules it.
-                extra["theirs"] = _changes_since(contract, values["version"])
-                form.data = request.POST.copy()
-                form.data["version"] = str(contract.version)
-                raise
+                return _render_merged(request, fresh(pk), values)
             messages.success(request, "Saved.")
             return redirect(contract)
     return _render(request, form, contract=contract, **extra)
@@ -121,10 +118,17 @@ def _values(contract: Contract) -> dict[str, Any]:
     return {name: getattr(contract, name) for name in FIELDS}
 
 
-def _changes_since(contract: Contract, version: int) -> list[Change]:
-    """Each entry but a note made one version."""
-    changes = contract.changes.exclude(action=Change.Action.NOTE).select_related("actor")
-    return list(changes.order_by("pk")[max(0, version) :])
+def _render_merged(request: Request, contract: Contract, typed: dict[str, Any]) -> HttpResponse:
+    """After a conflict: the other person's changes, and over them the fields that were typed."""
+    log = contract.changes.exclude(action=Change.Action.NOTE).select_related("actor")
+    versions = list(log.order_by("pk"))  # each entry but a note made one version
+    seen = min(max(1, typed["version"]), len(versions))
+    theirs, mine = _values(contract), fresh(contract.pk)
+    assign(mine, typed, current_book())
+    changed = {k for k, value in state_of(mine).items() if value != versions[seen - 1].after[k]}
+    merged = theirs | {name: typed[name] for name in FIELDS if name in changed}
+    form = ContractForm(initial=merged | {"version": contract.version})
+    return _render(request, form, contract=contract, theirs=versions[seen:])
 
 
 def _render(request: Request, form: ContractForm, **context: Any) -> HttpResponse:

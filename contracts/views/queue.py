@@ -16,6 +16,7 @@ from contracts.joint import joint_quote
 from contracts.models import Change, Contract, Recommendation
 from contracts.recommending import start_recommendation
 from contracts.tables import QueueTable, sortable
+from forecasting.supply import current_forecast, forecast_warning
 from gdplanner.accounts.roles import Right, may
 from gdplanner.errors import Conflict, InputError
 from gdplanner.jobs.queue import latest_job
@@ -38,7 +39,8 @@ def queue(request: Request) -> HttpResponse:
         waiting = sortable(Contract.objects.candidates()).order_by(*_CHEAPEST_FIRST)
         table = QueueTable(waiting, exclude=() if may(request.user, Right.SELL) else ("decide",))
         RequestConfig(request, {"per_page": 50}).configure(table)
-        return {"table": table, "freshness": freshness}
+        warning = forecast_warning(current_forecast(), request.publisher.today)
+        return {"table": table, "freshness": freshness, "warning": warning}
 
     state = (freshness, _last_change())
     return render_live(

@@ -37,7 +37,7 @@ def delivery_panel(context: template.Context, contract: Contract) -> dict[str, A
     if simulation:
         policy = chosen_policy(simulation, asked.get("policy"))["name"]
         outcome = simulation.outcomes.filter(contract=contract, policy=policy).first()
-    actuals = list(contract.actuals.order_by("day"))
+    actuals = list(contract.actuals.filter(day__gte=contract.start).order_by("day"))
     return {
         "publisher": publisher,
         "simulation": simulation,

@@ -2,8 +2,7 @@ from collections.abc import Callable
 from typing import Any
 
 from django.contrib.auth.middleware import LoginRequiredMiddleware
-from django.http import HttpRequest
-from django_htmx.http import HttpResponseClientRefresh
+from django.http import HttpRequest, HttpResponse
 
 
 class SignInMiddleware(LoginRequiredMiddleware):
@@ -12,5 +11,5 @@ class SignInMiddleware(LoginRequiredMiddleware):
     def handle_no_permission(self, request: HttpRequest, view_func: Callable[..., Any]) -> Any:
         # A page that is updating itself must not take the sign-in form for its new content.
         if "HX-Request" in request.headers:
-            return HttpResponseClientRefresh()
+            return HttpResponse(status=401)
         return super().handle_no_permission(request, view_func)

@@ -39,6 +39,7 @@ _SPELLINGS = {
         "cpm, net cpm, cpm rate, cpm usd, cpm eur, gross cpm, rate, unit price, price, tkp"
     ),
     "targeting": spelled("targeting, targetting, targeting rules, audience, target, zielgruppe"),
+    "status": spelled("status, stage, stage name, deal stage, booking status"),
     "external_id": spelled(
         "external id, crm id, opportunity id, deal id, line item id, contract id, id, reference"
     ),

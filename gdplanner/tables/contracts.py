@@ -41,6 +41,7 @@ class ContractRow:
     cpm: Decimal  # 0 if none
     terms: Terms
     external_id: str  # "" if none
+    status: str = ""  # in the file's own words
 
 
 def read_contracts(
@@ -95,7 +96,8 @@ class _Sheet:
         lines = self.table.grid.lines[self.table.rows].tolist()
         dates = map(date.fromordinal, starts), map(date.fromordinal, ends)
         terms = map(Terms, goals, *dates, pacings, targetings)
-        return list(map(ContractRow, lines, names, advertisers, cpms, terms, external_ids))
+        columns = lines, names, advertisers, cpms, terms, external_ids, self.texts("status")
+        return list(map(ContractRow, *columns))
 
     def texts(self, field: str) -> pl.Series:
         if field not in self.columns:

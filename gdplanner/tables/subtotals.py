@@ -6,7 +6,7 @@ from gdplanner.engine.arrays import Flags, Floats
 from gdplanner.tables import words
 from gdplanner.tables.grid import Cells, Integers
 
-_ALL = r"(?i)^(?:\(?all(?:[ -]\w+)*\)?|alle|overall|\*)$"
+_ALL = r"(?i)^(?:\(?all(?:[ -]\w+)*\)?|alle|overall|worldwide|\*)$"
 _ALL_OTHER = r"(?i)\bothers?\b"
 _TOLERANCE = 0.01  # analytics tools estimate their totals
 

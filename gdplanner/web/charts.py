@@ -39,6 +39,8 @@ def chart(traces: list[dict[str, Any]], *, unit: str = "", **layout: Any) -> Cha
     }
     axis = {"automargin": True, "gridcolor": "#eef0f3", "zerolinecolor": PALE}
     layout["xaxis"] = axis | {"showgrid": False} | layout.get("xaxis", {})
+    if traces and len(traces[0]["x"]) == 1:  # Plotly would spread one date over milliseconds
+        layout["xaxis"]["type"] = "category"
     counts = {"title": {"text": unit}, "rangemode": "tozero", "hoverformat": ",.0f"}
     layout["yaxis"] = axis | counts | layout.get("yaxis", {})
     return {"data": traces, "layout": defaults | layout}

@@ -79,7 +79,12 @@ class ReadingForm(forms.Form):
         return {"date_order": self.cleaned_data["date_order"] or None}
 
 
-class MoneyInput(forms.NumberInput):
+class MoneyInput(forms.TextInput):
+    """Not a number input, in which a browser may drop the comma and turn 4,50 into 450."""
+
+    def __init__(self) -> None:
+        super().__init__({"inputmode": "decimal"})
+
     def format_value(self, value: Any) -> str | None:
         text = price(value).replace(",", "") if isinstance(value, Decimal) else value
         return None if text in (None, "") else str(text)

@@ -65,6 +65,7 @@ def menu(path: str, can: dict[str, bool]) -> list[dict[str, Any]]:
             tabs = [
                 {"label": label, "url": urls[name], "active": urls[name] == here}
                 for name, label in section.tabs.items()
+                if name != "contracts:import" or can["sell"]
             ]
             active = any(tab["active"] for tab in tabs)
             shown.append(tabs[0] | {"label": section.label, "active": active, "tabs": tabs})

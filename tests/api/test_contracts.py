@@ -81,7 +81,8 @@ def test_if_match_guards_edits_and_actions(api):
 
 def test_put_by_external_id_creates_then_updates_and_checks_the_fit(api):
     route = f"{CONTRACTS}external/acme/42/"
-    first, second = api.put(route, deal(100)), api.put(route, deal(200))
+    first, second = api.put(route, deal(100, targeting=US)), api.put(route, deal(200))
+    assert second.json()["targeting"] == US  # what is left out is kept
     assert (first.status_code, second.status_code) == (201, 200)
     assert api.get(route).json()["goal"] == 200
     act(Contract.objects.get(external_id="acme/42"), "accept")
@@ -99,6 +100,7 @@ def test_a_batch_is_all_or_nothing(api):
     ids = [row["id"] for row in api.put(route, {"contracts": good}).json()]
     assert api.post("/api/v1/quotes/joint/", {"contracts": ids}).json()["marginal_cost"] == 10_000
     assert api.post(f"{CONTRACTS}accept-together/", {"contracts": ids}).status_code == 200
+    assert api.put(route, {"contracts": [good[0] | {"version": 1}]}).status_code == 409
     grown = [row | {"goal": 25_000} for row in good]  # each would fit alone
     assert api.put(route, {"contracts": grown}).status_code == 409
     assert set(Contract.objects.values_list("goal", flat=True)) == {5000}

@@ -78,6 +78,7 @@ def test_past_the_rate_limit_comes_429_for_that_token_alone(call, monkeypatch):
         (deal(0), 400, "goal"),
         (deal(10**12 + 1), 400, "goal"),
         (deal(1.5), 400, "goal"),
+        (deal("500.000"), 400, "goal"),
         (deal(start="03/04/2026"), 400, "start"),
         (deal(end="9999-12-31"), 400, "end"),
         (deal(cpm="NaN"), 400, "cpm"),
@@ -92,7 +93,7 @@ def test_past_the_rate_limit_comes_429_for_that_token_alone(call, monkeypatch):
         ("[" * 100_000, 400, None),
         (deal(name="x" * 2**20), 413, None),
     ],
-    ids=range(16),
+    ids=range(17),
 )
 def test_bad_input_gets_problem_details_that_name_the_field(api, body, status, field):
     text = body if isinstance(body, str) else json.dumps(body)

@@ -18,6 +18,7 @@ pytestmark = pytest.mark.usefixtures("stocked")
 # As SPEC's table has them.
 MOVES = {
     "reserve": ({"candidate"}, "reserved", "sales"),
+    "extend": ({"reserved"}, "reserved", "sales"),
     "accept": ({"candidate", "reserved"}, "booked", "manager"),
     "overbook": ({"candidate", "reserved"}, "booked", "manager"),
     "reject": ({"candidate", "reserved"}, "rejected", "manager"),
@@ -135,6 +136,12 @@ def test_what_has_ended_or_been_let_go_takes_no_inventory(clock):
     booked(36_000, first=2)
     assert (figures().demand, figures().undeliverable) == (36_000, 0)
     assert hold.changes.last().action == "expire"
+
+
+def test_a_hold_is_extended_without_letting_go(clock):
+    hold = act(candidate(100), "reserve")
+    clock.shift(timedelta(5))
+    assert act(hold, "extend").expires_at - hold.expires_at >= timedelta(5)
 
 
 def test_the_book_has_a_limit(monkeypatch):

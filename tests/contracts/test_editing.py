@@ -69,6 +69,16 @@ def test_a_running_contract_asks_for_what_a_straight_line_leaves(clock):
     assert figures().demand == 8000
 
 
+def test_correcting_a_slip_keeps_none_of_its_estimated_delivery(clock):
+    typo = act(candidate(100_000, first=0, last=9), "overbook", reason="One 0 too many")
+    clock.shift(timedelta(5))
+    edit(typo, goal=10_000)
+    assert figures().demand == 5000
+    booked(35_000, first=20, last=29)
+    with pytest.raises(DoesNotFit):  # postponed, it asks for all of its goal again
+        edit(typo, start=day(20), end=day(29))
+
+
 def test_a_contract_that_is_booked_late_has_delivered_nothing():
     late = candidate(20_000, first=-5, last=4)
     assert quote_contract(current_book(), late)["available"] == 20_000

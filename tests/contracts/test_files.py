@@ -60,6 +60,15 @@ def test_a_file_can_not_get_round_the_fit_check():
     assert figures().demand == 20_000
 
 
+def test_a_lost_deal_is_not_booked_and_a_likely_double_is_warned_of():
+    load(sheet(("A", 10, "country=USA,")), booked=True)
+    text = sheet(("A", 10, "country=US,,Closed Won"), ("B", 5, ",,Closed Lost"))
+    warnings = load(text.replace("external id", "external id,stage"), booked=True).warnings
+    assert "another “A”" in warnings[0]
+    assert "skipped" in warnings[1]
+    assert figures().demand == 20
+
+
 def test_a_canceled_contract_is_not_brought_back_by_a_file():
     load(sheet(("A", 10, ",A")), booked=True)
     act(Contract.objects.get(), "cancel")

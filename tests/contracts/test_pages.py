@@ -56,14 +56,34 @@ def test_a_bad_form_names_the_field_keeps_the_typing_and_stores_nothing(browse):
 
 
 def test_an_edit_conflict_shows_the_other_change_and_loses_neither(browse):
-    contract, client = candidate(100), browse("sales")
+    contract = candidate(100)
     update_contract(actor=None, pk=contract.pk, values={"goal": 777})
-    page = client.post(f"/contracts/{contract.pk}/edit/", form(goal=888, version=1))
-    assert "Someone changed" in page.text
+    typed = form(goal=100, name="Renamed", version=1)
+    page = browse("sales").post(f"/contracts/{contract.pk}/edit/", typed)
     assert "Goal: 100 → 777" in words(page)
-    assert Contract.objects.get().goal == 777
-    client.post(f"/contracts/{contract.pk}/edit/", page.context["form"].data.dict())
-    assert Contract.objects.get().goal == 888
+    assert (Contract.objects.get().name, Contract.objects.get().goal) == ("Deal", 777)
+    merged = page.context["form"].initial
+    assert (merged["name"], merged["goal"], merged["version"]) == ("Renamed", 777, 2)
+
+
+def test_overbooking_is_asked_again_if_it_has_got_worse(browse):
+    route, client = f"/contracts/{candidate(45_000).pk}/overbook/", browse("manager")
+    assert 'name="seen_available" value="40000"' in client.get(route).text
+    booked(10_000)
+    page = client.post(route, {"reason": "Big customer", "seen_available": 40_000})
+    assert all(text in page.text for text in ("Less is available", "Big customer", '"30000"'))
+    client.post(route, {"reason": "Big customer", "seen_available": 30_000})
+    assert not Contract.objects.candidates().exists()
+
+
+def test_the_queue_shows_a_mistyped_exclusion(browse):
+    candidate(100, "country!=USA")
+    work()
+    assert "nearest known value is “US”" in browse("manager").get("/decisions/").text
+
+
+def test_a_page_that_updates_itself_is_told_when_its_sign_in_has_lapsed(client):
+    assert client.get("/", headers={"HX-Request": "true"}).status_code == 401
 
 
 def test_overbooking_first_shows_whom_it_hurts(browse):

@@ -68,6 +68,20 @@ def test_unknown_contracts_are_skipped_on_request(running):
     assert (result.impressions, len(result.warnings)) == (5, 1)
 
 
+@pytest.mark.parametrize(
+    ("rows", "warning", "demand"),
+    [
+        ([(0, "Spring", 900)] * 2, "same row twice", 8200),
+        ([(n, "Spring", 3000 * (n + 1)) for n in range(3)], "running totals", 0),
+        ([(-30, "Spring", 9000)], "before its start", 6000),
+        ([(3, "Spring", 1000)], "3 earlier days", 9000),
+    ],
+)
+def test_likely_slips_are_warned_of(running, rows, warning, demand):
+    assert warning in load(*rows).warnings[0]
+    assert figures().demand == demand
+
+
 def test_a_name_that_two_contracts_share_is_not_guessed_at(running):
     booked(10, first=0, last=9, name="Spring")
     with pytest.raises(InputError, match="2 contracts are named"):

@@ -99,6 +99,21 @@ def test_a_bad_file_is_named_and_stores_nothing(tmp_path, content, flags, messag
     assert not TrafficImport.objects.exists()
 
 
+def test_the_preview_warns_of_renamed_values_and_of_a_jump(browse):
+    import_traffic(MONTH)
+    booked(100, "country=US")
+    client, renamed = browse("manager"), traffic_csv(day(-9), 9, segments=["United States,mobile"])
+    page = client.get(upload(client, renamed)).text
+    assert "no country “US”, which is named by 1 contract" in page
+    assert "The file has 1,000 impressions a day" in page
+
+
+def test_weekly_totals_are_refused():
+    weeks = "".join(f"{day(-7 * n)},US,70000\n" for n in range(1, 5))
+    with pytest.raises(InputError, match="weekly totals"):
+        import_traffic(f"date,country,impressions\n{weeks}".encode())
+
+
 def test_old_history_works_with_a_warning_of_its_age(tmp_path, browse):
     (tmp_path / "t.csv").write_bytes(traffic_csv(day(-728), 28))
     warnings = io.StringIO()

@@ -3,7 +3,15 @@
 htmx.onLoad((root) => {
   for (const select of root.querySelectorAll("select[data-picker]")) {
     if (select.tomselect) continue;
+    // In targeting, text that is typed but not picked must not vanish and leave run of site.
+    const open = select.dataset.picker === "open";
     new TomSelect(select, {
+      create: open,
+      createOnBlur: open,
+      createFilter: () => true,
+      delimiter: "|",
+      persist: false,
+      render: { option_create: () => "" },
       plugins: select.multiple ? ["remove_button"] : [],
       maxOptions: 200,
       hidePlaceholder: true,
@@ -36,10 +44,15 @@ addEventListener("pageshow", () => {
 });
 
 // Figures that can't be refreshed must not pass for current.
-document.addEventListener("htmx:afterRequest", ({ detail }) => {
-  const notice = document.getElementById("offline");
-  if (notice && detail.successful) notice.hidden = true;
+document.addEventListener("htmx:afterRequest", ({ detail: { successful, xhr, elt } }) => {
+  document.getElementById("offline").hidden = successful || xhr.status === 401;
+  document.getElementById("signed-out").hidden = xhr.status !== 401;
+  if (elt.id === "check") elt.hidden = !successful;
 });
-for (const failure of ["htmx:sendError", "htmx:responseError"]) {
-  document.addEventListener(failure, () => document.getElementById("offline")?.removeAttribute("hidden"));
-}
+
+// The verdict is asked for again and again, but screen readers should hear only a change.
+document.addEventListener("htmx:beforeSwap", ({ detail }) => {
+  if (detail.target.id !== "check") return;
+  if (detail.target.lastAnswer === detail.serverResponse) detail.shouldSwap = false;
+  detail.target.lastAnswer = detail.serverResponse;
+});
