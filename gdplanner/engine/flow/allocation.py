@@ -21,20 +21,24 @@ class Allocation:
 
 
 def read_allocation(net: Network) -> Allocation:
-    cells, shares = np.empty((2, net.pool[USED]), np.int32)
-    count = _list_shares(net, cells, shares)
-    held = net.shares[shares[:count]]
-    day, segment = np.divmod(cells[:count], np.int32(max(1, net.segments)))
-    return Allocation(net.contract_of[held["holder"]], day, segment, held["amount"])
+    contract, day, segment = np.empty((3, net.pool[USED]), np.int32)
+    impressions = np.empty(net.pool[USED])
+    count = _list_shares(net, contract, day, segment, impressions)
+    return Allocation(contract[:count], day[:count], segment[:count], impressions[:count])
 
 
 @kernel
-def _list_shares(net: Network, cells: Indexes, shares: Indexes) -> int:
+def _list_shares(
+    net: Network, contract: Indexes, day: Indexes, segment: Indexes, impressions: Floats
+) -> int:
     count = 0
     for cell in range(len(net.supply)):
         share = net.first_share[cell]
         while share != NONE:
-            cells[count], shares[count] = cell, share
+            held = net.shares[share]
+            contract[count] = net.contract_of[held["holder"]]
+            day[count] = net.day_of[held["holder"]]
+            segment[count], impressions[count] = cell - day[count] * net.segments, held["amount"]
             count += 1
-            share = net.shares[share]["next"]
+            share = held["next"]
     return count
