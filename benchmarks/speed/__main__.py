@@ -1,0 +1,60 @@
+"""Prints Markdown tables, once the answers agree. A book is contracts × segments × days."""
+
+import argparse
+import sys
+import tempfile
+from pathlib import Path
+
+from benchmarks.speed.books import GENERATOR, USAGOV, Library
+from benchmarks.speed.command import command
+from benchmarks.speed.growth import growth, hard
+from benchmarks.speed.loads import large, loads
+from benchmarks.speed.measure import DisagreementError
+from benchmarks.speed.paper import paper
+from benchmarks.speed.settings import Settings
+from benchmarks.speed.web import pages, quotes
+from benchmarks.speed.workers import workers
+from gdplanner.data_folder import ROOT
+from gdplanner.engine.quote import warm_up
+
+QUICK = loads, paper, command, quotes
+EXPERIMENTS = {run.__name__: run for run in (*QUICK, pages, growth, hard, workers, large)}
+
+
+def main() -> None:
+    options = _options()
+    seeds = range(1, 1 + (options.seeds or (3 if options.full else 1)))
+    usual = [name for name, run in EXPERIMENTS.items() if options.full or run in QUICK]
+    warm_up()
+    with tempfile.TemporaryDirectory(prefix="gdplanner-benchmark-") as scratch:
+        library = Library(options.shared, Path(scratch))
+        settings = Settings(library, options.full, seeds, options.database_url, options.broker_url)
+        try:
+            for name in options.only or usual:
+                for table in EXPERIMENTS[name](settings):
+                    print(table, flush=True)
+        except DisagreementError as error:
+            sys.exit(str(error))
+
+
+def _options() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(prog="python -m benchmarks.speed", description=__doc__)
+    add = parser.add_argument
+    add("--full", action="store_true", help="every experiment, on 3 seeds; `large` needs 14 GB")
+    add("--only", nargs="+", choices=EXPERIMENTS, help="these experiments alone")
+    add("--seeds", type=int, choices=range(1, 101), metavar="N", help="how many")
+    add("--shared", type=Path, default=ROOT.parent / "shared", help="default: ../shared")
+    add("--database-url", help="for `workers`: a PostgreSQL server to make a scratch database on")
+    add("--broker-url", help="for `workers`: a Redis database that nothing else uses")
+    options = parser.parse_args()
+    for needed in (GENERATOR, USAGOV):
+        if not (options.shared / needed).is_file():
+            parser.error(
+                f"{options.shared / needed} is missing. The book generator and the real traffic "
+                "are not part of the repository: give their folder with --shared."
+            )
+    return options
+
+
+if __name__ == "__main__":
+    main()

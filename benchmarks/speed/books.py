@@ -1,0 +1,82 @@
+"""The books to measure on. The generator and the real traffic are read where they lie."""
+
+import math
+import runpy
+from dataclasses import dataclass
+from datetime import UTC, datetime, timedelta
+from functools import cached_property
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from benchmarks.speed.shapes import Book, flight
+from gdplanner.engine.terms import Demand
+from gdplanner.engine.traffic import Supply
+from gdplanner.tables.traffic import TrafficOptions, read_traffic
+
+GENERATOR = Path("tools/make_book.py")
+USAGOV = Path("data/usagov/agency_browser_os_daily.csv")
+
+
+class Size(NamedTuple):
+    contracts: int
+    values: tuple[int, ...]  # of each attribute
+    days: int
+
+
+class Files(NamedTuple):
+    forecast: Path
+    contracts: Path
+    candidates: Path
+
+
+@dataclass
+class Library:
+    shared: Path
+    scratch: Path
+
+    def size(self, name: str) -> Size:
+        return Size(*self._generator["SIZES"][name])
+
+    def book(self, size: Size, seed: int, candidates: int = 10, **options: float) -> Book:
+        """The book that `files` writes. The engine takes sizes that the commands refuse."""
+        made = self._generator["generate"](seed, size.contracts + candidates, *size[1:], **options)
+        terms = made[0].goal, made[0].match, made[0].start, made[0].days, made[0].even
+        demands = [
+            Demand(int(goal), match, first, first + days - 1, 1.25 / days if even else math.inf)
+            for goal, match, first, days, even in zip(*terms, strict=True)
+        ]
+        return Book(made[0].supply, demands[: size.contracts], demands[size.contracts :])
+
+    def files(self, size: Size, seed: int, candidates: int = 10) -> Files:
+        """It starts in a week, so that a server counts all of it."""
+        folder = self.scratch / "-".join(map(str, ("book", *size, seed, candidates)))
+        if not folder.exists():
+            first_day = datetime.now(UTC).date() + timedelta(7)
+            self._generator["write"](folder, seed, *size, candidates, first_day)
+        return Files(*(folder / f"{name}.csv" for name in Files._fields))
+
+    def usagov(self, seed: int, contracts: int = 500) -> Book:
+        """Generated contracts on real traffic, which is sparse and very uneven."""
+        supply, rng = self._usagov, np.random.default_rng(seed)
+        codes, weights = supply.segments.codes, supply.counts.sum(axis=0)
+        mean_day, demands = weights.sum() / supply.days, []
+        for _ in range(contracts + 10):
+            # Advertisers ask for the values of a few likely visitors.
+            visitors = rng.choice(len(codes), rng.integers(1, 5), p=weights / weights.sum())
+            match = np.ones(len(codes), np.bool_)
+            for attribute in rng.choice(codes.shape[1], rng.integers(1, 3), replace=False):
+                match &= np.isin(codes[:, attribute], codes[visitors, attribute])
+            reach = weights[match].sum() / weights.sum()
+            daily = 4 * mean_day * math.sqrt(reach) / contracts
+            demands.append(flight(rng, match, supply.days, daily))
+        return Book(supply.counts, demands[:contracts], demands[contracts:])
+
+    @cached_property
+    def _generator(self) -> dict[str, Any]:
+        return runpy.run_path(str(self.shared / GENERATOR))
+
+    @cached_property
+    def _usagov(self) -> Supply:
+        return read_traffic(self.shared / USAGOV, USAGOV.name, TrafficOptions()).traffic.as_supply()

@@ -1,0 +1,47 @@
+"""All the loads of a book: gdplanner against OR-Tools, in time and memory."""
+
+from collections.abc import Iterator
+from statistics import fmean
+
+from benchmarks.policies.measure import Table, progress
+from benchmarks.speed.measure import against, agree, apart, duration
+from benchmarks.speed.settings import Settings
+from benchmarks.speed.shapes import Book
+from benchmarks.speed.solvers import gdplanner_loads, or_tools_loads, z_flow
+
+TARGET = 15
+
+
+def loads(settings: Settings) -> Iterator[Table]:
+    cases = [(name, seed) for name in ("small", "usagov", "medium") for seed in settings.seeds]
+    yield _table(settings, cases)
+
+
+def large(settings: Settings) -> Iterator[Table]:
+    """On its own and on one seed, since OR-Tools needs minutes and most of a machine's memory."""
+    yield _table(settings, [("large", settings.seeds[0])])
+
+
+def _table(settings: Settings, cases: list[tuple[str, int]]) -> Table:
+    library, rows = settings.library, {}
+    for name, seed in progress(cases, "loads"):
+        book = library.usagov(seed) if name == "usagov" else library.book(library.size(name), seed)
+        rows[f"{name}, seed {seed}"] = _compare(book, TARGET if name in ("medium", "large") else 0)
+    columns = "book", "gdplanner", "OR-Tools", "faster", "gdplanner's memory", "OR-Tools' memory"
+    return Table(f"All loads (target: {TARGET} × on the medium and large books)", columns, rows)
+
+
+def _compare(book: Book, target: float) -> list[str]:
+    # Once on each side of OR-Tools, so that a change in the machine's load falls on both.
+    before, memory = apart(gdplanner_loads, book)
+    theirs, their_memory = apart(or_tools_loads, book)
+    after, _ = apart(gdplanner_loads, book)
+    agree("the loads", before.result, theirs.result, within=1e-6)
+    agree("z_flow", z_flow(book.supply, before.result), z_flow(book.supply, theirs.result))
+    seconds = fmean((before.seconds, after.seconds))
+    return [
+        str(book),
+        *map(duration, (seconds, theirs.seconds)),
+        against(theirs.seconds / seconds, target),
+        *(f"{peak:.2f} GB" for peak in (memory, their_memory)),
+    ]

@@ -1,0 +1,106 @@
+"""Quotes and pages over HTTP, against a real `serve`."""
+
+import csv
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from functools import partial
+from statistics import median
+from typing import Any
+
+from benchmarks.policies.measure import Table, progress
+from benchmarks.speed import explicit
+from benchmarks.speed.installation import Installation
+from benchmarks.speed.measure import DisagreementError, against, agree, apart, duration, on_clock
+from benchmarks.speed.settings import Settings
+from benchmarks.speed.shapes import Book
+from benchmarks.speed.solvers import gdplanner_loads, or_tools_loads, z_flow
+
+QUOTE_TARGET, TYPING_TARGET, MOST_SLOWDOWN = 15, 50, 2
+FULL_PAGE = 50  # candidates, so that both books show as many rows
+TERMS = "goal", "start", "end", "pacing", "targeting"
+PAGES = {
+    "dashboard": "/",
+    "needs attention": "/attention/",
+    "contracts": "/contracts/",
+    "decisions": "/decisions/",
+    "calendar": "/contracts/calendar/",
+    "advertisers": "/contracts/advertisers/",
+    "change log": "/contracts/log/",
+}
+ROUTES = "capacity/", "contracts/"
+
+
+def quotes(settings: Settings) -> Iterator[Table]:
+    rows: dict[str, list[str]] = {}
+    for seed in progress(settings.seeds, "quotes"):
+        rows |= _quotes(settings, seed)
+    title = f"Over HTTP (targets: a full quote {QUOTE_TARGET} ×, as one types {TYPING_TARGET} ×)"
+    yield Table(title, ("median", "slowest", "one OR-Tools plan", "median is faster"), rows)
+
+
+def _quotes(settings: Settings, seed: int) -> dict[str, list[str]]:
+    library, size = settings.library, settings.library.size("medium")
+    book, files = library.book(size, seed), library.files(size, seed)
+    with files.candidates.open() as file:
+        typed = [{name: row[name] for name in TERMS} for row in csv.DictReader(file)]
+    site = Installation(library.scratch, files)
+    ask, check = partial(site.api, "quotes/"), partial(site.page, "/contracts/check/")
+    with site.serving():
+        first = on_clock(ask, typed[0])
+        rounds = [(on_clock(ask, terms), on_clock(check, terms)) for terms in typed]
+        theirs, _ = apart(or_tools_loads, book)
+        rounds += [(on_clock(ask, terms), on_clock(check, terms)) for terms in typed]
+
+    for candidate, (full, page) in zip(book.candidates, rounds, strict=False):
+        cold = gdplanner_loads(book._replace(demands=[*book.demands, candidate])).result
+        agree("z_flow_after", full.result["z_flow_after"], z_flow(book.supply, cold))
+        if f"Available</dt><dd>{full.result['available']:,}<" not in page.result:
+            raise DisagreementError("The form does not show the quote's availability.")
+    _check_with_or_tools(book, first.result)
+
+    def row(seconds: list[float], target: float) -> list[str]:
+        times = median(seconds), max(seconds), theirs.seconds
+        return [*map(duration, times), against(theirs.seconds / median(seconds), target)]
+
+    return {
+        f"full quote, seed {seed}": row([full.seconds for full, _ in rounds], QUOTE_TARGET),
+        f"as one types, seed {seed}": row([page.seconds for _, page in rounds], TYPING_TARGET),
+        f"first quote after a change, seed {seed}": row([first.seconds], 0),
+    }
+
+
+def _check_with_or_tools(book: Book, quote: dict[str, Any]) -> None:
+    """Booking what is available must harm nobody, and booking a little more must."""
+    supply, candidate, most = book.supply, book.candidates[0], quote["available"]
+    after = explicit.loads(supply, [*book.demands, candidate])
+    agree("z_flow_after", quote["z_flow_after"], z_flow(supply, after))
+    before, at_most, beyond = (
+        explicit.undeliverable(supply, [*book.demands, replace(candidate, goal=goal)])
+        for goal in (0, most, most + 3)
+    )
+    if at_most - before > 0.25 or beyond - before < 1e-3:
+        raise DisagreementError(f"OR-Tools does not find that {most:,} are available.")
+
+
+def pages(settings: Settings) -> Iterator[Table]:
+    library, usual = settings.library, settings.library.size("medium")
+    sizes = usual, usual._replace(contracts=10 * usual.contracts)
+    few, many = (
+        Installation(library.scratch, library.files(size, settings.seeds[0], FULL_PAGE))
+        for size in sizes
+    )
+    requests: dict[str, tuple[Callable[[Installation, str], object], str]] = {
+        name: (Installation.page, path) for name, path in PAGES.items()
+    }
+    requests |= {f"API: {route}": (Installation.api, route) for route in ROUTES}
+    rows = {}
+    with few.serving(), many.serving():
+        for name, (get, path) in progress(requests.items(), "pages"):
+            rounds = [
+                [on_clock(get, site, path).seconds for site in (few, many)] for _ in range(15)
+            ]
+            short, long = map(median, zip(*rounds, strict=True))
+            slowdown = f"{long / short:.1f} ×" + " (missed)" * (long > MOST_SLOWDOWN * short)
+            rows[name] = [duration(short), duration(long), slowdown]
+    columns = *(f"{size.contracts:,} contracts" for size in sizes), "slower"
+    yield Table(f"Pages (target: at most {MOST_SLOWDOWN} × slower)", columns, rows)
