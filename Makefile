@@ -8,7 +8,7 @@ demo serve: .venv/running
 	@exec $(BIN)/python manage.py $@ --port $(PORT)
 
 test: .venv/testing
-	$(BIN)/python -m pytest --numprocesses 2 --dist worksteal $(TESTS)
+	$(BIN)/python -m pytest --numprocesses 3 --dist worksteal $(TESTS)
 
 lint: .venv/testing
 	$(BIN)/ruff check .

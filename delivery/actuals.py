@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
 
-from django.db.models import Count, F, Max, Q, Sum
+from django.db.models import Count, F, Max, Sum
 from django.utils import timezone
 
 from contracts.clock import locked_now
@@ -106,20 +106,17 @@ def _doubt(row: ActualRow, contract: Contract, seen: set[tuple[int, date, int]])
     return "delivered after its end." if row.day > contract.end else None
 
 
-def _doubts_about_totals(contracts: set[int]) -> Iterator[str]:
-    since_start = Q(actuals__day__gte=F("start"))
-    with_totals = Contract.objects.filter(pk__in=contracts).annotate(
-        total=Sum("actuals__impressions", filter=since_start),
-        days=Count("actuals", filter=since_start),
-        last=Max("actuals__day", filter=since_start),
-    )
-    for contract in with_totals.filter(days__gt=0):
-        if contract.total > _FAR_OVER * contract.goal:
+def _doubts_about_totals(ids: set[int]) -> Iterator[str]:
+    contracts = Contract.objects.in_bulk(ids)
+    stored = Actual.objects.filter(contract__in=ids, day__gte=F("contract__start"))
+    sums = stored.values_list("contract").annotate(Sum("impressions"), Count("pk"), Max("day"))
+    for pk, total, days, last in sums.order_by("contract"):
+        contract = contracts[pk]
+        if total > _FAR_OVER * contract.goal:
             yield (
-                f"“{contract}” now has {contract.total:,} of a goal of {contract.goal:,}, so it "
-                "holds no more inventory. If the file has running totals, import daily figures."
+                f"“{contract}” now has {total:,} of a goal of {contract.goal:,}, so it holds no "
+                "more inventory. If the file has running totals, import daily figures."
             )
-        elapsed = (min(contract.last, contract.end) - contract.start).days + 1
-        if elapsed > contract.days:
-            missing = counted(elapsed - contract.days, "earlier day")
-            yield f"“{contract}” has no actuals for {missing}, which count as 0."
+        if (missing := (min(last, contract.end) - contract.start).days + 1 - days) > 0:
+            gap = counted(missing, "earlier day")
+            yield f"“{contract}” has no actuals for {gap}, which count as 0."

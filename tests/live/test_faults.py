@@ -83,8 +83,8 @@ def test_contracts_are_entered_while_the_broker_is_down(installations):
 
 
 @pytest.mark.skipif(not POSTGRES, reason="SQLite has no connections to drop")
-def test_work_goes_on_after_the_database_drops_every_connection(installation):
-    site = installation.stock().serve()
+def test_work_goes_on_after_the_database_drops_every_connection(installations):
+    site = installations(**RACING).stock().serve()
     first = site.enter(10_000)
     site.capacity()
     where = f"FROM pg_stat_activity WHERE datname = '{site.database}'"
@@ -94,6 +94,7 @@ def test_work_goes_on_after_the_database_drops_every_connection(installation):
     assert site.capacity()["demand"] == 10_000
 
 
+@pytest.mark.embedded
 def test_a_signed_webhook_arrives_despite_two_failures_and_a_killed_worker(installations):
     received = []
 
