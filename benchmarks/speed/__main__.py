@@ -6,6 +6,7 @@ import tempfile
 from pathlib import Path
 
 from benchmarks.speed.books import GENERATOR, USAGOV, Library
+from benchmarks.speed.busy import busy
 from benchmarks.speed.command import command
 from benchmarks.speed.growth import growth, hard
 from benchmarks.speed.loads import large, loads
@@ -18,7 +19,7 @@ from gdplanner.data_folder import ROOT
 from gdplanner.engine.quote import warm_up
 
 QUICK = loads, paper, command, quotes
-EXPERIMENTS = {run.__name__: run for run in (*QUICK, pages, growth, hard, workers, large)}
+EXPERIMENTS = {run.__name__: run for run in (*QUICK, pages, growth, hard, workers, busy, large)}
 
 
 def main() -> None:
@@ -44,8 +45,8 @@ def _options() -> argparse.Namespace:
     add("--only", nargs="+", choices=EXPERIMENTS, help="these experiments alone")
     add("--seeds", type=int, choices=range(1, 101), metavar="N", help="how many")
     add("--shared", type=Path, default=ROOT.parent / "shared", help="default: ../shared")
-    add("--database-url", help="for `workers`: a PostgreSQL server to make a scratch database on")
-    add("--broker-url", help="for `workers`: a Redis database that nothing else uses")
+    add("--database-url", help="for `workers` and `busy`: a PostgreSQL server, for scratch")
+    add("--broker-url", help="for the same: a Redis database that nothing else uses")
     options = parser.parse_args()
     for needed in (GENERATOR, USAGOV):
         if not (options.shared / needed).is_file():

@@ -7,13 +7,16 @@ import subprocess
 import sys
 import tempfile
 import time
+import uuid
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from http.cookiejar import CookieJar
 from pathlib import Path
 from typing import Any
-from urllib.parse import urlencode
+from urllib.parse import urlencode, urlsplit
 from urllib.request import HTTPCookieProcessor, ProxyHandler, Request, build_opener
+
+import psycopg
 
 from benchmarks.speed.books import Files
 from gdplanner.data_folder import ROOT
@@ -98,6 +101,17 @@ class Installation:
             if SIGN_IN in response.url and path != SIGN_IN:
                 raise RuntimeError(f"{path} answered with the sign-in page.")
             return str(response.read().decode())
+
+
+@contextmanager
+def new_database(server_url: str) -> Iterator[str]:
+    name = f"gdplanner_benchmark_{uuid.uuid4().hex}"
+    with psycopg.connect(server_url, autocommit=True) as server:
+        server.execute(f"CREATE DATABASE {name}")
+        try:
+            yield urlsplit(server_url)._replace(path=f"/{name}").geturl()
+        finally:
+            server.execute(f"DROP DATABASE {name} WITH (FORCE)")
 
 
 def wait_until(is_done: Callable[[], object]) -> None:

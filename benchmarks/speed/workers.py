@@ -2,15 +2,11 @@
 
 import subprocess
 import sys
-import uuid
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
-from urllib.parse import urlsplit
-
-import psycopg
 
 from benchmarks.policies.measure import Table, progress
-from benchmarks.speed.installation import Installation, wait_until
+from benchmarks.speed.installation import Installation, new_database, wait_until
 from benchmarks.speed.measure import DisagreementError, duration, on_clock
 from benchmarks.speed.settings import Settings
 
@@ -23,7 +19,7 @@ def workers(settings: Settings) -> Iterator[Table]:
         return
     library = settings.library
     files = library.files(library.size("medium"), settings.seeds[0], CANDIDATES)
-    with _new_database(settings.database_url) as url:
+    with new_database(settings.database_url) as url:
         services = {"DATABASE_URL": url, "CELERY_BROKER_URL": settings.broker_url}
         site = Installation(library.scratch, files, **services)
         server = "-m", "waitress", f"--listen=127.0.0.1:{site.port}", "gdplanner.wsgi:application"
@@ -45,17 +41,6 @@ def workers(settings: Settings) -> Iterator[Table]:
     }
     rows = {n: [duration(a), duration(b), f"{a / b:.1f} ×"] for n, (a, b) in times.items()}
     yield Table("Workers, on the medium book", ("one", "two", "faster"), rows)
-
-
-@contextmanager
-def _new_database(server_url: str) -> Iterator[str]:
-    name = f"gdplanner_benchmark_{uuid.uuid4().hex}"
-    with psycopg.connect(server_url, autocommit=True) as server:
-        server.execute(f"CREATE DATABASE {name}")
-        try:
-            yield urlsplit(server_url)._replace(path=f"/{name}").geturl()
-        finally:
-            server.execute(f"DROP DATABASE {name} WITH (FORCE)")
 
 
 @contextmanager

@@ -1,6 +1,7 @@
 from typing import Any
 
 from django.http import HttpRequest
+from django.utils.functional import SimpleLazyObject
 
 from gdplanner.accounts.models import User
 from gdplanner.accounts.roles import Right, may
@@ -13,5 +14,6 @@ def site(request: HttpRequest) -> dict[str, Any]:
     return {
         "publisher": getattr(request, "publisher", None),
         "can": can,
-        "menu": menu(request.path, can) if can else [],
+        # Lazy, because each cell of a table is a template with a context of its own.
+        "menu": SimpleLazyObject(lambda: menu(request.path, can) if can else []),
     }
