@@ -115,7 +115,8 @@ class Contract(models.Model):
 
     @targeting.setter
     def targeting(self, targeting: Targeting) -> None:
-        self.targeting_text = targeting.to_text()
+        if targeting != self.targeting:  # the form sends the same rules in an order of its own
+            self.targeting_text = targeting.to_text()
 
     @property
     def terms(self) -> Terms:

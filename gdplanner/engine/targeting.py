@@ -25,11 +25,24 @@ class Rule:
     values: tuple[str, ...]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Targeting:
-    """No rules means run of site."""
+    """No rules means run of site. Order and letter case don't tell two apart."""
 
     rules: tuple[Rule, ...] = ()
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Targeting) and self._meaning() == other._meaning()
+
+    def __hash__(self) -> int:
+        return hash(self._meaning())
+
+    def _meaning(self) -> frozenset[tuple[str, bool, str]]:
+        return frozenset(
+            (fold(rule.attribute), rule.exclude, fold(value))
+            for rule in self.rules
+            for value in rule.values
+        )
 
     @classmethod
     def of(cls, rules: Iterable[Rule]) -> "Targeting":

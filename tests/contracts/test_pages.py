@@ -66,6 +66,14 @@ def test_an_edit_conflict_shows_the_other_change_and_loses_neither(browse):
     assert (merged["name"], merged["goal"], merged["version"]) == ("Renamed", 777, 2)
 
 
+def test_the_forms_own_order_of_targeting_is_no_change_of_terms(browse):
+    oversold = act(candidate(50_000, "device=mobile; country=US|ca"), "overbook", reason="x")
+    picked = {"targeting.in.country": ["CA", "US"], "targeting.in.device": ["mobile"]}
+    browse("sales").post(f"/contracts/{oversold.pk}/edit/", form(goal=50_000, name="New") | picked)
+    entry = oversold.changes.last()
+    assert {name for name in entry.after if entry.after[name] != entry.before[name]} == {"name"}
+
+
 def test_overbooking_is_asked_again_if_it_has_got_worse(browse):
     route, client = f"/contracts/{candidate(45_000).pk}/overbook/", browse("manager")
     assert 'name="seen_available" value="40000"' in client.get(route).text
