@@ -1,4 +1,4 @@
-"""The recommended set's gain, beside two rules of thumb: python -m benchmarks.best_set"""
+"""The best set's gain, beside two rules of thumb: python -m benchmarks.best_set"""
 
 import argparse
 import time
@@ -56,7 +56,7 @@ def measure(count: int, seed: int, seconds: float) -> str:
     best = best_set(plan, candidates, gains.tolist(), lambda: began + seconds - time.monotonic())
     took = time.monotonic() - began
     if not joint_effect(plan, [candidates[index] for index in best.chosen]).fits:
-        raise SystemExit("The recommended set does not fit.")
+        raise SystemExit("The best set does not fit.")
     orders = list(range(count)), np.argsort(-cpms).tolist()
     first_come, dearest = (gains[in_turn(plan, candidates, order)].sum() for order in orders)
     return (

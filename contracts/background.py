@@ -1,3 +1,4 @@
+from contracts.best_set import run_search
 from contracts.book import Book, current_book
 from contracts.capacity import Freshness
 from contracts.clock import caught_up
@@ -11,7 +12,6 @@ from contracts.quotes import (
     store_quote,
     unquoted_candidates,
 )
-from contracts.recommending import recommend
 from contracts.snapshots import store_snapshot
 from gdplanner.jobs.models import Job
 from gdplanner.jobs.queue import enqueue, enqueue_unless_failing
@@ -69,9 +69,9 @@ def quote_again(progress: Progress, pk: int) -> None:
         store_quote(book, contract, quote_contract(book, contract))
 
 
-@handles("contracts.recommend", queue="slow")
+@handles("contracts.best_set", queue="slow")
 def find_best_set(progress: Progress, pk: int) -> None:
-    recommend(pk, progress)
+    run_search(pk, progress)
 
 
 @on_tick

@@ -28,9 +28,9 @@ def who_competes(book: Book, start: date, end: date) -> dict[str, Any]:
         {
             "contract": contracts[node],
             "load": graph.nodes[node]["load"],
-            "rivals": [
-                contracts[rival]
-                for rival in sorted(graph[node], key=lambda r: -graph[node][r]["weight"])[:3]
+            "competitors": [
+                contracts[other]
+                for other in sorted(graph[node], key=lambda r: -graph[node][r]["weight"])[:3]
             ],
         }
         for node in graph

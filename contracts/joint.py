@@ -1,4 +1,4 @@
-"""Quoting several contracts together, and finding whom they would hurt."""
+"""Quoting several contracts together, and finding whom they would put at risk."""
 
 from collections.abc import Sequence
 from decimal import Decimal

@@ -43,23 +43,20 @@ def quote_terms(
     goal_left = max(0, terms.goal - already)
     days_left = max(0, (terms.end - max(terms.start, book.today)).days + 1)
     covered = demand.days_within(book.supply.days)
-    figures: dict[str, Any] = (
-        vars(result)
-        | {
-            "goal_left": goal_left,
-            "fits": goal_left
-            <= result.available,  # the solver sees no goal in a flight that is over
-            "flight_is_over": not days_left,
-            "days_without_forecast": days_left - (covered.stop - covered.start),
-            "z_flow_before": plan.figures.z_flow,
-            "contending_count": len(result.contending),
-            "contending": [
-                named(others[rival.contract]) | {"impressions": rival.impressions}
-                for rival in result.contending[:CONTENDERS_LISTED]
-            ],
-            "warnings": _warnings(book, terms, already),
-        }
-    )
+    figures: dict[str, Any] = vars(result) | {
+        "goal_left": goal_left,
+        # The solver sees no goal in a flight that is over.
+        "fits": goal_left <= result.available,
+        "flight_is_over": not days_left,
+        "days_without_forecast": days_left - (covered.stop - covered.start),
+        "z_flow_before": plan.figures.z_flow,
+        "contending_count": len(result.contending),
+        "contending": [
+            named(others[contender.contract]) | {"impressions": contender.impressions}
+            for contender in result.contending[:CONTENDERS_LISTED]
+        ],
+        "warnings": _warnings(book, terms, already),
+    }
     if isinstance(result, FullQuote):
         figures["floor_cpm"] = str(floor_cpm(book.publisher.exchange_cpm, result.scarcity))
     return figures | {"verdict": headline(figures)}

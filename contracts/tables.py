@@ -42,7 +42,7 @@ class ContractTable(tables.Table):  # type: ignore[misc]
         empty_text = "No contract matches."
 
 
-class QueueTable(tables.Table):  # type: ignore[misc]
+class CandidateTable(tables.Table):  # type: ignore[misc]
     tick = _cell("tick", "Pick")
     name = _cell("deal", "Candidate", "name", attrs=_WIDE)
     verdict = _cell("verdict", "Verdict", "-stored_quote__fits", attrs=_WIDE)

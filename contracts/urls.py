@@ -5,11 +5,11 @@ from contracts.views import (
     actions,
     availability,
     dashboard,
+    decisions,
     detail,
     editing,
     files,
     lists,
-    queue,
 )
 
 app_name = "contracts"
@@ -17,9 +17,9 @@ urlpatterns = [
     path("", dashboard.dashboard, name="dashboard"),
     path("attention/", dashboard.attention, name="attention"),
     path("attention/forecast/", dashboard.forecast_risks, name="forecast_risks"),
-    path("decisions/", queue.queue, name="queue"),
-    path("decisions/together/", queue.together, name="together"),
-    path("decisions/best-set/", queue.best_set, name="best_set"),
+    path("decisions/", decisions.candidates, name="candidates"),
+    path("decisions/together/", decisions.together, name="together"),
+    path("decisions/best-set/", decisions.best_set, name="best_set"),
     path("availability/", availability.by_week, name="availability"),
     path("availability/row/", availability.row, name="availability_row"),
     path("availability/competition/", availability.competition, name="competition"),

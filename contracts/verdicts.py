@@ -29,10 +29,10 @@ def _limit(quote: Quote) -> str:
         return "limited by even pacing"
     if quote["days_without_forecast"]:
         return "the forecast doesn't cover all of this flight"
-    if quote["goal_left"] > quote["matched"] or not (rivals := quote["contending_count"]):
+    if quote["goal_left"] > quote["matched"] or not (contenders := quote["contending_count"]):
         return f"the whole audience is only {compact(math.floor(quote['matched']), down=True)}"
-    count = _NUMBERS[rivals] if rivals < len(_NUMBERS) else f"{rivals:,}"
-    return f"limited by {count} other contract{'s' * (rivals > 1)}"
+    count = _NUMBERS[contenders] if contenders < len(_NUMBERS) else f"{contenders:,}"
+    return f"limited by {count} other contract{'s' * (contenders > 1)}"
 
 
 def cost(quote: Quote) -> str:

@@ -50,7 +50,7 @@ def import_actuals(
             batch_size=1000,
             update_conflicts=True,
             unique_fields=["contract", "day"],
-            update_fields=["impressions"],
+            update_fields=["impressions", "updated_at"],
         )
         contracts = {pk for pk, _ in totals}
         Contract.objects.filter(pk__in=contracts).update(updated_at=timezone.now())

@@ -15,11 +15,12 @@ from contracts.api.answers import Answer, MoneyField
 from contracts.book import current_book
 from delivery import simulations
 from delivery.actuals import import_actuals
-from delivery.exports import plan_table, sellable_table
+from delivery.exports import plan_table, unsold_table
 from delivery.models import Actual, Outcome, Simulation
 from forecasting.targeting_field import TargetingField
 from gdplanner.accounts.roles import Right
 from gdplanner.api.base import Body, DayField, FiniteField, Period, Routes
+from gdplanner.api.filters import list_filter
 from gdplanner.api.views import accepted
 from gdplanner.engine.simulation.scenario import LIVE_POLICIES
 from gdplanner.engine.targeting import Targeting
@@ -55,7 +56,7 @@ class PolicyResultSerializer(Answer):
     name = CharField()
     consumed = FloatField()
     delivered = FloatField()
-    undelivered = FloatField()
+    expected_shortfall = FloatField()
     left_for_exchange = FloatField()
     smoothness = FloatField()
     evenness = FloatField()
@@ -81,7 +82,7 @@ class SimulationSerializer(serializers.ModelSerializer[Simulation]):
     class Meta:
         model = Simulation
         fields = [
-            *("id", "status", "progress", "error", "created_at"),
+            *("id", "status", "progress", "error", "created_at", "updated_at"),
             *("policies", "runs", "seed", "forecast_error", "shock", "summary"),
         ]
 
@@ -94,7 +95,7 @@ class Simulations(mixins.ListModelMixin, mixins.RetrieveModelMixin, Routes):
 
     queryset = simulations.with_progress()
     serializer_class = SimulationSerializer
-    filterset_fields = ["status"]
+    filterset_class = list_filter(Simulation, "status")
     right_to_write = Right.SIMULATE
 
     @extend_schema(request=ScenarioSerializer, responses={202: SimulationSerializer})
@@ -132,13 +133,17 @@ class Outcomes(mixins.ListModelMixin, Routes):
 
     queryset = Outcome.objects.defer("curves")
     serializer_class = OutcomeSerializer
-    filterset_fields = ["simulation", "policy", "contract"]
+    filterset_class = list_filter(
+        Outcome, "simulation", "policy", "contract", changed_at="simulation__updated_at"
+    )
 
 
 class ActualSerializer(serializers.ModelSerializer[Actual]):
+    date = serializers.DateField(source="day")
+
     class Meta:
         model = Actual
-        fields = ["contract", "day", "impressions"]
+        fields = ["contract", "date", "impressions", "updated_at"]
 
 
 class ActualsFileSerializer(Body):
@@ -160,7 +165,7 @@ class Actuals(mixins.ListModelMixin, Routes):
     queryset = Actual.objects.all()
     serializer_class = ActualSerializer
     parser_classes = [MultiPartParser]
-    filterset_fields = ["contract"]
+    filterset_class = list_filter(Actual, "contract")
     right_to_write = Right.IMPORT_DATA
 
     @extend_schema(request=ActualsFileSerializer, responses={200: ActualsImportSerializer})
@@ -173,7 +178,7 @@ class Actuals(mixins.ListModelMixin, Routes):
         return Response(ActualsImportSerializer(result).data)
 
 
-class SellableQuery(Period):
+class UnsoldQuery(Period):
     by = CharField(required=False, help_text="An attribute. Without it, each segment has a row.")
 
 
@@ -182,9 +187,8 @@ _CSV: dict[Any, Any] = {(200, "text/csv"): OpenApiTypes.STR}
 
 class Exports(Routes):
     def perform_content_negotiation(self, request: Request, force: bool = False) -> Any:
-        return super().perform_content_negotiation(
-            request, force=True
-        )  # lets text/csv be asked for
+        # Lets text/csv be asked for.
+        return super().perform_content_negotiation(request, force=True)
 
     @extend_schema(parameters=[Period], responses=_CSV)
     @action(detail=False)
@@ -192,11 +196,11 @@ class Exports(Routes):
         """Whole impressions by contract, day and segment."""
         return download("plan.csv", *plan_table(current_book(), **self.read(Period)))
 
-    @extend_schema(parameters=[SellableQuery], responses=_CSV)
+    @extend_schema(parameters=[UnsoldQuery], responses=_CSV)
     @action(detail=False)
-    def sellable(self, request: Request) -> HttpResponseBase:
+    def unsold(self, request: Request) -> HttpResponseBase:
         """The traffic that the plan leaves, by day and audience."""
-        return download("sellable.csv", *sellable_table(current_book(), **self.read(SellableQuery)))
+        return download("unsold.csv", *unsold_table(current_book(), **self.read(UnsoldQuery)))
 
 
 router = SimpleRouter()

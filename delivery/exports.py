@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from contracts.book import Book
-from gdplanner.engine.export import sellable, whole_allocation
+from gdplanner.engine.export import unsold, whole_allocation
 from gdplanner.errors import InputError
 
 Table = tuple[list[str], Iterator[list[Any]]]
@@ -28,11 +28,11 @@ def plan_table(book: Book, start: date | None = None, end: date | None = None) -
     return [*first, *book.supply.segments.attributes, "impressions"], rows
 
 
-def sellable_table(
+def unsold_table(
     book: Book, start: date | None = None, end: date | None = None, by: str | None = None
 ) -> Table:
     """By day, and by each value of one attribute or else by segment."""
-    segments, spare = book.supply.segments, sellable(book.plan)
+    segments, spare = book.supply.segments, unsold(book.plan)
     headers, audiences = list(segments.attributes), segments.rows()
     if by:
         if (index := segments.find_attribute(by)) is None:

@@ -11,6 +11,7 @@ class Actual(models.Model):
     contract = models.ForeignKey(Contract, models.PROTECT, related_name="actuals")
     day = models.DateField()
     impressions = models.PositiveBigIntegerField()
+    updated_at = models.DateTimeField(default=timezone.now)
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["contract", "day"], name="one_actual_a_day")]
@@ -38,6 +39,7 @@ class Simulation(models.Model):
     error = models.TextField(blank=True)
     created_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
     created_at = models.DateTimeField(default=timezone.now)
+    updated_at = models.DateTimeField(default=timezone.now)
 
     def __str__(self) -> str:
         return f"Simulation {self.pk}"

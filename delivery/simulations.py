@@ -6,6 +6,7 @@ from datetime import date
 from django.db import transaction
 from django.db.models import CharField, OuterRef, QuerySet, Sum, Value
 from django.db.models.functions import Cast, Concat
+from django.utils import timezone
 
 from contracts.book import current_book
 from contracts.editing import targeting_problem
@@ -97,7 +98,7 @@ def cancel_simulation(*, actor: User | None, pk: int) -> None:
 @transaction.atomic
 def stop(pk: int, status: str, error: str = "") -> bool:
     stopped = Simulation.objects.filter(pk=pk, status=Status.RUNNING).update(
-        status=status, error=error
+        status=status, error=error, updated_at=timezone.now()
     )
     if stopped and status != Status.DONE:
         queue.cancel(Simulation(pk=pk).subject)

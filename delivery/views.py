@@ -11,7 +11,7 @@ from django.views.decorators.http import require_POST
 from contracts.book import current_book
 from delivery import charts
 from delivery.actuals import import_actuals
-from delivery.exports import plan_table, sellable_table
+from delivery.exports import plan_table, unsold_table
 from delivery.forms import ActualsForm, ExportForm, SimulationForm
 from delivery.models import Simulation
 from delivery.outcomes import chosen_policy, worst_first
@@ -107,7 +107,7 @@ def export(request: Request) -> HttpResponseBase:
     form, wanted = ExportForm(request.GET), request.GET.get("table")
     if form.is_valid() and wanted == "plan":
         return download("plan.csv", *plan_table(current_book(), *form.period))
-    if form.is_valid() and wanted == "sellable":
-        table = sellable_table(current_book(), *form.period, form.cleaned_data["by"])
-        return download("sellable.csv", *table)
+    if form.is_valid() and wanted == "unsold":
+        table = unsold_table(current_book(), *form.period, form.cleaned_data["by"])
+        return download("unsold.csv", *table)
     return render(request, "delivery/export.html", {"form": form})

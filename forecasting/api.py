@@ -15,6 +15,7 @@ from forecasting.supply import current_segments
 from forecasting.targeting_field import TargetingField
 from gdplanner.accounts.roles import Right
 from gdplanner.api.base import Body, DayField, FiniteField, Period, Routes
+from gdplanner.api.filters import list_filter
 from gdplanner.api.views import accepted
 from gdplanner.engine.segments import UNKNOWN
 from gdplanner.engine.targeting import Targeting
@@ -64,7 +65,7 @@ class TrafficImportSerializer(serializers.ModelSerializer[TrafficImport]):
         model = TrafficImport
         fields = [
             *("id", "file_name", "kind", "status", "first_day", "last_day", "total"),
-            *("attributes", "problems", "warnings", "job", "created_at"),
+            *("attributes", "problems", "warnings", "job", "created_at", "updated_at"),
         ]
 
     @extend_schema_field(serializers.IntegerField(allow_null=True))
@@ -79,7 +80,7 @@ class TrafficImports(mixins.ListModelMixin, mixins.RetrieveModelMixin, Routes):
     queryset = TrafficImport.objects.defer("segment_rows", "preview")
     serializer_class = TrafficImportSerializer
     parser_classes = [MultiPartParser]
-    filterset_fields = ["status", "kind"]
+    filterset_class = list_filter(TrafficImport, "status", "kind")
     right_to_write = Right.IMPORT_DATA
 
     @extend_schema(request=UploadSerializer, responses={202: TrafficImportSerializer})
@@ -135,6 +136,7 @@ class Forecasts(mixins.ListModelMixin, Routes):
 
     queryset = Forecast.objects.defer("counts", "segment_rows", "backtest")
     serializer_class = ForecastSerializer
+    filterset_class = list_filter(Forecast, changed_at="created_at")
 
 
 class LeftOutSerializer(Body, Period):
@@ -154,6 +156,7 @@ class LeftOutDays(mixins.ListModelMixin, Routes):
 
     queryset: Any = LeftOut.objects.all()
     serializer_class = LeftOutSerializer
+    filterset_class = list_filter(LeftOut, changed_at="created_at")
     right_to_write = Right.IMPORT_DATA
 
     def create(self, request: Request) -> Response:
@@ -174,6 +177,7 @@ class Adjustments(LeftOutDays):
 
     queryset = Adjustment.objects.all()
     serializer_class = AdjustmentSerializer
+    filterset_class = list_filter(Adjustment, changed_at="created_at")
 
 
 router = SimpleRouter()

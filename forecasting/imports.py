@@ -123,9 +123,8 @@ def fill(draft: TrafficImport, file: TrafficFile) -> None:
     }
     shape = json.dumps([draft.attributes, draft.segment_rows, traffic.dates], default=str)
     draft.digest = hashlib.sha256(shape.encode() + traffic.counts.tobytes()).hexdigest()
-    draft.status = Status.READY
     with transaction.atomic():
-        draft.save()
+        draft.move_to(Status.READY)
         draft.days.all().delete()
         TrafficDay.objects.bulk_create(
             (
@@ -157,12 +156,11 @@ def put_into_effect(draft: TrafficImport, publisher: Publisher) -> None:
     """Call it under the lock."""
     Upload.objects.filter(traffic_import=draft).delete()
     if _changes_nothing(draft):
-        draft.status = Status.UNCHANGED
         draft.days.all().delete()
-        draft.save()
+        draft.move_to(Status.UNCHANGED)
         return
-    draft.status, draft.sequence = Status.IMPORTED, publisher.revision
-    draft.save()
+    draft.sequence = publisher.revision
+    draft.move_to(Status.IMPORTED)
     try:
         remake_forecast(publisher, f"Imported {draft}")
     except InputError as error:
@@ -188,6 +186,5 @@ def undo(*, actor: User | None, pk: int) -> None:
         file = in_effect().filter(pk=pk).first()
         if file is None:
             raise Conflict("This import is not in effect, so there is nothing to undo.")
-        file.status = Status.UNDONE
-        file.save(update_fields=["status"])
+        file.move_to(Status.UNDONE)
         remake_forecast(publisher, f"Undid {file}")

@@ -23,6 +23,11 @@ class HasSegments(models.Model):
         self.attributes, self.segment_rows = list(segments.attributes), segments.rows()
 
 
+class ImportQuerySet(models.QuerySet["TrafficImport"]):
+    def move_to(self, status: str, **values: object) -> int:
+        return self.update(status=status, updated_at=timezone.now(), **values)
+
+
 class TrafficImport(HasSegments):
     """One file. Its days count only while its status is `imported`."""
 
@@ -54,8 +59,11 @@ class TrafficImport(HasSegments):
     digest = models.CharField(max_length=64, blank=True)  # of the traffic, not of the file
     created_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
     created_at = models.DateTimeField(default=timezone.now)
+    updated_at = models.DateTimeField(default=timezone.now)
     # The publisher's revision when it took effect. Where days overlap, the highest wins.
     sequence = models.PositiveBigIntegerField(null=True)
+
+    objects = ImportQuerySet.as_manager()
 
     def __str__(self) -> str:
         return self.file_name
@@ -70,6 +78,10 @@ class TrafficImport(HasSegments):
     @property
     def is_busy(self) -> bool:
         return self.status in (self.Status.READING, self.Status.IMPORTING)
+
+    def move_to(self, status: str) -> None:
+        self.status, self.updated_at = status, timezone.now()
+        self.save()
 
 
 class Upload(models.Model):

@@ -49,7 +49,7 @@ def upload(
 def read_again(*, actor: User, pk: int, kind: str, options: TrafficOptions) -> None:
     require(actor, Right.IMPORT_DATA)
     settled = TrafficImport.objects.filter(pk=pk, status__in=[Status.READY, Status.REFUSED])
-    if not settled.update(status=Status.READING, kind=kind, options=asdict(options)):
+    if not settled.move_to(Status.READING, kind=kind, options=asdict(options)):
         raise Conflict("This file is no longer waiting to be confirmed.")
     enqueue("forecasting.read", subject=TrafficImport(pk=pk).subject, pk=pk, how={})
 
@@ -57,7 +57,7 @@ def read_again(*, actor: User, pk: int, kind: str, options: TrafficOptions) -> N
 @transaction.atomic
 def confirm(*, actor: User | None, pk: int) -> None:
     require(actor, Right.IMPORT_DATA)
-    if not TrafficImport.objects.filter(pk=pk, status=Status.READY).update(status=Status.IMPORTING):
+    if not TrafficImport.objects.filter(pk=pk, status=Status.READY).move_to(Status.IMPORTING):
         raise Conflict("This file is not waiting to be confirmed.")
     enqueue("forecasting.import", subject=TrafficImport(pk=pk).subject, pk=pk)
 
@@ -117,7 +117,7 @@ def notice_failures() -> None:
     for pk in busy.values_list("pk", flat=True):
         job = latest_job(TrafficImport(pk=pk).subject)
         if job and job.status == Job.Status.FAILED:
-            busy.filter(pk=pk).update(status=Status.REFUSED, problems=[job.error])
+            busy.filter(pk=pk).move_to(Status.REFUSED, problems=[job.error])
 
 
 @contextmanager
@@ -128,8 +128,8 @@ def _refusing(pk: int) -> Iterator[None]:
         if draft := TrafficImport.objects.filter(pk=pk).only("preview").first():
             asked = error if isinstance(error, Question) else None
             question = asked and {"option": asked.option, "choices": asked.choices}
-            TrafficImport.objects.filter(pk=pk).update(
-                status=Status.REFUSED,
+            TrafficImport.objects.filter(pk=pk).move_to(
+                Status.REFUSED,
                 problems=error.problems,
                 preview=draft.preview | {"question": question},
             )

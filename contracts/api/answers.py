@@ -7,7 +7,7 @@ from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 from rest_framework.fields import BooleanField, CharField, DateField, FloatField, IntegerField
 
-from contracts.models import Advertiser, Change, Contract, Recommendation, StoredQuote
+from contracts.models import Advertiser, BestSetSearch, Change, Contract, StoredQuote
 from contracts.quotes import is_current, latest_quote
 from forecasting.targeting_field import TargetingField
 from gdplanner.jobs.queue import latest_job
@@ -110,7 +110,7 @@ class OfferSerializer(Answer):
     revenue = MoneyField()
 
 
-class HurtSerializer(Named):
+class PutAtRiskSerializer(Named):
     short_before = IntegerField()
     short_after = IntegerField()
     revenue_at_risk = MoneyField()
@@ -124,7 +124,7 @@ class JointQuoteSerializer(Answer):
     revenue = MoneyField()
     marginal_cost = FloatField()
     z_flow_after = FloatField()
-    at_risk = HurtSerializer(many=True)
+    at_risk = PutAtRiskSerializer(many=True)
 
 
 class ShortSerializer(Named):
@@ -178,7 +178,7 @@ class AudienceWeekSerializer(Answer):
 class AdvertiserSerializer(serializers.ModelSerializer[Advertiser]):
     class Meta:
         model = Advertiser
-        fields = ["id", "name"]
+        fields = ["id", "name", "updated_at"]
 
 
 class ChangeSerializer(serializers.ModelSerializer[Change]):
@@ -205,14 +205,14 @@ class BestSetSerializer(Answer):
     gap = FloatField(help_text="Proven: 0 means that no set gains more.")
 
 
-class RecommendationSerializer(serializers.ModelSerializer[Recommendation]):
+class BestSetSearchSerializer(serializers.ModelSerializer[BestSetSearch]):
     result = BestSetSerializer(allow_null=True)
     job = serializers.SerializerMethodField()
 
     class Meta:
-        model = Recommendation
+        model = BestSetSearch
         fields = ["id", "created_at", "seconds", "job", "result"]
 
-    def get_job(self, search: Recommendation) -> int | None:
+    def get_job(self, search: BestSetSearch) -> int | None:
         job = latest_job(search.subject)
         return job.pk if job else None

@@ -6,7 +6,7 @@ from typing import Any
 from drf_spectacular.utils import OpenApiExample, extend_schema_serializer
 from rest_framework import serializers
 
-from contracts import recommending
+from contracts import best_set
 from contracts.api.answers import ContractSerializer
 from contracts.models import Contract
 from forecasting.targeting_field import TargetingField
@@ -123,9 +123,9 @@ class AdvertiserInputSerializer(Body):
     name = serializers.CharField(max_length=limits.NAME_LENGTH)
 
 
-class SearchSerializer(Body):
+class SearchInputSerializer(Body):
     seconds = serializers.IntegerField(
-        min_value=1, max_value=recommending.MOST_SECONDS, default=recommending.DEFAULT_SECONDS
+        min_value=1, max_value=best_set.MOST_SECONDS, default=best_set.DEFAULT_SECONDS
     )
 
 

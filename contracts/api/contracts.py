@@ -27,6 +27,7 @@ from contracts.upserts import upsert
 from gdplanner import limits
 from gdplanner.accounts.roles import Right, require
 from gdplanner.api.base import Routes
+from gdplanner.api.filters import updated_since
 from gdplanner.api.views import JobSerializer, accepted
 from gdplanner.engine.segments import tidy
 from gdplanner.publisher.models import Publisher
@@ -41,7 +42,7 @@ IF_MATCH = OpenApiParameter(
 
 class ApiContractFilter(ContractFilter):
     external_id = filters.CharFilter()
-    updated_since = filters.IsoDateTimeFilter("updated_at", "gte")
+    updated_since = updated_since()
 
     class Meta:
         model = Contract

@@ -11,13 +11,13 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from contracts.api import answers, bodies
+from contracts.best_set import start_search
 from contracts.book import current_book
 from contracts.capacity import Capacity, Freshness
 from contracts.commit import fresh
 from contracts.joint import joint_quote
-from contracts.models import Recommendation
+from contracts.models import BestSetSearch
 from contracts.quotes import quote_terms
-from contracts.recommending import start_recommendation
 from forecasting.supply import current_forecast, forecast_warning
 from gdplanner.accounts.roles import Right, require
 from gdplanner.api.base import Period, Routes
@@ -114,15 +114,15 @@ class Quotes(Routes):
         return Response(answers.JointQuoteSerializer(joint).data)
 
 
-class Recommendations(mixins.RetrieveModelMixin, Routes):
+class BestSets(mixins.RetrieveModelMixin, Routes):
     """A search for the set of candidates that fits and gains most. Poll it for its `result`."""
 
-    queryset = Recommendation.objects.all()
-    serializer_class = answers.RecommendationSerializer
+    queryset = BestSetSearch.objects.all()
+    serializer_class = answers.BestSetSearchSerializer
     right_to_write = Right.DECIDE
 
-    @extend_schema(request=bodies.SearchSerializer, responses={202: serializer_class})
+    @extend_schema(request=bodies.SearchInputSerializer, responses={202: serializer_class})
     def create(self, request: Request) -> Response:
-        search = start_recommendation(actor=self.actor, **self.read(bodies.SearchSerializer))
+        search = start_search(actor=self.actor, **self.read(bodies.SearchInputSerializer))
         data = self.get_serializer(search).data
-        return accepted(request, "recommendation-detail", search.pk, data)
+        return accepted(request, "bestsetsearch-detail", search.pk, data)

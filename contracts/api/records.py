@@ -12,11 +12,12 @@ from contracts.api.bodies import AdvertiserInputSerializer
 from contracts.models import Advertiser, Change
 from gdplanner.accounts.roles import Right
 from gdplanner.api.base import Routes
+from gdplanner.api.filters import list_filter, updated_since
 
 
 class AdvertiserFilter(filters.FilterSet):  # type: ignore[misc]
     search = filters.CharFilter("name", "icontains")
-    updated_since = filters.IsoDateTimeFilter("updated_at", "gte")
+    updated_since = updated_since()
 
     class Meta:
         model = Advertiser
@@ -44,17 +45,9 @@ class Advertisers(mixins.ListModelMixin, mixins.RetrieveModelMixin, Routes):
         return Response(AdvertiserSerializer(advertiser).data)
 
 
-class ChangeFilter(filters.FilterSet):  # type: ignore[misc]
-    updated_since = filters.IsoDateTimeFilter("at", "gte")
-
-    class Meta:
-        model = Change
-        fields = ["contract", "action"]
-
-
 class Changes(mixins.ListModelMixin, Routes):
     """The change log, oldest first."""
 
     queryset = Change.objects.select_related("actor")
     serializer_class = ChangeSerializer
-    filterset_class = ChangeFilter
+    filterset_class = list_filter(Change, "contract", "action", changed_at="at")

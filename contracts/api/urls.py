@@ -4,14 +4,14 @@ from django.urls import path
 from rest_framework.routers import SimpleRouter
 
 from contracts.api.contracts import Contracts, Decisions, ExternalContracts
-from contracts.api.planning import CapacityRoutes, Quotes, Recommendations
+from contracts.api.planning import BestSets, CapacityRoutes, Quotes
 from contracts.api.records import Advertisers, Changes
 from contracts.decisions import ACTIONS
 
 router = SimpleRouter()
 router.register("contracts", Contracts)
 router.register("quotes", Quotes, "quote")
-router.register("recommendations", Recommendations)
+router.register("best-sets", BestSets)
 router.register("advertisers", Advertisers)
 router.register("changes", Changes)
 

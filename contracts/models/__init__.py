@@ -1,12 +1,12 @@
 from contracts.models.contract import Advertiser, Contract
 from contracts.models.log import Change
-from contracts.models.results import Recommendation, Risk, Snapshot, StoredQuote
+from contracts.models.results import BestSetSearch, Risk, Snapshot, StoredQuote
 
 __all__ = [
     "Advertiser",
+    "BestSetSearch",
     "Change",
     "Contract",
-    "Recommendation",
     "Risk",
     "Snapshot",
     "StoredQuote",

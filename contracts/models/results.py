@@ -52,7 +52,7 @@ class StoredQuote(models.Model):
         return f"Quote at revision {self.revision}"
 
 
-class Recommendation(models.Model):
+class BestSetSearch(models.Model):
     """One search for the best set of candidates."""
 
     created_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
@@ -62,8 +62,8 @@ class Recommendation(models.Model):
     result = models.JSONField(null=True)
 
     def __str__(self) -> str:
-        return f"Recommendation {self.pk}"
+        return f"Best set {self.pk}"
 
     @property
     def subject(self) -> str:
-        return f"recommendation {self.pk}"
+        return f"best set {self.pk}"

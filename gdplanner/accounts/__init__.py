@@ -1,1 +1,1 @@
-"""People, their roles and their API tokens."""
+"""Users, their roles and their API tokens."""

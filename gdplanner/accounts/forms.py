@@ -10,7 +10,7 @@ class UserForm(forms.ModelForm[User]):
         fields = ["username", "full_name", "role", "is_active"]
         help_texts = {
             "role": "Viewers read. Sales also enter, quote and reserve contracts. Managers also "
-            "accept, reject, cancel and import. Admins also manage people and settings."
+            "accept, reject, cancel and import. Admins also manage users and settings."
         }
 
 
@@ -19,7 +19,7 @@ class TokenForm(forms.Form):
     user = forms.ModelChoiceField(
         User.objects.filter(is_active=True),
         label="Acts as",
-        help_text="The change log names this person.",
+        help_text="The change log names this user.",
     )
     role = forms.ChoiceField(choices=Role, initial=Role.SALES)
     days = forms.IntegerField(

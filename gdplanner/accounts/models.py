@@ -15,7 +15,7 @@ class User(AbstractBaseUser):
     full_name = models.CharField(max_length=150, blank=True)
     role = models.CharField(max_length=10, choices=Role, default=Role.VIEWER)
     is_active = models.BooleanField(
-        "active", default=True, help_text="Inactive people can't sign in, and their tokens stop."
+        "active", default=True, help_text="Inactive users can't sign in, and their tokens stop."
     )
 
     USERNAME_FIELD = "username"

@@ -29,7 +29,7 @@ _NEEDS = {
     Right.SIMULATE: (Role.SALES, "run simulations"),
     Right.DECIDE: (Role.MANAGER, "accept, reject, cancel and overbook contracts"),
     Right.IMPORT_DATA: (Role.MANAGER, "import traffic and delivery, and change the forecast"),
-    Right.ADMINISTER: (Role.ADMIN, "manage people, tokens and settings"),
+    Right.ADMINISTER: (Role.ADMIN, "manage users, tokens and settings"),
 }
 
 

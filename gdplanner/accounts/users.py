@@ -1,4 +1,4 @@
-"""Adding and changing people."""
+"""Adding and changing users."""
 
 import secrets
 

@@ -1,4 +1,4 @@
-"""The admin's pages for people and tokens."""
+"""The admin's pages for users and tokens."""
 
 from datetime import timedelta
 
@@ -20,13 +20,13 @@ from gdplanner.web.requests import Request, needs
 
 
 @needs(Right.ADMINISTER)
-def people(request: Request) -> HttpResponse:
-    return render(request, "accounts/people.html", {"people": User.objects.all()})
+def users(request: Request) -> HttpResponse:
+    return render(request, "accounts/users.html", {"users": User.objects.all()})
 
 
 @never_cache
 @needs(Right.ADMINISTER)
-def person(request: Request, pk: int | None = None) -> HttpResponse:
+def edit_user(request: Request, pk: int | None = None) -> HttpResponse:
     form = UserForm(posted(request), instance=get_object_or_404(User, pk=pk) if pk else None)
     if form.is_valid():
         with errors_into(form), transaction.atomic():
@@ -34,8 +34,8 @@ def person(request: Request, pk: int | None = None) -> HttpResponse:
             if not pk:
                 return _new_password(request, form.instance)
             messages.success(request, f"Saved {form.instance}.")
-            return redirect("accounts:people")
-    return render(request, "accounts/person.html", {"form": form, "pk": pk})
+            return redirect("accounts:users")
+    return render(request, "accounts/user.html", {"form": form, "pk": pk})
 
 
 @never_cache
@@ -46,7 +46,7 @@ def new_password(request: Request, pk: int) -> HttpResponse:
 
 
 def _new_password(request: Request, user: User) -> HttpResponse:
-    context = {"person": user, "password": reset_password(actor=request.user, user=user)}
+    context = {"account": user, "password": reset_password(actor=request.user, user=user)}
     return render(request, "accounts/new_password.html", context)
 
 

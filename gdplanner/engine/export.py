@@ -55,7 +55,7 @@ def whole_allocation(plan: Plan) -> WholeAllocation:
     )
 
 
-def sellable(plan: Plan, allocation: WholeAllocation | None = None) -> Ints:
+def unsold(plan: Plan, allocation: WholeAllocation | None = None) -> Ints:
     """[day, segment]: the whole impressions that no contract is planned on.
 
     Any or all of them can be sold without touching the exported plan. Pass that plan, if it is
@@ -81,12 +81,12 @@ def _rows(plan: Plan) -> tuple[Ints, Ints, Floats]:
 
 def _emptiest_cells(plan: Plan) -> list[Ints]:
     """For each contract: on each day of its flight, the cell it targets with the most unsold."""
-    unsold = plan.supply * np.maximum(0.0, 1 - plan.loads)
-    days, segments = unsold.shape
+    free = plan.supply * np.maximum(0.0, 1 - plan.loads)
+    days, segments = free.shape
     found = []
     for demand in plan.demands:
         span = demand.days_within(days)
-        room = unsold[span] * demand.match
+        room = free[span] * demand.match
         with_room = np.flatnonzero(room.any(axis=1))
         best = room.argmax(axis=1)[with_room] if len(with_room) else with_room
         found.append((span.start + with_room) * segments + best)

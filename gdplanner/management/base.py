@@ -6,6 +6,7 @@ from typing import Any
 
 from django.core.management.base import BaseCommand, CommandError
 
+from gdplanner import __version__
 from gdplanner.errors import Conflict, InputError
 
 
@@ -13,6 +14,19 @@ class PlainCommand(BaseCommand):
     """Reports bad input as a message and an exit status, never as a traceback."""
 
     requires_system_checks = ()
+    # Django's own options still work, but would bury ours in --help.
+    suppressed_base_arguments = {
+        "--version",
+        "--verbosity",
+        "--settings",
+        "--pythonpath",
+        "--traceback",
+        "--no-color",
+        "--force-color",
+    }
+
+    def get_version(self) -> str:
+        return __version__
 
     def execute(self, *args: Any, **options: Any) -> Any:
         try:

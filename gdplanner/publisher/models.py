@@ -57,7 +57,7 @@ class Publisher(models.Model):
         "length of a hold (days)",
         default=7,
         validators=[MinValueValidator(1), MaxValueValidator(365)],
-        help_text="How long a reservation lasts, unless it states otherwise.",
+        help_text="How long a reserved contract is held, unless another date is given.",
     )
     is_demo = models.BooleanField(default=False)
 

@@ -7,6 +7,7 @@ import numpy as np
 from gdplanner.errors import InputError
 from gdplanner.tables import words
 from gdplanner.tables.fields import fields_named, find_fields, spelled
+from gdplanner.tables.numbers import currency_signs
 from gdplanner.tables.problems import Problems
 from gdplanner.tables.table import Table
 
@@ -58,6 +59,12 @@ _AUDIENCE = re.compile(
     r"\b(?:target\w*|audiences?|segments?|geo\w*|countr(?:y|ies)|regions?|city|cities|devices?"
     r"|platforms?|browsers?|os|gender|age|sections?|placements?|ad units?|exclu\w+|land|gerat)\b"
 )
+_CURRENCIES = {
+    "$": {"USD", "CAD", "AUD", "BRL", "NZ$", "HK$", "MX$", "S$"},
+    "kr": {"SEK", "NOK", "DKK"},
+    **{"€": {"EUR"}, "£": {"GBP"}, "¥": {"JPY"}, "₹": {"INR"}, "zł": {"PLN"}, "R$": {"BRL"}},
+    **{"US$": {"USD"}, "C$": {"CAD"}, "CA$": {"CAD"}, "A$": {"AUD"}, "AU$": {"AUD"}},
+}
 
 
 def is_contract_header(cells: list[str]) -> bool:
@@ -85,6 +92,20 @@ def check_units(table: Table, problems: Problems) -> None:
         if _UNIT_COLUMN.fullmatch(words.key(header)):
             cause = "is not a goal in impressions at a CPM, which is all that can be planned"
             problems.flag(table, table.column(column).matches(_OTHER_UNIT), column, cause)
+
+
+def check_one_currency(table: Table, column: int, problems: Problems) -> None:
+    """Prices are not converted, so €4 beside $4 would be added up as if they were the same."""
+    cells = table.column(column)
+    signs = currency_signs(cells.texts).gather(cells.codes).to_list()
+    meanings = {sign: _CURRENCIES.get(sign.rstrip("."), {sign}) for sign in signs if sign}
+    # The first of the most exact signs: $ goes with USD and with CAD, but those two don't.
+    if usual := min(meanings, key=lambda sign: len(meanings[sign]), default=None):
+        other = np.array(
+            [bool(sign) and meanings[sign].isdisjoint(meanings[usual]) for sign in signs]
+        )
+        cause = f"is not in {usual}, as other prices are. Convert them all to one currency"
+        problems.flag(table, other, column, cause)
 
 
 def check_unread_columns(table: Table, columns: dict[str, int], problems: Problems) -> None:

@@ -14,6 +14,7 @@ from gdplanner.engine.terms import Terms
 from gdplanner.errors import InputError
 from gdplanner.tables import contract_cells as cells
 from gdplanner.tables.contract_columns import (
+    check_one_currency,
     check_units,
     check_unread_columns,
     contract_columns,
@@ -79,6 +80,8 @@ class _Sheet:
         self._problems.flag_overflow(self.table)
         check_units(self.table, self._problems)
         check_unread_columns(self.table, self.columns, self._problems)
+        if "cpm" in self.columns:
+            check_one_currency(self.table, self.columns["cpm"], self._problems)
         mark: Mark = "," if self.table.grid.separator == ";" else "."
         goal = partial(cells.parse_goal, amounts=cells.quantities(self.texts("goal"), mark))
         cpm = partial(cells.parse_cpm, amounts=cells.prices(self.texts("cpm"), mark))

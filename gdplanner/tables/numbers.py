@@ -43,6 +43,11 @@ def plain_numbers(texts: pl.Series, mark: Mark) -> pl.Series:
     return _normal(texts).to_frame().select(plain).to_series()
 
 
+def currency_signs(texts: pl.Series) -> pl.Series:
+    """Null where a cell has none."""
+    return texts.str.extract(rf"(^{_CURRENCY}|{_CURRENCY}$)")
+
+
 def without_currency(texts: pl.Series) -> pl.Series:
     return texts.str.replace(rf"^{_CURRENCY}\s*|\s*{_CURRENCY}$", "")
 

@@ -17,7 +17,7 @@ SECTIONS = (
     Section(
         "Dashboard", {"contracts:dashboard": "Capacity", "contracts:attention": "Needs attention"}
     ),
-    Section("Decisions", {"contracts:queue": "Candidates", "contracts:best_set": "Best set"}),
+    Section("Decisions", {"contracts:candidates": "Candidates", "contracts:best_set": "Best set"}),
     Section(
         "Contracts",
         {
@@ -45,7 +45,7 @@ SECTIONS = (
         "Settings",
         {
             "publisher:settings": "Publisher",
-            "accounts:people": "People",
+            "accounts:users": "Users",
             "accounts:tokens": "API tokens",
             "webhooks:list": "Webhooks",
         },

@@ -36,9 +36,9 @@ def test_guessing_locks_out_one_name_for_a_while(clock, browse):
 
 def test_an_admin_adds_a_person_who_can_sign_in_until_made_inactive(browse):
     admin, values = browse("admin"), {"username": "new", "role": "sales"}
-    password = secret_on(admin.post("/accounts/people/new/", values | {"is_active": "on"}))
+    password = secret_on(admin.post("/accounts/users/new/", values | {"is_active": "on"}))
     assert sign_in("new", password).status_code == 302
-    admin.post(f"/accounts/people/{User.objects.get(username='new').pk}/", values)
+    admin.post(f"/accounts/users/{User.objects.get(username='new').pk}/", values)
     assert sign_in("new", password).status_code == 200
 
 
@@ -46,7 +46,7 @@ def test_admins_can_not_lock_themselves_out(browse, people):
     values = {"username": "admin", "role": "viewer", "is_active": "on"}
     assert (
         "your own admin"
-        in browse("admin").post(f"/accounts/people/{people['admin'].pk}/", values).text
+        in browse("admin").post(f"/accounts/users/{people['admin'].pk}/", values).text
     )
     assert User.objects.get(username="admin").role == "admin"
 

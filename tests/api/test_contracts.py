@@ -108,7 +108,7 @@ def test_a_batch_is_all_or_nothing(api):
 
 def test_long_work_answers_202_with_a_job_to_poll(api):
     route = f"{CONTRACTS}{candidate(50_000).pk}/"
-    waiting, search = api.get(f"{route}counter-offers/"), api.post("/api/v1/recommendations/")
+    waiting, search = api.get(f"{route}counter-offers/"), api.post("/api/v1/best-sets/")
     assert (waiting.status_code, search.status_code) == (202, 202)
     work()
     assert api.get(waiting["Location"]).json()["status"] == "done"

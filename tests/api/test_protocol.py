@@ -15,7 +15,7 @@ from contracts.models import Contract
 from gdplanner.accounts.models import Token, User
 from gdplanner.api.authentication import PerToken
 from gdplanner.api.models import IdempotentRequest
-from tests.shop import booked, day, deal, figures, traffic_csv, work
+from tests.shop import booked, day, deal, figures, import_traffic, traffic_csv, work
 
 CONTRACTS, CAPACITY = "/api/v1/contracts/", "/api/v1/capacity/"
 KEY = {"Idempotency-Key": "k1"}
@@ -165,6 +165,33 @@ def test_traffic_and_actuals_are_uploaded(api, clock):
     clock.shift(timedelta(1))
     upload("actuals", f"date,contract,impressions\n{day(0)},Deal,400".encode())
     assert (figures().forecast, figures().demand) == (59 * 8000, 600)
+
+
+def test_every_paged_list_has_updated_since(api, clock):
+    import_traffic(traffic_csv(day(-30), 30))
+    booked(1000, first=-1)
+    period = {"start": str(day(-2)), "end": str(day(1)), "reason": "Why"}
+    api.post("/api/v1/adjustments/", period | {"change": 0.1})
+    api.post("/api/v1/left-out-days/", period)
+    file = SimpleUploadedFile("a.csv", f"date,contract,impressions\n{day(-1)},Deal,40".encode())
+    api.post("/api/v1/actuals/", {"file": file}, format="multipart")
+    api.post("/api/v1/simulations/", {"runs": 1})
+    work()
+    paths = api.get("/api/v1/schema/?format=json").json()["paths"]
+    lists = [path for path in paths if "'page_size'" in str(paths[path].get("get"))]
+
+    def changed(since):
+        return {path for path in lists if api.get(path, {"updated_since": since}).json()["results"]}
+
+    assert len(changed(timezone.now() - timedelta(hours=1))) == len(lists) == 10
+    clock.shift(timedelta(hours=2))
+    assert changed(timezone.now() - timedelta(hours=1)) == set()
+    first = api.get("/api/v1/traffic-imports/").json()["results"][0]["id"]
+    api.post(f"/api/v1/traffic-imports/{first}/undo/")
+    assert changed(timezone.now() - timedelta(hours=1)) == {
+        "/api/v1/traffic-imports/",
+        "/api/v1/forecasts/",
+    }
 
 
 def test_the_schema_is_valid_with_no_warnings(db):

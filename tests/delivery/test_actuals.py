@@ -102,6 +102,6 @@ def test_the_exported_plan_and_the_unsold_traffic_make_up_the_forecast(running, 
         used[row["date"], row["country"]] += int(row["impressions"])
         assert not row["contract"].startswith("=")
     assert totals == {running.pk: 6667, odd.pk: 7001}
-    for row in export("--sellable", "--by", "Country"):
+    for row in export("--unsold", "--by", "Country"):
         used[row["date"], row["country"]] += int(row["impressions"])
     assert (len(used), set(used.values())) == (2 * 56, {2000})

@@ -3,7 +3,7 @@ import math
 import numpy as np
 import pytest
 
-from gdplanner.engine.export import sellable, whole_allocation
+from gdplanner.engine.export import unsold, whole_allocation
 from gdplanner.engine.plan import solve
 from gdplanner.engine.terms import Demand
 from tests.engine.books import KINDS, random_book
@@ -35,7 +35,7 @@ def check(supply, book):
             assert cells.sum() == demand.goal
     used = table.sum(axis=0)
     assert (used <= np.where(oversold, supply, np.ceil(supply))).all()
-    assert (used + sellable(plan) <= np.ceil(supply)).all()
+    assert (used + unsold(plan) <= np.ceil(supply)).all()
     return plan, table
 
 
@@ -79,14 +79,14 @@ def test_a_supply_is_passed_only_when_whole_numbers_force_it():
     assert sorted(check(supply, [Demand(9, everyone, 0, 0)])[1].ravel()) == [2, 2, 2, 3]
 
 
-def test_what_is_not_planned_is_sellable():
+def test_what_is_not_planned_is_unsold():
     first, second = np.eye(3, dtype=bool)[:2]
     plan = solve(np.full((1, 3), 100.5), [Demand(150, first, 0, 0), Demand(30, second, 0, 0)])
-    assert sellable(plan).tolist() == [[0, 70, 100]]
+    assert unsold(plan).tolist() == [[0, 70, 100]]
 
 
 @pytest.mark.parametrize("shape", [(0, 1), (3, 0), (3, 1)])
 def test_no_supply_gives_no_rows(shape):
     plan = solve(np.zeros(shape), [Demand(5, np.ones(shape[1], bool), 0, 2, math.inf)])
     assert not len(whole_allocation(plan).impressions)
-    assert sellable(plan).shape == shape
+    assert unsold(plan).shape == shape

@@ -74,7 +74,9 @@ def test_older_files_are_summed_to_fewer_attributes_and_dropped_for_more():
 def test_a_file_or_an_undo_that_would_break_booked_targeting_is_refused_by_name():
     first = import_traffic(MONTH)
     booked(100, "device=mobile", name="Phones only")
-    with pytest.raises(InputError, match="“Phones only” targets device"):
+    with pytest.raises(
+        InputError, match=r"attribute device, .* by 1 contract in the book: “Phones only”"
+    ):
         import_traffic(traffic_csv(day(-2), 2, header="country", segments=["US"]))
     with pytest.raises(InputError, match="Phones only"):
         undo(actor=None, pk=first.pk)

@@ -43,8 +43,11 @@ def eventually(check, seconds=90):
 
 
 class Installation:
-    def __init__(self, folder, *, embedded=False, **environment):
+    def __init__(self, folder, *, embedded=False, program=None, **environment):
+        """`program` is an installed `gdplanner` command, to use in place of the checkout."""
         folder.mkdir()
+        self.program = [program] if program else [sys.executable, "manage.py"]
+        self.cwd = folder if program else ROOT
         self.folder, self.port, self.log = folder, free_port(), folder / "log.txt"
         self.url, self.token, self.database = f"http://127.0.0.1:{self.port}", None, None
         self.processes, self.server = [], None
@@ -69,9 +72,9 @@ class Installation:
             return connection.execute(statement).rowcount
 
     def run(self, *arguments, fails=False):
-        command = [sys.executable, "manage.py", *map(str, arguments)]
+        command = [*self.program, *map(str, arguments)]
         done = subprocess.run(
-            command, cwd=ROOT, env=self.environment, capture_output=True, text=True, timeout=300
+            command, cwd=self.cwd, env=self.environment, capture_output=True, text=True, timeout=300
         )
         assert bool(done.returncode) == fails, done.stderr
         assert "Traceback" not in done.stderr
@@ -81,11 +84,11 @@ class Installation:
         """Run Python beside the server, and return what it prints as JSON."""
         return json.loads(self.run("shell", "--no-imports", "--command", code))
 
-    def start(self, *arguments):
+    def start(self, *arguments, program=(sys.executable,)):
         with self.log.open("a") as log:
             process = subprocess.Popen(
-                [sys.executable, *map(str, arguments)],
-                cwd=ROOT,
+                [*program, *map(str, arguments)],
+                cwd=self.cwd,
                 env=self.environment,
                 stdout=log,
                 stderr=log,
@@ -95,7 +98,7 @@ class Installation:
         return process
 
     def serve(self, command="serve"):
-        self.server = self.start("manage.py", command, "--port", self.port)
+        self.server = self.start(command, "--port", self.port, program=self.program)
         return self.wait_until_ready()
 
     def wait_until_ready(self):

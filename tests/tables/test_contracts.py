@@ -155,3 +155,22 @@ def test_too_many_contracts(monkeypatch):
     monkeypatch.setattr(limits, "BOOK_CONTRACTS", 1)
 
     assert "2 contracts; the limit is 1" in refusal(sheet() + sheet(), read)
+
+
+@pytest.mark.parametrize(
+    ("prices", "odd"),
+    [
+        (["$4", "4 €", "$5"], "$4"),
+        (["$4", "USD 4", "CAD 4"], "CAD 4"),
+        (["4 kr.", "4 SEK", "4"], None),
+        (["EUR 4", "€4", ""], None),
+        (["$4", "US$4", "4 USD"], None),
+    ],
+)
+def test_two_currencies_in_one_file_are_refused(prices, odd):
+    text = "name,goal,start,end,cpm\n"
+    text += "".join(f"A,1,2031-03-01,2031-03-02,{price}\n" for price in prices)
+    if odd:
+        assert f"“{odd}” is not in" in refusal(text, read)
+    else:
+        assert len(read(text)) == 3

@@ -9,7 +9,7 @@ from django.test import Client
 from django.urls import get_resolver
 from rest_framework.test import APIClient
 
-from contracts.recommending import start_recommendation
+from contracts.best_set import start_search
 from delivery.simulations import start_simulation
 from forecasting.corrections import add_correction
 from forecasting.models import Adjustment, LeftOut, TrafficImport
@@ -28,7 +28,7 @@ LEAST = {
     r". /(api/v1/)?contracts/\d+/(accept|reject|cancel|overbook)/": "manager",
     r". /(traffic/(adjustments|left-out)|delivery/pacing/import)/": "manager",
     r"POST /(traffic/imports|decisions/(together|best-set))/": "manager",
-    r"[PD]\w+ /api/v1/(traffic-|adjustments|left-out|actuals|recommendations)": "manager",
+    r"[PD]\w+ /api/v1/(traffic-|adjustments|left-out|actuals|best-sets)": "manager",
     r"POST /api/v1/contracts/accept-together/": "manager",
     r". /contracts/(new|import|check|advertisers/\w+|\d+/\w+)/": "sales",
     r". /delivery/simulations/(new|\d+/cancel)/": "sales",
@@ -64,7 +64,7 @@ def ids(people, call):
         add_correction(actor=None, correction=correction)
     booked(100)
     contract = candidate(100, external_id="X1")
-    simulation, search = start_simulation(actor=None, runs=1), start_recommendation(actor=None)
+    simulation, search = start_simulation(actor=None, runs=1), start_search(actor=None)
     call("viewer")
     work()
     return {
@@ -74,9 +74,9 @@ def ids(people, call):
         "adjustments": corrections[0].pk,
         "left-out": corrections[1].pk,
         "simulations": simulation.pk,
-        "recommendations": search.pk,
+        "best-sets": search.pk,
         "jobs": Job.objects.first().pk,
-        "people": people["viewer"].pk,
+        "users": people["viewer"].pk,
         "tokens": Token.objects.get().pk,
         "messages": message.pk,
         "webhooks": endpoint.pk,

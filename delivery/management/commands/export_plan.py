@@ -5,7 +5,7 @@ from typing import Any
 from django.core.management.base import CommandParser
 
 from contracts.book import current_book
-from delivery.exports import plan_table, sellable_table
+from delivery.exports import plan_table, unsold_table
 from gdplanner.errors import InputError
 from gdplanner.management.database import DatabaseCommand
 from gdplanner.tables.writing import write_csv
@@ -18,13 +18,13 @@ class Command(DatabaseCommand):
         parser.add_argument("file", type=Path, help="the CSV file to write")
         parser.add_argument("--start", type=date.fromisoformat, metavar="YYYY-MM-DD")
         parser.add_argument("--end", type=date.fromisoformat, metavar="YYYY-MM-DD")
-        parser.add_argument("--sellable", action="store_true", help="write the unsold traffic")
+        parser.add_argument("--unsold", action="store_true", help="write the unsold traffic")
         parser.add_argument("--by", metavar="ATTRIBUTE", help="sum the unsold traffic by this")
 
     def handle(self, *args: Any, **options: Any) -> None:
         path, period = options["file"], (options["start"], options["end"])
-        if options["sellable"] or options["by"]:
-            table = sellable_table(current_book(), *period, options["by"])
+        if options["unsold"] or options["by"]:
+            table = unsold_table(current_book(), *period, options["by"])
         else:
             table = plan_table(current_book(), *period)
         try:

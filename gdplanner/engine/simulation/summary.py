@@ -30,7 +30,7 @@ class PolicySummary:
 
     consumed: float
     delivered: float
-    undelivered: float
+    expected_shortfall: float
     left_for_exchange: float
     smoothness: float  # within the day
     evenness: float  # over the days of the flight
@@ -76,7 +76,7 @@ def _policy(results: Sequence[RunResult], row: int, traffic: float) -> PolicySum
     return PolicySummary(
         consumed=float(np.mean([result.consumed[row] for result in results])),
         delivered=delivered / runs,
-        undelivered=float(sum(contract.expected_shortfall for contract in contracts)),
+        expected_shortfall=float(sum(contract.expected_shortfall for contract in contracts)),
         left_for_exchange=traffic - delivered / runs,
         smoothness=score(sum(result.smooth[row] for result in results)),
         evenness=score(sum(even)),

@@ -89,8 +89,8 @@ def _oversold(plan: Plan, supply: Supply, book: list[ContractRow]) -> list[dict[
 def _quote(plan: Plan, name: str, candidate: Demand, book: list[ContractRow]) -> dict[str, Any]:
     result = quote(plan, candidate)
     contending = [
-        {"name": book[rival.contract].name, "impressions": rival.impressions}
-        for rival in result.contending
+        {"name": book[contender.contract].name, "impressions": contender.impressions}
+        for contender in result.contending
     ]
     return {"name": name} | vars(result) | {"contending": contending}
 

@@ -38,7 +38,7 @@ def test_flights_caps_and_goals_hold_on_any_book(kind, seed):
 def test_a_roomy_book_is_delivered_for_about_z_flow():
     summary = summary_of(*live_book(1, peak_load=0.4, daily=1e7), ALL)
     for name, policy in summary.policies.items():
-        assert policy.undelivered == 0, name
+        assert policy.expected_shortfall == 0, name
         assert policy.left_for_exchange == summary.traffic - policy.delivered
     assert summary.policies["adaptive"].consumed == pytest.approx(summary.z_flow, rel=0.02)
     assert summary.policies["random"].consumed > 1.1 * summary.z_flow
@@ -50,7 +50,7 @@ def test_an_oversold_book_delivers_its_maximum_flow(seed):
     summary = summary_of(supply, book, ["adaptive", "flow-greedy"])
     for policy in summary.policies.values():
         assert policy.delivered == pytest.approx(max_flow(supply, book), rel=0.01)
-        assert policy.undelivered > 0
+        assert policy.expected_shortfall > 0
 
 
 @pytest.mark.parametrize("peak_load", [0.5, 1.2])
@@ -94,14 +94,14 @@ def test_lost_days_are_made_up_as_far_as_the_cap_allows(share, shortfall):
     supply, book = np.full((20, 1), 5000.0), [Demand(10_000, ONE, 0, 19, share)]
     policy = summary_of(supply, book, shock=Shock(ONE, 1, 2, 0.0)).policies["adaptive"]
     assert policy.contracts[0].middle[0] == policy.contracts[0].middle[2] > 0
-    assert policy.undelivered == shortfall
+    assert policy.expected_shortfall == shortfall
 
 
 def test_a_backlog_moves_another_contract_to_later_days():
     supply = np.full((6, 1), 1e6)
     book = [Demand(2_700_000, ONE, 0, 3), Demand(1_900_000, ONE, 1, 5, 0.5)]
     policy = summary_of(supply, book, shock=Shock(ONE, 0, 0, 0.0)).policies["adaptive"]
-    assert policy.undelivered == 0
+    assert policy.expected_shortfall == 0
 
 
 def test_visits_are_drawn_around_the_expected_traffic_not_the_supply():

@@ -37,7 +37,7 @@ def test_figures_worked_out_on_paper():
         [5, 10, 10],
     ]
     assert (beyond.chance_full, beyond.expected_shortfall, len(beyond.middle)) == (0, 7, 0)
-    assert (policy.consumed, policy.undelivered, policy.left_for_exchange) == (40, 9, 92)
+    assert (policy.consumed, policy.expected_shortfall, policy.left_for_exchange) == (40, 9, 92)
     assert (policy.smoothness, policy.representativeness) == (12 / 24, 18 / 24)
     assert policy.evenness == (10 + 5 + 2) / 24
 

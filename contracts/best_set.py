@@ -7,7 +7,7 @@ from django.db import transaction
 
 from contracts.book import current_book
 from contracts.commit import with_names
-from contracts.models import Contract, Recommendation
+from contracts.models import BestSetSearch, Contract
 from contracts.models.contract import revenue
 from gdplanner.accounts.models import User
 from gdplanner.accounts.roles import Right, require
@@ -19,17 +19,17 @@ MOST_SECONDS = 600
 
 
 @transaction.atomic
-def start_recommendation(*, actor: User | None, seconds: int = DEFAULT_SECONDS) -> Recommendation:
+def start_search(*, actor: User | None, seconds: int = DEFAULT_SECONDS) -> BestSetSearch:
     require(actor, Right.DECIDE)
-    search = Recommendation.objects.create(created_by=actor, seconds=seconds)
-    enqueue("contracts.recommend", subject=search.subject, pk=search.pk)
+    search = BestSetSearch.objects.create(created_by=actor, seconds=seconds)
+    enqueue("contracts.best_set", subject=search.subject, pk=search.pk)
     return search
 
 
-def recommend(pk: int, progress: Progress) -> None:
+def run_search(pk: int, progress: Progress) -> None:
     from gdplanner.engine.best_set import best_set  # SciPy is slow to load, and only this needs it
 
-    search, book = Recommendation.objects.get(pk=pk), current_book()
+    search, book = BestSetSearch.objects.get(pk=pk), current_book()
     waiting = with_names().filter(status=Contract.Status.CANDIDATE, end__gte=book.today)
     candidates = list(waiting.order_by("pk"))
     gains = [c.revenue - revenue(c.goal, book.publisher.exchange_cpm) for c in candidates]

@@ -8,14 +8,14 @@ from django.http import HttpResponse, QueryDict
 from django.shortcuts import redirect, render
 from django_tables2 import RequestConfig
 
+from contracts.best_set import start_search
 from contracts.book import current_book
 from contracts.capacity import Freshness
 from contracts.commit import with_names
 from contracts.decisions import ACTIONS, accept_together
 from contracts.joint import joint_quote
-from contracts.models import Change, Contract, Recommendation
-from contracts.recommending import start_recommendation
-from contracts.tables import QueueTable, sortable
+from contracts.models import BestSetSearch, Change, Contract
+from contracts.tables import CandidateTable, sortable
 from forecasting.supply import current_forecast, forecast_warning
 from gdplanner.accounts.roles import Right, may
 from gdplanner.errors import Conflict, InputError
@@ -32,19 +32,21 @@ _CHEAPEST_FIRST = (
 )
 
 
-def queue(request: Request) -> HttpResponse:
+def candidates(request: Request) -> HttpResponse:
     freshness = Freshness.of(request.publisher)
 
     def context() -> dict[str, Any]:
         waiting = sortable(Contract.objects.candidates()).order_by(*_CHEAPEST_FIRST)
-        table = QueueTable(waiting, exclude=() if may(request.user, Right.SELL) else ("decide",))
+        table = CandidateTable(
+            waiting, exclude=() if may(request.user, Right.SELL) else ("decide",)
+        )
         RequestConfig(request, {"per_page": 50}).configure(table)
         warning = forecast_warning(current_forecast(), request.publisher.today)
         return {"table": table, "freshness": freshness, "warning": warning}
 
     state = (freshness, _last_change())
     return render_live(
-        request, "contracts/queue.html", context, state=state, busy=not freshness.current
+        request, "contracts/candidates.html", context, state=state, busy=not freshness.current
     )
 
 
@@ -56,12 +58,12 @@ def together(request: Request) -> HttpResponse:
             messages.error(request, str(error))
         else:
             messages.success(request, f"Accepted {counted(len(accepted), 'contract')}.")
-        return redirect("contracts:queue")
+        return redirect("contracts:candidates")
     undecided = with_names().filter(status__in=ACTIONS["accept"].sources)
     contracts = list(undecided.filter(pk__in=_picked(request.GET)).order_by("pk"))
     if not contracts:
         messages.error(request, "Tick at least one candidate first.")
-        return redirect("contracts:queue")
+        return redirect("contracts:candidates")
     context = {"contracts": contracts, "joint": joint_quote(current_book(), contracts)}
     return render(request, "contracts/together.html", context)
 
@@ -76,9 +78,9 @@ def _picked(data: QueryDict) -> dict[int, int | None]:
 
 def best_set(request: Request) -> HttpResponse:
     if request.method == "POST":
-        start_recommendation(actor=request.user)
+        start_search(actor=request.user)
         return redirect("contracts:best_set")
-    search = Recommendation.objects.last()
+    search = BestSetSearch.objects.last()
     job = latest_job(search.subject) if search and not search.result else None
 
     def context() -> dict[str, Any]:

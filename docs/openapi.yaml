@@ -1,0 +1,4040 @@
+openapi: 3.0.3
+info:
+  title: gdplanner
+  version: 0.1.0
+  description: Contracts, quotes and capacity for guaranteed advertising.
+paths:
+  /api/v1/actuals/:
+    get:
+      operationId: actuals_list
+      description: What the ad server delivered, by contract and day.
+      parameters:
+      - in: query
+        name: contract
+        schema:
+          type: integer
+      - name: cursor
+        required: false
+        in: query
+        description: The pagination cursor value.
+        schema:
+          type: string
+      - name: page_size
+        required: false
+        in: query
+        description: Number of results to return per page.
+        schema:
+          type: integer
+      - in: query
+        name: updated_since
+        schema:
+          type: string
+          format: date-time
+        description: Only what changed at or after this.
+      tags:
+      - actuals
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedActualList'
+          description: ''
+        4XX:
+          description: A refusal, as RFC 9457 problem details.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+    post:
+      operationId: actuals_create
+      description: Import a file. A contract's day replaces the one that is stored.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: 'Makes a retry safe: a repeat within 7 days gets the first answer.'
+      tags:
+      - actuals
+      requestBody:
+        content:
+          multipart/form-data:
+            schema:
+              $ref: '#/components/schemas/ActualsFileRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ActualsImport'
+          description: ''
+        4XX:
+          description: A refusal, as RFC 9457 problem details.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+  /api/v1/adjustments/:
+    get:
+      operationId: adjustments_list
+      description: Changes to a computed forecast, for an audience and some dates.
+      parameters:
+      - name: cursor
+        required: false
+        in: query
+        description: The pagination cursor value.
+        schema:
+          type: string
+      - name: page_size
+        required: false
+        in: query
+        description: Number of results to return per page.
+        schema:
+          type: integer
+      - in: query
+        name: updated_since
+        schema:
+          type: string
+          format: date-time
+        description: Only what changed at or after this.
+      tags:
+      - adjustments
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedAdjustmentList'
+          description: ''
+        4XX:
+          description: A refusal, as RFC 9457 problem details.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+    post:
+      operationId: adjustments_create
+      description: Changes to a computed forecast, for an audience and some dates.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: 'Makes a retry safe: a repeat within 7 days gets the first answer.'
+      tags:
+      - adjustments
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/AdjustmentRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Adjustment'
+          description: ''
+        4XX:
+          description: A refusal, as RFC 9457 problem details.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+  /api/v1/adjustments/{id}/:
+    delete:
+      operationId: adjustments_destroy
+      description: Changes to a computed forecast, for an audience and some dates.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: 'Makes a retry safe: a repeat within 7 days gets the first answer.'
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]+$
+        required: true
+      tags:
+      - adjustments
+      security:
+      - token: []
+      responses:
+        '204':
+          description: No response body
+        4XX:
+          description: A refusal, as RFC 9457 problem details.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+  /api/v1/advertisers/:
+    get:
+      operationId: advertisers_list
+      description: Advertisers. Names that differ only in case or spacing are one
+        advertiser.
+      parameters:
+      - name: cursor
+        required: false
+        in: query
+        description: The pagination cursor value.
+        schema:
+          type: string
+      - name: page_size
+        required: false
+        in: query
+        description: Number of results to return per page.
+        schema:
+          type: integer
+      - in: query
+        name: search
+        schema:
+          type: string
+      - in: query
+        name: updated_since
+        schema:
+          type: string
+          format: date-time
+        description: Only what changed at or after this.
+      tags:
+      - advertisers
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedAdvertiserList'
+          description: ''
+        4XX:
+          description: A refusal, as RFC 9457 problem details.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+    post:
+      operationId: advertisers_create
+      description: Advertisers. Names that differ only in case or spacing are one
+        advertiser.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: 'Makes a retry safe: a repeat within 7 days gets the first answer.'
+      tags:
+      - advertisers
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/AdvertiserInputRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Advertiser'
+          description: ''
+        4XX:
+          description: A refusal, as RFC 9457 problem details.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+  /api/v1/advertisers/{id}/:
+    get:
+      operationId: advertisers_retrieve
+      description: Advertisers. Names that differ only in case or spacing are one
+        advertiser.
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]+$
+        required: true
+      tags:
+      - advertisers
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Advertiser'
+          description: ''
+        4XX:
+          description: A refusal, as RFC 9457 problem details.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+    patch:
+      operationId: advertisers_partial_update
+      description: Advertisers. Names that differ only in case or spacing are one
+        advertiser.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: 'Makes a retry safe: a repeat within 7 days gets the first answer.'
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]+$
+        required: true
+      tags:
+      - advertisers
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/PatchedAdvertiserInputRequest'
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Advertiser'
+          description: ''
+        4XX:
+          description: A refusal, as RFC 9457 problem details.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+  /api/v1/attributes/:
+    get:
+      operationId: attributes_list
+      description: What contracts can target.
+      tags:
+      - attributes
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                type: array
+                items:
+                  $ref: '#/components/schemas/Attribute'
+          description: ''
+        4XX:
+          description: A refusal, as RFC 9457 problem details.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+  /api/v1/best-sets/:
+    post:
+      operationId: best_sets_create
+      description: A search for the set of candidates that fits and gains most. Poll
+        it for its `result`.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: 'Makes a retry safe: a repeat within 7 days gets the first answer.'
+      tags:
+      - best-sets
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/SearchInputRequest'
+      security:
+      - token: []
+      responses:
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/BestSetSearch'
+          description: ''
+        4XX:
+          description: A refusal, as RFC 9457 problem details.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+  /api/v1/best-sets/{id}/:
+    get:
+      operationId: best_sets_retrieve
+      description: A search for the set of candidates that fits and gains most. Poll
+        it for its `result`.
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]+$
+        required: true
+      tags:
+      - best-sets
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/BestSetSearch'
+          description: ''
+        4XX:
+          description: A refusal, as RFC 9457 problem details.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+  /api/v1/capacity/:
+    get:
+      operationId: capacity_retrieve
+      description: The plan's figures, from today on or for some dates.
+      parameters:
+      - in: query
+        name: end
+        schema:
+          type: string
+          format: date
+      - in: query
+        name: start
+        schema:
+          type: string
+          format: date
+      tags:
+      - capacity
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Capacity'
+          description: ''
+        4XX:
+          description: A refusal, as RFC 9457 problem details.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+  /api/v1/capacity/audiences/:
+    get:
+      operationId: capacity_audiences_list
+      description: Forecast and planned impressions by week, for an attribute's 60
+        main values.
+      parameters:
+      - in: query
+        name: attribute
+        schema:
+          type: string
+          minLength: 1
+        required: true
+      - in: query
+        name: end
+        schema:
+          type: string
+          format: date
+      - in: query
+        name: start
+        schema:
+          type: string
+          format: date
+      tags:
+      - capacity
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                type: array
+                items:
+                  $ref: '#/components/schemas/AudienceWeek'
+          description: ''
+        4XX:
+          description: A refusal, as RFC 9457 problem details.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+  /api/v1/capacity/days/:
+    get:
+      operationId: capacity_days_list
+      description: The plan's figures for each day.
+      parameters:
+      - in: query
+        name: end
+        schema:
+          type: string
+          format: date
+      - in: query
+        name: start
+        schema:
+          type: string
+          format: date
+      tags:
+      - capacity
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                type: array
+                items:
+                  $ref: '#/components/schemas/Day'
+          description: ''
+        4XX:
+          description: A refusal, as RFC 9457 problem details.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+  /api/v1/changes/:
+    get:
+      operationId: changes_list
+      description: The change log, oldest first.
+      parameters:
+      - in: query
+        name: action
+        schema:
+          type: string
+          enum:
+          - accept
+          - cancel
+          - create
+          - edit
+          - expire
+          - extend
+          - import_booked
+          - note
+          - overbook
+          - reject
+          - reopen
+          - reserve
+        description: |-
+          * `create` - Created
+          * `edit` - Edited
+          * `reserve` - Reserved
+          * `extend` - Hold extended
+          * `accept` - Accepted
+          * `overbook` - Overbooked
+          * `import_booked` - Imported as signed
+          * `reject` - Rejected
+          * `cancel` - Canceled
+          * `reopen` - Reopened
+          * `expire` - Hold expired
+          * `note` - Note
+      - in: query
+        name: contract
+        schema:
+          type: integer
+      - name: cursor
+        required: false
+        in: query
+        description: The pagination cursor value.
+        schema:
+          type: string
+      - name: page_size
+        required: false
+        in: query
+        description: Number of results to return per page.
+        schema:
+          type: integer
+      - in: query
+        name: updated_since
+        schema:
+          type: string
+          format: date-time
+        description: Only what changed at or after this.
+      tags:
+      - changes
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedChangeList'
+          description: ''
+        4XX:
+          description: A refusal, as RFC 9457 problem details.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+  /api/v1/contracts/:
+    get:
+      operationId: contracts_list
+      description: Contracts, in order of id.
+      parameters:
+      - in: query
+        name: advertiser
+        schema:
+          type: string
+        description: Advertiser
+      - in: query
+        name: at_risk
+        schema:
+          type: boolean
+        description: At risk
+      - name: cursor
+        required: false
+        in: query
+        description: The pagination cursor value.
+        schema:
+          type: string
+      - in: query
+        name: external_id
+        schema:
+          type: string
+      - in: query
+        name: mine
+        schema:
+          type: boolean
+        description: Mine
+      - in: query
+        name: owner
+        schema:
+          type: string
+      - name: page_size
+        required: false
+        in: query
+        description: Number of results to return per page.
+        schema:
+          type: integer
+      - in: query
+        name: running_from
+        schema:
+          type: string
+          format: date
+        description: Running from
+      - in: query
+        name: running_to
+        schema:
+          type: string
+          format: date
+        description: To
+      - in: query
+        name: search
+        schema:
+          type: string
+        description: Search
+      - in: query
+        name: status
+        schema:
+          type: string
+          enum:
+          - booked
+          - canceled
+          - candidate
+          - expired
+          - finished
+          - rejected
+          - reserved
+          - running
+          - upcoming
+        description: |-
+          * `candidate` - Candidate
+          * `reserved` - Reserved
+          * `booked` - Booked
+          * `rejected` - Rejected
+          * `canceled` - Canceled
+          * `expired` - Expired
+          * `upcoming` - Booked, yet to start
+          * `running` - Running
+          * `finished` - Finished
+      - in: query
+        name: updated_since
+        schema:
+          type: string
+          format: date-time
+        description: Only what changed at or after this.
+      tags:
+      - contracts
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedContractList'
+          description: ''
+        4XX:
+          description: A refusal, as RFC 9457 problem details.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+    post:
+      operationId: contracts_create
+      description: Enter a candidate. A worker quotes it within seconds.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: 'Makes a retry safe: a repeat within 7 days gets the first answer.'
+      tags:
+      - contracts
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ContractInputRequest'
+            examples:
+              ADeal:
+                value:
+                  name: Spring sale
+                  advertiser: Acme
+                  cpm: '4.50'
+                  goal: 1200000
+                  start: '2031-03-01'
+                  end: '2031-03-31'
+                  pacing: even
+                  targeting:
+                    country:
+                      in:
+                      - US
+                      - CA
+                summary: A deal
+        required: true
+      security:
+      - token: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Contract'
+          description: ''
+        4XX:
+          description: A refusal, as RFC 9457 problem details.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+  /api/v1/contracts/{id}/:
+    get:
+      operationId: contracts_retrieve
+      description: The contract. If it is in the book, this also has its quote brought
+        up to date.
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]+$
+        required: true
+      tags:
+      - contracts
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Contract'
+          description: ''
+        4XX:
+          description: A refusal, as RFC 9457 problem details.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+    patch:
+      operationId: contracts_partial_update
+      description: Change some fields. New terms for a contract in the book must fit.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: 'Makes a retry safe: a repeat within 7 days gets the first answer.'
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The ETag that was read. If the contract has changed since, the
+          answer is 412.
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]+$
+        required: true
+      tags:
+      - contracts
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/PatchedContractInputRequest'
+            examples:
+              ADeal:
+                value:
+                  name: Spring sale
+                  advertiser: Acme
+                  cpm: '4.50'
+                  goal: 1200000
+                  start: '2031-03-01'
+                  end: '2031-03-31'
+                  pacing: even
+                  targeting:
+                    country:
+                      in:
+                      - US
+                      - CA
+                summary: A deal
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Contract'
+          description: ''
+        4XX:
+          description: A refusal, as RFC 9457 problem details.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+  /api/v1/contracts/{id}/accept/:
+    post:
+      operationId: contracts_accept_create
+      description: Change a contract's status. 409 if it doesn't fit, or from the
+        wrong status.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: 'Makes a retry safe: a repeat within 7 days gets the first answer.'
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The ETag that was read. If the contract has changed since, the
+          answer is 412.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      tags:
+      - contracts
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ActionRequest'
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Contract'
+          description: ''
+        4XX:
+          description: A refusal, as RFC 9457 problem details.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+  /api/v1/contracts/{id}/apply-offer/:
+    post:
+      operationId: contracts_apply_offer_create
+      description: Make a counter-offer the contract's terms.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: 'Makes a retry safe: a repeat within 7 days gets the first answer.'
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The ETag that was read. If the contract has changed since, the
+          answer is 412.
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]+$
+        required: true
+      tags:
+      - contracts
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/OfferChoiceRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Contract'
+          description: ''
+        4XX:
+          description: A refusal, as RFC 9457 problem details.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+  /api/v1/contracts/{id}/cancel/:
+    post:
+      operationId: contracts_cancel_create
+      description: Change a contract's status. 409 if it doesn't fit, or from the
+        wrong status.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: 'Makes a retry safe: a repeat within 7 days gets the first answer.'
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The ETag that was read. If the contract has changed since, the
+          answer is 412.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      tags:
+      - contracts
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ActionRequest'
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Contract'
+          description: ''
+        4XX:
+          description: A refusal, as RFC 9457 problem details.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+  /api/v1/contracts/{id}/counter-offers/:
+    get:
+      operationId: contracts_counter_offers_list
+      description: The nearest deals that fit. On 202, ask again when the job is done.
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]+$
+        required: true
+      tags:
+      - contracts
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                type: array
+                items:
+                  $ref: '#/components/schemas/Offer'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        4XX:
+          description: A refusal, as RFC 9457 problem details.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+  /api/v1/contracts/{id}/extend/:
+    post:
+      operationId: contracts_extend_create
+      description: Change a contract's status. 409 if it doesn't fit, or from the
+        wrong status.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: 'Makes a retry safe: a repeat within 7 days gets the first answer.'
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The ETag that was read. If the contract has changed since, the
+          answer is 412.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      tags:
+      - contracts
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ActionRequest'
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Contract'
+          description: ''
+        4XX:
+          description: A refusal, as RFC 9457 problem details.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+  /api/v1/contracts/{id}/notes/:
+    post:
+      operationId: contracts_notes_create
+      description: Add a note to the contract's history.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: 'Makes a retry safe: a repeat within 7 days gets the first answer.'
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]+$
+        required: true
+      tags:
+      - contracts
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/NoteRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Change'
+          description: ''
+        4XX:
+          description: A refusal, as RFC 9457 problem details.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+  /api/v1/contracts/{id}/overbook/:
+    post:
+      operationId: contracts_overbook_create
+      description: Change a contract's status. 409 if it doesn't fit, or from the
+        wrong status.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: 'Makes a retry safe: a repeat within 7 days gets the first answer.'
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The ETag that was read. If the contract has changed since, the
+          answer is 412.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      tags:
+      - contracts
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ActionRequest'
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Contract'
+          description: ''
+        4XX:
+          description: A refusal, as RFC 9457 problem details.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+  /api/v1/contracts/{id}/reject/:
+    post:
+      operationId: contracts_reject_create
+      description: Change a contract's status. 409 if it doesn't fit, or from the
+        wrong status.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: 'Makes a retry safe: a repeat within 7 days gets the first answer.'
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The ETag that was read. If the contract has changed since, the
+          answer is 412.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      tags:
+      - contracts
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ActionRequest'
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Contract'
+          description: ''
+        4XX:
+          description: A refusal, as RFC 9457 problem details.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+  /api/v1/contracts/{id}/reopen/:
+    post:
+      operationId: contracts_reopen_create
+      description: Change a contract's status. 409 if it doesn't fit, or from the
+        wrong status.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: 'Makes a retry safe: a repeat within 7 days gets the first answer.'
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The ETag that was read. If the contract has changed since, the
+          answer is 412.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      tags:
+      - contracts
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ActionRequest'
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Contract'
+          description: ''
+        4XX:
+          description: A refusal, as RFC 9457 problem details.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+  /api/v1/contracts/{id}/reserve/:
+    post:
+      operationId: contracts_reserve_create
+      description: Change a contract's status. 409 if it doesn't fit, or from the
+        wrong status.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: 'Makes a retry safe: a repeat within 7 days gets the first answer.'
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The ETag that was read. If the contract has changed since, the
+          answer is 412.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      tags:
+      - contracts
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ActionRequest'
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Contract'
+          description: ''
+        4XX:
+          description: A refusal, as RFC 9457 problem details.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+  /api/v1/contracts/accept-together/:
+    post:
+      operationId: contracts_accept_together_create
+      description: Accept all of these contracts, or none.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: 'Makes a retry safe: a repeat within 7 days gets the first answer.'
+      tags:
+      - contracts
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/SetRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                type: array
+                items:
+                  $ref: '#/components/schemas/Contract'
+          description: ''
+        4XX:
+          description: A refusal, as RFC 9457 problem details.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+  /api/v1/contracts/external/:
+    put:
+      operationId: contracts_external_batch
+      description: 'Create or update many by their external ids: all of them, or none.'
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: 'Makes a retry safe: a repeat within 7 days gets the first answer.'
+      tags:
+      - contracts
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/BatchRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                type: array
+                items:
+                  $ref: '#/components/schemas/Contract'
+          description: ''
+        4XX:
+          description: A refusal, as RFC 9457 problem details.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+  /api/v1/contracts/external/{external_id}/:
+    get:
+      operationId: contracts_external_retrieve
+      description: Contracts by the CRM's own id.
+      parameters:
+      - in: path
+        name: external_id
+        schema:
+          type: string
+        required: true
+      tags:
+      - contracts
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Contract'
+          description: ''
+        4XX:
+          description: A refusal, as RFC 9457 problem details.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+    put:
+      operationId: contracts_external_update
+      description: Create the contract, or replace its terms. New terms for one in
+        the book must fit.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: 'Makes a retry safe: a repeat within 7 days gets the first answer.'
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The ETag that was read. If the contract has changed since, the
+          answer is 412.
+      - in: path
+        name: external_id
+        schema:
+          type: string
+        required: true
+      tags:
+      - contracts
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ContractInputRequest'
+            examples:
+              ADeal:
+                value:
+                  name: Spring sale
+                  advertiser: Acme
+                  cpm: '4.50'
+                  goal: 1200000
+                  start: '2031-03-01'
+                  end: '2031-03-31'
+                  pacing: even
+                  targeting:
+                    country:
+                      in:
+                      - US
+                      - CA
+                summary: A deal
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Contract'
+          description: ''
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Contract'
+          description: ''
+        4XX:
+          description: A refusal, as RFC 9457 problem details.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+  /api/v1/exports/plan/:
+    get:
+      operationId: exports_plan_retrieve
+      description: Whole impressions by contract, day and segment.
+      parameters:
+      - in: query
+        name: end
+        schema:
+          type: string
+          format: date
+      - in: query
+        name: start
+        schema:
+          type: string
+          format: date
+      tags:
+      - exports
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            text/csv:
+              schema:
+                type: string
+          description: ''
+        4XX:
+          description: A refusal, as RFC 9457 problem details.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+  /api/v1/exports/unsold/:
+    get:
+      operationId: exports_unsold_retrieve
+      description: The traffic that the plan leaves, by day and audience.
+      parameters:
+      - in: query
+        name: by
+        schema:
+          type: string
+          minLength: 1
+        description: An attribute. Without it, each segment has a row.
+      - in: query
+        name: end
+        schema:
+          type: string
+          format: date
+      - in: query
+        name: start
+        schema:
+          type: string
+          format: date
+      tags:
+      - exports
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            text/csv:
+              schema:
+                type: string
+          description: ''
+        4XX:
+          description: A refusal, as RFC 9457 problem details.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+  /api/v1/forecasts/:
+    get:
+      operationId: forecasts_list
+      description: The versions of the forecast. The last is the one in use.
+      parameters:
+      - name: cursor
+        required: false
+        in: query
+        description: The pagination cursor value.
+        schema:
+          type: string
+      - name: page_size
+        required: false
+        in: query
+        description: Number of results to return per page.
+        schema:
+          type: integer
+      - in: query
+        name: updated_since
+        schema:
+          type: string
+          format: date-time
+        description: Only what changed at or after this.
+      tags:
+      - forecasts
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedForecastList'
+          description: ''
+        4XX:
+          description: A refusal, as RFC 9457 problem details.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+  /api/v1/jobs/{id}/:
+    get:
+      operationId: jobs_retrieve
+      description: A background job. It is kept for 7 days after it ends.
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]+$
+        required: true
+      tags:
+      - jobs
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+          description: ''
+        4XX:
+          description: A refusal, as RFC 9457 problem details.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+  /api/v1/left-out-days/:
+    get:
+      operationId: left_out_days_list
+      description: Days of the history that the forecast doesn't learn from.
+      parameters:
+      - name: cursor
+        required: false
+        in: query
+        description: The pagination cursor value.
+        schema:
+          type: string
+      - name: page_size
+        required: false
+        in: query
+        description: Number of results to return per page.
+        schema:
+          type: integer
+      - in: query
+        name: updated_since
+        schema:
+          type: string
+          format: date-time
+        description: Only what changed at or after this.
+      tags:
+      - left-out-days
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedLeftOutList'
+          description: ''
+        4XX:
+          description: A refusal, as RFC 9457 problem details.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+    post:
+      operationId: left_out_days_create
+      description: Days of the history that the forecast doesn't learn from.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: 'Makes a retry safe: a repeat within 7 days gets the first answer.'
+      tags:
+      - left-out-days
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/LeftOutRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/LeftOut'
+          description: ''
+        4XX:
+          description: A refusal, as RFC 9457 problem details.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+  /api/v1/left-out-days/{id}/:
+    delete:
+      operationId: left_out_days_destroy
+      description: Days of the history that the forecast doesn't learn from.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: 'Makes a retry safe: a repeat within 7 days gets the first answer.'
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]+$
+        required: true
+      tags:
+      - left-out-days
+      security:
+      - token: []
+      responses:
+        '204':
+          description: No response body
+        4XX:
+          description: A refusal, as RFC 9457 problem details.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+  /api/v1/quotes/:
+    post:
+      operationId: quotes_create
+      description: Quote some terms against the book as it is now. Nothing is stored.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: 'Makes a retry safe: a repeat within 7 days gets the first answer.'
+      tags:
+      - quotes
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/TermsRequest'
+            examples:
+              AMonth:
+                value:
+                  goal: 1200000
+                  start: '2031-03-01'
+                  end: '2031-03-31'
+                  pacing: even
+                  targeting:
+                    country:
+                      in:
+                      - US
+                      - CA
+                summary: A month
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Quote'
+          description: ''
+        4XX:
+          description: A refusal, as RFC 9457 problem details.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+  /api/v1/quotes/joint/:
+    post:
+      operationId: quotes_joint_create
+      description: What these contracts would do together, and whom they would put
+        at risk.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: 'Makes a retry safe: a repeat within 7 days gets the first answer.'
+      tags:
+      - quotes
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/SetRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/JointQuote'
+          description: ''
+        4XX:
+          description: A refusal, as RFC 9457 problem details.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+  /api/v1/simulation-outcomes/:
+    get:
+      operationId: simulation_outcomes_list
+      description: How each contract fared under each policy of a simulation.
+      parameters:
+      - in: query
+        name: contract
+        schema:
+          type: integer
+      - name: cursor
+        required: false
+        in: query
+        description: The pagination cursor value.
+        schema:
+          type: string
+      - name: page_size
+        required: false
+        in: query
+        description: Number of results to return per page.
+        schema:
+          type: integer
+      - in: query
+        name: policy
+        schema:
+          type: string
+      - in: query
+        name: simulation
+        schema:
+          type: integer
+      - in: query
+        name: updated_since
+        schema:
+          type: string
+          format: date-time
+        description: Only what changed at or after this.
+      tags:
+      - simulation-outcomes
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedOutcomeList'
+          description: ''
+        4XX:
+          description: A refusal, as RFC 9457 problem details.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+  /api/v1/simulations/:
+    get:
+      operationId: simulations_list
+      description: Simulations of the live book. Poll one until it is no longer `running`.
+      parameters:
+      - name: cursor
+        required: false
+        in: query
+        description: The pagination cursor value.
+        schema:
+          type: string
+      - name: page_size
+        required: false
+        in: query
+        description: Number of results to return per page.
+        schema:
+          type: integer
+      - in: query
+        name: status
+        schema:
+          type: string
+          enum:
+          - canceled
+          - done
+          - failed
+          - running
+        description: |-
+          * `running` - Running
+          * `done` - Done
+          * `canceled` - Canceled
+          * `failed` - Failed
+      - in: query
+        name: updated_since
+        schema:
+          type: string
+          format: date-time
+        description: Only what changed at or after this.
+      tags:
+      - simulations
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedSimulationList'
+          description: ''
+        4XX:
+          description: A refusal, as RFC 9457 problem details.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+    post:
+      operationId: simulations_create
+      description: Simulations of the live book. Poll one until it is no longer `running`.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: 'Makes a retry safe: a repeat within 7 days gets the first answer.'
+      tags:
+      - simulations
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ScenarioRequest'
+      security:
+      - token: []
+      responses:
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Simulation'
+          description: ''
+        4XX:
+          description: A refusal, as RFC 9457 problem details.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+  /api/v1/simulations/{id}/:
+    get:
+      operationId: simulations_retrieve
+      description: Simulations of the live book. Poll one until it is no longer `running`.
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]+$
+        required: true
+      tags:
+      - simulations
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Simulation'
+          description: ''
+        4XX:
+          description: A refusal, as RFC 9457 problem details.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+  /api/v1/simulations/{id}/cancel/:
+    post:
+      operationId: simulations_cancel_create
+      description: Simulations of the live book. Poll one until it is no longer `running`.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: 'Makes a retry safe: a repeat within 7 days gets the first answer.'
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]+$
+        required: true
+      tags:
+      - simulations
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Simulation'
+          description: ''
+        4XX:
+          description: A refusal, as RFC 9457 problem details.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+  /api/v1/traffic-imports/:
+    get:
+      operationId: traffic_imports_list
+      description: Files of traffic. Poll one until it is no longer `reading` or `importing`.
+      parameters:
+      - name: cursor
+        required: false
+        in: query
+        description: The pagination cursor value.
+        schema:
+          type: string
+      - in: query
+        name: kind
+        schema:
+          type: string
+          enum:
+          - forecast
+          - history
+        description: |-
+          * `history` - History
+          * `forecast` - Forecast
+      - name: page_size
+        required: false
+        in: query
+        description: Number of results to return per page.
+        schema:
+          type: integer
+      - in: query
+        name: status
+        schema:
+          type: string
+          enum:
+          - imported
+          - importing
+          - reading
+          - ready
+          - refused
+          - unchanged
+          - undone
+        description: |-
+          * `reading` - Reading
+          * `refused` - Refused
+          * `ready` - Waiting for confirmation
+          * `importing` - Importing
+          * `imported` - Imported
+          * `unchanged` - Already imported
+          * `undone` - Undone
+      - in: query
+        name: updated_since
+        schema:
+          type: string
+          format: date-time
+        description: Only what changed at or after this.
+      tags:
+      - traffic-imports
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedTrafficImportList'
+          description: ''
+        4XX:
+          description: A refusal, as RFC 9457 problem details.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+    post:
+      operationId: traffic_imports_create
+      description: Files of traffic. Poll one until it is no longer `reading` or `importing`.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: 'Makes a retry safe: a repeat within 7 days gets the first answer.'
+      tags:
+      - traffic-imports
+      requestBody:
+        content:
+          multipart/form-data:
+            schema:
+              $ref: '#/components/schemas/UploadRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/TrafficImport'
+          description: ''
+        4XX:
+          description: A refusal, as RFC 9457 problem details.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+  /api/v1/traffic-imports/{id}/:
+    get:
+      operationId: traffic_imports_retrieve
+      description: Files of traffic. Poll one until it is no longer `reading` or `importing`.
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]+$
+        required: true
+      tags:
+      - traffic-imports
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/TrafficImport'
+          description: ''
+        4XX:
+          description: A refusal, as RFC 9457 problem details.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+  /api/v1/traffic-imports/{id}/confirm/:
+    post:
+      operationId: traffic_imports_confirm_create
+      description: Import a file that was uploaded for a preview.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: 'Makes a retry safe: a repeat within 7 days gets the first answer.'
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]+$
+        required: true
+      tags:
+      - traffic-imports
+      security:
+      - token: []
+      responses:
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/TrafficImport'
+          description: ''
+        4XX:
+          description: A refusal, as RFC 9457 problem details.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+  /api/v1/traffic-imports/{id}/undo/:
+    post:
+      operationId: traffic_imports_undo_create
+      description: Take an import out of effect, and forecast again without it.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: 'Makes a retry safe: a repeat within 7 days gets the first answer.'
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]+$
+        required: true
+      tags:
+      - traffic-imports
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/TrafficImport'
+          description: ''
+        4XX:
+          description: A refusal, as RFC 9457 problem details.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+components:
+  schemas:
+    ActionEnum:
+      enum:
+      - create
+      - edit
+      - reserve
+      - extend
+      - accept
+      - overbook
+      - import_booked
+      - reject
+      - cancel
+      - reopen
+      - expire
+      - note
+      type: string
+      description: |-
+        * `create` - Created
+        * `edit` - Edited
+        * `reserve` - Reserved
+        * `extend` - Hold extended
+        * `accept` - Accepted
+        * `overbook` - Overbooked
+        * `import_booked` - Imported as signed
+        * `reject` - Rejected
+        * `cancel` - Canceled
+        * `reopen` - Reopened
+        * `expire` - Hold expired
+        * `note` - Note
+    ActionRequest:
+      type: object
+      description: 'Refuses unknown fields: a misspelt `targeting` must not be sold
+        as run of site.'
+      properties:
+        reason:
+          type: string
+          description: Needed to reject or overbook.
+          maxLength: 2000
+        expires_at:
+          type: string
+          format: date-time
+          nullable: true
+          description: When a hold ends. The default is a setting.
+    Actual:
+      type: object
+      properties:
+        contract:
+          type: integer
+        date:
+          type: string
+          format: date
+        impressions:
+          type: integer
+          maximum: 9223372036854775807
+          minimum: 0
+          format: int64
+        updated_at:
+          type: string
+          format: date-time
+      required:
+      - contract
+      - date
+      - impressions
+    ActualsFileRequest:
+      type: object
+      description: 'Refuses unknown fields: a misspelt `targeting` must not be sold
+        as run of site.'
+      properties:
+        file:
+          type: string
+          format: binary
+        skip_unknown:
+          type: boolean
+          default: false
+        date_order:
+          $ref: '#/components/schemas/DateOrderEnum'
+      required:
+      - file
+    ActualsImport:
+      type: object
+      properties:
+        contracts:
+          type: integer
+        days:
+          type: integer
+        impressions:
+          type: integer
+        warnings:
+          type: array
+          items:
+            type: string
+      required:
+      - contracts
+      - days
+      - impressions
+      - warnings
+    Adjustment:
+      type: object
+      description: 'Refuses unknown fields: a misspelt `targeting` must not be sold
+        as run of site.'
+      properties:
+        start:
+          type: string
+          format: date
+        end:
+          type: string
+          format: date
+        id:
+          type: integer
+          readOnly: true
+        reason:
+          type: string
+          maxLength: 200
+        targeting:
+          allOf:
+          - $ref: '#/components/schemas/Targeting'
+          default: {}
+        change:
+          type: number
+          format: double
+          maximum: 10
+          minimum: -1
+          description: 0.4 for 40% more.
+      required:
+      - change
+      - end
+      - id
+      - reason
+      - start
+    AdjustmentRequest:
+      type: object
+      description: 'Refuses unknown fields: a misspelt `targeting` must not be sold
+        as run of site.'
+      properties:
+        start:
+          type: string
+          format: date
+        end:
+          type: string
+          format: date
+        reason:
+          type: string
+          minLength: 1
+          maxLength: 200
+        targeting:
+          allOf:
+          - $ref: '#/components/schemas/Targeting'
+          default: {}
+        change:
+          type: number
+          format: double
+          maximum: 10
+          minimum: -1
+          description: 0.4 for 40% more.
+      required:
+      - change
+      - end
+      - reason
+      - start
+    Advertiser:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        name:
+          type: string
+          maxLength: 200
+        updated_at:
+          type: string
+          format: date-time
+      required:
+      - id
+      - name
+    AdvertiserInputRequest:
+      type: object
+      description: 'Refuses unknown fields: a misspelt `targeting` must not be sold
+        as run of site.'
+      properties:
+        name:
+          type: string
+          minLength: 1
+          maxLength: 200
+      required:
+      - name
+    Attribute:
+      type: object
+      properties:
+        name:
+          type: string
+        values:
+          type: array
+          items:
+            type: string
+      required:
+      - name
+      - values
+    AudienceWeek:
+      type: object
+      properties:
+        value:
+          type: string
+        week_start:
+          type: string
+          format: date
+        forecast:
+          type: number
+          format: double
+        planned:
+          type: number
+          format: double
+      required:
+      - forecast
+      - planned
+      - value
+      - week_start
+    BatchRequest:
+      type: object
+      description: 'Refuses unknown fields: a misspelt `targeting` must not be sold
+        as run of site.'
+      properties:
+        contracts:
+          type: array
+          items:
+            $ref: '#/components/schemas/ExternalContractRequest'
+          maxItems: 500
+          minItems: 1
+      required:
+      - contracts
+    BestSet:
+      type: object
+      properties:
+        considered:
+          type: integer
+        chosen:
+          type: array
+          items:
+            $ref: '#/components/schemas/Chosen'
+        revenue:
+          type: string
+          format: decimal
+          example: '4.50'
+        gain:
+          type: string
+          format: decimal
+          example: '4.50'
+          description: Over the exchange.
+        gap:
+          type: number
+          format: double
+          description: 'Proven: 0 means that no set gains more.'
+      required:
+      - chosen
+      - considered
+      - gain
+      - gap
+      - revenue
+    BestSetSearch:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        created_at:
+          type: string
+          format: date-time
+        seconds:
+          type: integer
+          maximum: 9223372036854775807
+          minimum: 0
+          format: int64
+        job:
+          type: integer
+          nullable: true
+          readOnly: true
+        result:
+          allOf:
+          - $ref: '#/components/schemas/BestSet'
+          nullable: true
+      required:
+      - id
+      - job
+      - result
+      - seconds
+    Capacity:
+      type: object
+      properties:
+        current:
+          type: boolean
+          description: False while a recomputation is due.
+        computed_at:
+          type: string
+          format: date-time
+          nullable: true
+        start:
+          type: string
+          format: date
+          nullable: true
+        end:
+          type: string
+          format: date
+          nullable: true
+        forecast:
+          type: number
+          format: double
+        demand:
+          type: number
+          format: double
+        z_flow:
+          type: number
+          format: double
+        peak_load:
+          type: number
+          format: double
+        traffic_shortfall:
+          type: number
+          format: double
+        traffic_surplus:
+          type: number
+          format: double
+        undeliverable:
+          type: number
+          format: double
+        unplaceable:
+          type: number
+          format: double
+        unsold:
+          type: number
+          format: double
+        oversold:
+          type: array
+          items:
+            $ref: '#/components/schemas/Oversold'
+        unplaceable_contracts:
+          type: array
+          items:
+            $ref: '#/components/schemas/Short'
+        warnings:
+          type: array
+          items:
+            type: string
+      required:
+      - computed_at
+      - current
+      - demand
+      - end
+      - forecast
+      - oversold
+      - peak_load
+      - start
+      - traffic_shortfall
+      - traffic_surplus
+      - undeliverable
+      - unplaceable
+      - unplaceable_contracts
+      - unsold
+      - warnings
+      - z_flow
+    Change:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        contract:
+          type: integer
+        at:
+          type: string
+          format: date-time
+        actor:
+          type: string
+          nullable: true
+        action:
+          $ref: '#/components/schemas/ActionEnum'
+        before:
+          type: object
+          additionalProperties: {}
+          nullable: true
+        after:
+          type: object
+          additionalProperties: {}
+        reason:
+          type: string
+        quote:
+          allOf:
+          - $ref: '#/components/schemas/Quote'
+          nullable: true
+      required:
+      - action
+      - actor
+      - after
+      - before
+      - contract
+      - id
+      - quote
+    Chosen:
+      type: object
+      properties:
+        id:
+          type: integer
+        version:
+          type: integer
+      required:
+      - id
+      - version
+    Contender:
+      type: object
+      properties:
+        id:
+          type: integer
+        name:
+          type: string
+        advertiser:
+          type: string
+        impressions:
+          type: number
+          format: double
+      required:
+      - advertiser
+      - id
+      - impressions
+      - name
+    Contract:
+      type: object
+      properties:
+        id:
+          type: integer
+        external_id:
+          type: string
+        name:
+          type: string
+        advertiser:
+          type: string
+        owner:
+          type: string
+          nullable: true
+        status:
+          $ref: '#/components/schemas/ContractStatus'
+        phase:
+          type: string
+          readOnly: true
+          description: The status, or running, or finished.
+        goal:
+          type: integer
+        start:
+          type: string
+          format: date
+        end:
+          type: string
+          format: date
+        flight_days:
+          type: integer
+        pacing:
+          $ref: '#/components/schemas/PacingEnum'
+        cpm:
+          type: string
+          format: decimal
+          example: '4.50'
+        revenue:
+          type: string
+          format: decimal
+          example: '4.50'
+        targeting:
+          $ref: '#/components/schemas/Targeting'
+        expires_at:
+          type: string
+          format: date-time
+          nullable: true
+        short:
+          type: number
+          format: double
+          nullable: true
+          description: If it is at risk.
+        quote:
+          allOf:
+          - $ref: '#/components/schemas/StoredQuote'
+          nullable: true
+          readOnly: true
+        version:
+          type: integer
+          description: Also the ETag.
+        created_at:
+          type: string
+          format: date-time
+        updated_at:
+          type: string
+          format: date-time
+      required:
+      - advertiser
+      - cpm
+      - created_at
+      - end
+      - expires_at
+      - external_id
+      - flight_days
+      - goal
+      - id
+      - name
+      - owner
+      - pacing
+      - phase
+      - quote
+      - revenue
+      - short
+      - start
+      - status
+      - targeting
+      - updated_at
+      - version
+    ContractInputRequest:
+      type: object
+      description: 'Refuses unknown fields: a misspelt `targeting` must not be sold
+        as run of site.'
+      properties:
+        start:
+          type: string
+          format: date
+        end:
+          type: string
+          format: date
+          description: Included.
+        goal:
+          type: integer
+          maximum: 1000000000000
+          minimum: 1
+          format: int64
+        pacing:
+          $ref: '#/components/schemas/PacingEnum'
+        targeting:
+          $ref: '#/components/schemas/Targeting'
+        name:
+          type: string
+          minLength: 1
+          maxLength: 200
+        advertiser:
+          type: string
+          minLength: 1
+          description: By name. A new name adds an advertiser.
+          maxLength: 200
+        cpm:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,6}(?:\.\d{0,4})?$
+        external_id:
+          type: string
+          nullable: true
+          maxLength: 200
+        owner:
+          type: string
+          minLength: 1
+          nullable: true
+        overbook_reason:
+          type: string
+          minLength: 1
+          description: Lets a manager change a contract in the book to terms that
+            don't fit.
+          maxLength: 2000
+      required:
+      - advertiser
+      - end
+      - goal
+      - name
+      - start
+    ContractStatus:
+      enum:
+      - candidate
+      - reserved
+      - booked
+      - rejected
+      - canceled
+      - expired
+      type: string
+      description: |-
+        * `candidate` - Candidate
+        * `reserved` - Reserved
+        * `booked` - Booked
+        * `rejected` - Rejected
+        * `canceled` - Canceled
+        * `expired` - Expired
+    DateOrderEnum:
+      enum:
+      - dmy
+      - mdy
+      type: string
+      description: |-
+        * `dmy` - dmy
+        * `mdy` - mdy
+    Day:
+      type: object
+      properties:
+        date:
+          type: string
+          format: date
+        forecast:
+          type: number
+          format: double
+        planned:
+          type: number
+          format: double
+        z_flow:
+          type: number
+          format: double
+        peak_load:
+          type: number
+          format: double
+        traffic_shortfall:
+          type: number
+          format: double
+        traffic_surplus:
+          type: number
+          format: double
+      required:
+      - date
+      - forecast
+      - peak_load
+      - planned
+      - traffic_shortfall
+      - traffic_surplus
+      - z_flow
+    DecimalMarkEnum:
+      enum:
+      - .
+      - ','
+      type: string
+      description: |-
+        * `.` - .
+        * `,` - ,
+    ExternalContractRequest:
+      type: object
+      description: 'Refuses unknown fields: a misspelt `targeting` must not be sold
+        as run of site.'
+      properties:
+        start:
+          type: string
+          format: date
+        end:
+          type: string
+          format: date
+          description: Included.
+        goal:
+          type: integer
+          maximum: 1000000000000
+          minimum: 1
+          format: int64
+        pacing:
+          $ref: '#/components/schemas/PacingEnum'
+        targeting:
+          $ref: '#/components/schemas/Targeting'
+        name:
+          type: string
+          minLength: 1
+          maxLength: 200
+        advertiser:
+          type: string
+          minLength: 1
+          description: By name. A new name adds an advertiser.
+          maxLength: 200
+        cpm:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,6}(?:\.\d{0,4})?$
+        external_id:
+          type: string
+          minLength: 1
+          maxLength: 200
+        owner:
+          type: string
+          minLength: 1
+          nullable: true
+        overbook_reason:
+          type: string
+          minLength: 1
+          description: Lets a manager change a contract in the book to terms that
+            don't fit.
+          maxLength: 2000
+        version:
+          type: integer
+          description: 'In place of If-Match: refuse if it has changed since.'
+      required:
+      - advertiser
+      - end
+      - external_id
+      - goal
+      - name
+      - start
+    FieldError:
+      type: object
+      properties:
+        field:
+          type: string
+          nullable: true
+          description: Dotted, if it is nested.
+        detail:
+          type: string
+      required:
+      - detail
+      - field
+    Forecast:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        source:
+          $ref: '#/components/schemas/SourceEnum'
+        cause:
+          type: string
+          maxLength: 300
+        first_day:
+          type: string
+          format: date
+        last_day:
+          type: string
+          format: date
+        total:
+          type: number
+          format: double
+        history_last_day:
+          type: string
+          format: date
+          nullable: true
+        created_at:
+          type: string
+          format: date-time
+      required:
+      - cause
+      - first_day
+      - id
+      - last_day
+      - source
+      - total
+    ImportStatus:
+      enum:
+      - reading
+      - refused
+      - ready
+      - importing
+      - imported
+      - unchanged
+      - undone
+      type: string
+      description: |-
+        * `reading` - Reading
+        * `refused` - Refused
+        * `ready` - Waiting for confirmation
+        * `importing` - Importing
+        * `imported` - Imported
+        * `unchanged` - Already imported
+        * `undone` - Undone
+    Job:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        name:
+          type: string
+          readOnly: true
+        status:
+          allOf:
+          - $ref: '#/components/schemas/JobStatus'
+          readOnly: true
+        progress:
+          type: number
+          format: double
+          readOnly: true
+        error:
+          type: string
+          readOnly: true
+        created_at:
+          type: string
+          format: date-time
+          readOnly: true
+        finished_at:
+          type: string
+          format: date-time
+          readOnly: true
+          nullable: true
+      required:
+      - created_at
+      - error
+      - finished_at
+      - id
+      - name
+      - progress
+      - status
+    JobStatus:
+      enum:
+      - waiting
+      - running
+      - done
+      - failed
+      - canceled
+      type: string
+      description: |-
+        * `waiting` - Waiting
+        * `running` - Running
+        * `done` - Done
+        * `failed` - Failed
+        * `canceled` - Canceled
+    JointQuote:
+      type: object
+      properties:
+        verdict:
+          type: string
+        fits:
+          type: boolean
+        short:
+          type: number
+          format: double
+          description: The rise in `undeliverable`.
+        goal:
+          type: integer
+        revenue:
+          type: string
+          format: decimal
+          example: '4.50'
+        marginal_cost:
+          type: number
+          format: double
+        z_flow_after:
+          type: number
+          format: double
+        at_risk:
+          type: array
+          items:
+            $ref: '#/components/schemas/PutAtRisk'
+      required:
+      - at_risk
+      - fits
+      - goal
+      - marginal_cost
+      - revenue
+      - short
+      - verdict
+      - z_flow_after
+    KindEnum:
+      enum:
+      - history
+      - forecast
+      type: string
+      description: |-
+        * `history` - History
+        * `forecast` - Forecast
+    LeftOut:
+      type: object
+      description: 'Refuses unknown fields: a misspelt `targeting` must not be sold
+        as run of site.'
+      properties:
+        start:
+          type: string
+          format: date
+        end:
+          type: string
+          format: date
+        id:
+          type: integer
+          readOnly: true
+        reason:
+          type: string
+          maxLength: 200
+      required:
+      - end
+      - id
+      - reason
+      - start
+    LeftOutRequest:
+      type: object
+      description: 'Refuses unknown fields: a misspelt `targeting` must not be sold
+        as run of site.'
+      properties:
+        start:
+          type: string
+          format: date
+        end:
+          type: string
+          format: date
+        reason:
+          type: string
+          minLength: 1
+          maxLength: 200
+      required:
+      - end
+      - reason
+      - start
+    NoteRequest:
+      type: object
+      description: 'Refuses unknown fields: a misspelt `targeting` must not be sold
+        as run of site.'
+      properties:
+        text:
+          type: string
+          minLength: 1
+          maxLength: 5000
+      required:
+      - text
+    Offer:
+      type: object
+      properties:
+        change:
+          type: string
+          description: goal, pacing, end, start or targeting
+        summary:
+          type: string
+        goal:
+          type: integer
+        start:
+          type: string
+          format: date
+        end:
+          type: string
+          format: date
+        pacing:
+          $ref: '#/components/schemas/PacingEnum'
+        targeting:
+          $ref: '#/components/schemas/Targeting'
+        revenue:
+          type: string
+          format: decimal
+          example: '4.50'
+      required:
+      - change
+      - end
+      - goal
+      - pacing
+      - revenue
+      - start
+      - summary
+      - targeting
+    OfferChoiceRequest:
+      type: object
+      description: 'Refuses unknown fields: a misspelt `targeting` must not be sold
+        as run of site.'
+      properties:
+        change:
+          type: string
+          minLength: 1
+          description: The `change` of one of the counter-offers.
+      required:
+      - change
+    Outcome:
+      type: object
+      properties:
+        simulation:
+          type: integer
+        policy:
+          type: string
+          maxLength: 30
+        contract:
+          type: integer
+        goal_left:
+          type: integer
+          maximum: 9223372036854775807
+          minimum: 0
+          format: int64
+        chance_full:
+          type: number
+          format: double
+        expected_shortfall:
+          type: number
+          format: double
+        revenue_at_risk:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,18}(?:\.\d{0,2})?$
+      required:
+      - chance_full
+      - contract
+      - expected_shortfall
+      - goal_left
+      - policy
+      - revenue_at_risk
+      - simulation
+    Oversold:
+      type: object
+      properties:
+        audience:
+          $ref: '#/components/schemas/Targeting'
+        short:
+          type: number
+          format: double
+        start:
+          type: string
+          format: date
+        end:
+          type: string
+          format: date
+        contracts:
+          type: array
+          items:
+            $ref: '#/components/schemas/Short'
+      required:
+      - audience
+      - contracts
+      - end
+      - short
+      - start
+    PacingEnum:
+      enum:
+      - even
+      - asap
+      type: string
+      description: |-
+        * `even` - Even
+        * `asap` - As soon as possible
+    PaginatedActualList:
+      type: object
+      required:
+      - results
+      properties:
+        next:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cD00ODY%3D"
+        previous:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cj0xJnA9NDg3
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Actual'
+    PaginatedAdjustmentList:
+      type: object
+      required:
+      - results
+      properties:
+        next:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cD00ODY%3D"
+        previous:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cj0xJnA9NDg3
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Adjustment'
+    PaginatedAdvertiserList:
+      type: object
+      required:
+      - results
+      properties:
+        next:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cD00ODY%3D"
+        previous:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cj0xJnA9NDg3
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Advertiser'
+    PaginatedChangeList:
+      type: object
+      required:
+      - results
+      properties:
+        next:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cD00ODY%3D"
+        previous:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cj0xJnA9NDg3
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Change'
+    PaginatedContractList:
+      type: object
+      required:
+      - results
+      properties:
+        next:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cD00ODY%3D"
+        previous:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cj0xJnA9NDg3
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Contract'
+    PaginatedForecastList:
+      type: object
+      required:
+      - results
+      properties:
+        next:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cD00ODY%3D"
+        previous:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cj0xJnA9NDg3
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Forecast'
+    PaginatedLeftOutList:
+      type: object
+      required:
+      - results
+      properties:
+        next:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cD00ODY%3D"
+        previous:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cj0xJnA9NDg3
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/LeftOut'
+    PaginatedOutcomeList:
+      type: object
+      required:
+      - results
+      properties:
+        next:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cD00ODY%3D"
+        previous:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cj0xJnA9NDg3
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Outcome'
+    PaginatedSimulationList:
+      type: object
+      required:
+      - results
+      properties:
+        next:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cD00ODY%3D"
+        previous:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cj0xJnA9NDg3
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Simulation'
+    PaginatedTrafficImportList:
+      type: object
+      required:
+      - results
+      properties:
+        next:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cD00ODY%3D"
+        previous:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cj0xJnA9NDg3
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/TrafficImport'
+    PatchedAdvertiserInputRequest:
+      type: object
+      description: 'Refuses unknown fields: a misspelt `targeting` must not be sold
+        as run of site.'
+      properties:
+        name:
+          type: string
+          minLength: 1
+          maxLength: 200
+    PatchedContractInputRequest:
+      type: object
+      description: 'Refuses unknown fields: a misspelt `targeting` must not be sold
+        as run of site.'
+      properties:
+        start:
+          type: string
+          format: date
+        end:
+          type: string
+          format: date
+          description: Included.
+        goal:
+          type: integer
+          maximum: 1000000000000
+          minimum: 1
+          format: int64
+        pacing:
+          $ref: '#/components/schemas/PacingEnum'
+        targeting:
+          $ref: '#/components/schemas/Targeting'
+        name:
+          type: string
+          minLength: 1
+          maxLength: 200
+        advertiser:
+          type: string
+          minLength: 1
+          description: By name. A new name adds an advertiser.
+          maxLength: 200
+        cpm:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,6}(?:\.\d{0,4})?$
+        external_id:
+          type: string
+          nullable: true
+          maxLength: 200
+        owner:
+          type: string
+          minLength: 1
+          nullable: true
+        overbook_reason:
+          type: string
+          minLength: 1
+          description: Lets a manager change a contract in the book to terms that
+            don't fit.
+          maxLength: 2000
+    PoliciesEnum:
+      enum:
+      - adaptive
+      - flow-greedy
+      - flow-smooth
+      - flow-representative
+      - hwm
+      - shale
+      - degree-greedy
+      - probability-greedy
+      - random
+      type: string
+      description: |-
+        * `adaptive` - adaptive
+        * `flow-greedy` - flow-greedy
+        * `flow-smooth` - flow-smooth
+        * `flow-representative` - flow-representative
+        * `hwm` - hwm
+        * `shale` - shale
+        * `degree-greedy` - degree-greedy
+        * `probability-greedy` - probability-greedy
+        * `random` - random
+    PolicyResult:
+      type: object
+      properties:
+        name:
+          type: string
+        consumed:
+          type: number
+          format: double
+        delivered:
+          type: number
+          format: double
+        expected_shortfall:
+          type: number
+          format: double
+        left_for_exchange:
+          type: number
+          format: double
+        smoothness:
+          type: number
+          format: double
+        evenness:
+          type: number
+          format: double
+        representativeness:
+          type: number
+          format: double
+        contracts_at_risk:
+          type: integer
+        revenue_at_risk:
+          type: string
+          format: decimal
+          example: '4.50'
+      required:
+      - consumed
+      - contracts_at_risk
+      - delivered
+      - evenness
+      - expected_shortfall
+      - left_for_exchange
+      - name
+      - representativeness
+      - revenue_at_risk
+      - smoothness
+    Problem:
+      type: object
+      properties:
+        type:
+          type: string
+        title:
+          type: string
+        status:
+          type: integer
+        code:
+          type: string
+          description: Such as invalid, does_not_fit or wrong_status.
+        detail:
+          type: string
+        errors:
+          type: array
+          items:
+            $ref: '#/components/schemas/FieldError'
+        available:
+          type: integer
+          description: With does_not_fit.
+      required:
+      - code
+      - detail
+      - status
+      - title
+      - type
+    PutAtRisk:
+      type: object
+      properties:
+        id:
+          type: integer
+        name:
+          type: string
+        advertiser:
+          type: string
+        short_before:
+          type: integer
+        short_after:
+          type: integer
+        revenue_at_risk:
+          type: string
+          format: decimal
+          example: '4.50'
+      required:
+      - advertiser
+      - id
+      - name
+      - revenue_at_risk
+      - short_after
+      - short_before
+    Quote:
+      type: object
+      properties:
+        verdict:
+          type: string
+          description: One plain sentence.
+        fits:
+          type: boolean
+        goal_left:
+          type: integer
+          description: The goal, less what a running contract has delivered.
+        matched:
+          type: number
+          format: double
+        available:
+          type: integer
+        available_asap:
+          type: integer
+        z_flow_before:
+          type: number
+          format: double
+        z_flow_after:
+          type: number
+          format: double
+        marginal_cost:
+          type: number
+          format: double
+        scarcity:
+          type: number
+          format: double
+        sell_through_before:
+          type: number
+          format: double
+        sell_through_after:
+          type: number
+          format: double
+        floor_cpm:
+          type: string
+          format: decimal
+          example: '4.50'
+        contending:
+          type: array
+          items:
+            $ref: '#/components/schemas/Contender'
+          description: The largest 100.
+        contending_count:
+          type: integer
+        days_without_forecast:
+          type: integer
+          description: Days of the flight that offer nothing.
+        warnings:
+          type: array
+          items:
+            type: string
+      required:
+      - available
+      - available_asap
+      - contending
+      - contending_count
+      - days_without_forecast
+      - fits
+      - floor_cpm
+      - goal_left
+      - marginal_cost
+      - matched
+      - scarcity
+      - sell_through_after
+      - sell_through_before
+      - verdict
+      - warnings
+      - z_flow_after
+      - z_flow_before
+    ScenarioRequest:
+      type: object
+      description: 'Refuses unknown fields: a misspelt `targeting` must not be sold
+        as run of site.'
+      properties:
+        policies:
+          type: array
+          items:
+            $ref: '#/components/schemas/PoliciesEnum'
+          default:
+          - adaptive
+          - flow-greedy
+          minItems: 1
+        runs:
+          type: integer
+          maximum: 500
+          minimum: 1
+          default: 20
+        seed:
+          type: integer
+          maximum: 2147483647
+          minimum: 0
+          default: 1
+        forecast_error:
+          type: number
+          format: double
+          maximum: 1
+          minimum: 0
+          default: 0.1
+        shock:
+          allOf:
+          - $ref: '#/components/schemas/ShockRequest'
+          nullable: true
+    SearchInputRequest:
+      type: object
+      description: 'Refuses unknown fields: a misspelt `targeting` must not be sold
+        as run of site.'
+      properties:
+        seconds:
+          type: integer
+          maximum: 600
+          minimum: 1
+          default: 30
+    SetRequest:
+      type: object
+      description: 'Refuses unknown fields: a misspelt `targeting` must not be sold
+        as run of site.'
+      properties:
+        contracts:
+          type: array
+          items:
+            type: integer
+            minimum: 1
+          maxItems: 500
+          minItems: 1
+      required:
+      - contracts
+    Shock:
+      type: object
+      description: 'Refuses unknown fields: a misspelt `targeting` must not be sold
+        as run of site.'
+      properties:
+        start:
+          type: string
+          format: date
+        end:
+          type: string
+          format: date
+        targeting:
+          allOf:
+          - $ref: '#/components/schemas/Targeting'
+          default: {}
+        change:
+          type: number
+          format: double
+          maximum: 10
+          minimum: -1
+          description: -0.2 for a fall of 20%.
+      required:
+      - change
+      - end
+      - start
+    ShockRequest:
+      type: object
+      description: 'Refuses unknown fields: a misspelt `targeting` must not be sold
+        as run of site.'
+      properties:
+        start:
+          type: string
+          format: date
+        end:
+          type: string
+          format: date
+        targeting:
+          allOf:
+          - $ref: '#/components/schemas/Targeting'
+          default: {}
+        change:
+          type: number
+          format: double
+          maximum: 10
+          minimum: -1
+          description: -0.2 for a fall of 20%.
+      required:
+      - change
+      - end
+      - start
+    Short:
+      type: object
+      properties:
+        id:
+          type: integer
+        name:
+          type: string
+        advertiser:
+          type: string
+        short:
+          type: number
+          format: double
+      required:
+      - advertiser
+      - id
+      - name
+      - short
+    Simulation:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        status:
+          $ref: '#/components/schemas/SimulationStatus'
+        progress:
+          type: number
+          format: double
+          readOnly: true
+        error:
+          type: string
+        created_at:
+          type: string
+          format: date-time
+        updated_at:
+          type: string
+          format: date-time
+        policies:
+          type: array
+          items:
+            type: string
+        runs:
+          type: integer
+          maximum: 9223372036854775807
+          minimum: 0
+          format: int64
+        seed:
+          type: integer
+          maximum: 9223372036854775807
+          minimum: 0
+          format: int64
+        forecast_error:
+          type: number
+          format: double
+        shock:
+          allOf:
+          - $ref: '#/components/schemas/Shock'
+          nullable: true
+        summary:
+          allOf:
+          - $ref: '#/components/schemas/Summary'
+          nullable: true
+      required:
+      - forecast_error
+      - id
+      - policies
+      - progress
+      - runs
+      - seed
+      - shock
+      - summary
+    SimulationStatus:
+      enum:
+      - running
+      - done
+      - canceled
+      - failed
+      type: string
+      description: |-
+        * `running` - Running
+        * `done` - Done
+        * `canceled` - Canceled
+        * `failed` - Failed
+    SourceEnum:
+      enum:
+      - computed
+      - uploaded
+      - none
+      type: string
+      description: |-
+        * `computed` - Computed
+        * `uploaded` - Uploaded
+        * `none` - None
+    StoredQuote:
+      type: object
+      properties:
+        verdict:
+          type: string
+          description: One plain sentence.
+        fits:
+          type: boolean
+        goal_left:
+          type: integer
+          description: The goal, less what a running contract has delivered.
+        matched:
+          type: number
+          format: double
+        available:
+          type: integer
+        available_asap:
+          type: integer
+        z_flow_before:
+          type: number
+          format: double
+        z_flow_after:
+          type: number
+          format: double
+        marginal_cost:
+          type: number
+          format: double
+        scarcity:
+          type: number
+          format: double
+        sell_through_before:
+          type: number
+          format: double
+        sell_through_after:
+          type: number
+          format: double
+        floor_cpm:
+          type: string
+          format: decimal
+          example: '4.50'
+        contending:
+          type: array
+          items:
+            $ref: '#/components/schemas/Contender'
+          description: The largest 100.
+        contending_count:
+          type: integer
+        days_without_forecast:
+          type: integer
+          description: Days of the flight that offer nothing.
+        warnings:
+          type: array
+          items:
+            type: string
+        current:
+          type: boolean
+          description: False if the book or the contract has changed since.
+        computed_at:
+          type: string
+          format: date-time
+      required:
+      - available
+      - available_asap
+      - computed_at
+      - contending
+      - contending_count
+      - current
+      - days_without_forecast
+      - fits
+      - floor_cpm
+      - goal_left
+      - marginal_cost
+      - matched
+      - scarcity
+      - sell_through_after
+      - sell_through_before
+      - verdict
+      - warnings
+      - z_flow_after
+      - z_flow_before
+    Summary:
+      type: object
+      properties:
+        method:
+          type: string
+          description: visit-by-visit or batched
+        traffic:
+          type: number
+          format: double
+        z_flow:
+          type: number
+          format: double
+        z_flow_within_forecast:
+          type: number
+          format: double
+        policies:
+          type: array
+          items:
+            $ref: '#/components/schemas/PolicyResult'
+      required:
+      - method
+      - policies
+      - traffic
+      - z_flow
+      - z_flow_within_forecast
+    Targeting:
+      type: object
+      additionalProperties:
+        type: object
+        properties:
+          in:
+            type: array
+            items:
+              type: string
+            minItems: 1
+          not_in:
+            type: array
+            items:
+              type: string
+            minItems: 1
+        additionalProperties: false
+        minProperties: 1
+      description: AND across attributes and OR within one. Empty means run of site.
+      example:
+        country:
+          in:
+          - US
+          - CA
+        device:
+          not_in:
+          - tablet
+    TermsRequest:
+      type: object
+      description: 'Refuses unknown fields: a misspelt `targeting` must not be sold
+        as run of site.'
+      properties:
+        start:
+          type: string
+          format: date
+        end:
+          type: string
+          format: date
+          description: Included.
+        goal:
+          type: integer
+          maximum: 1000000000000
+          minimum: 1
+          format: int64
+        pacing:
+          allOf:
+          - $ref: '#/components/schemas/PacingEnum'
+          default: even
+        targeting:
+          allOf:
+          - $ref: '#/components/schemas/Targeting'
+          default: {}
+      required:
+      - end
+      - goal
+      - start
+    TrafficImport:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        file_name:
+          type: string
+          maxLength: 255
+        kind:
+          $ref: '#/components/schemas/KindEnum'
+        status:
+          $ref: '#/components/schemas/ImportStatus'
+        first_day:
+          type: string
+          format: date
+          nullable: true
+        last_day:
+          type: string
+          format: date
+          nullable: true
+        total:
+          type: number
+          format: double
+          nullable: true
+        attributes:
+          type: array
+          items:
+            type: string
+        problems:
+          type: array
+          items:
+            type: string
+        warnings:
+          type: array
+          items:
+            type: string
+        job:
+          type: integer
+          nullable: true
+          readOnly: true
+        created_at:
+          type: string
+          format: date-time
+        updated_at:
+          type: string
+          format: date-time
+      required:
+      - attributes
+      - file_name
+      - id
+      - job
+      - kind
+      - problems
+      - warnings
+    UploadRequest:
+      type: object
+      description: 'Refuses unknown fields: a misspelt `targeting` must not be sold
+        as run of site.'
+      properties:
+        file:
+          type: string
+          format: binary
+        kind:
+          allOf:
+          - $ref: '#/components/schemas/KindEnum'
+          default: history
+        preview:
+          type: boolean
+          default: false
+          description: Stop at `ready`, until confirmed.
+        count:
+          type: string
+          minLength: 1
+          description: The column that counts impressions.
+        attributes:
+          type: string
+          minLength: 1
+          description: Columns, separated by commas.
+        date_order:
+          $ref: '#/components/schemas/DateOrderEnum'
+        date_column:
+          type: string
+          minLength: 1
+        decimal_mark:
+          $ref: '#/components/schemas/DecimalMarkEnum'
+        encoding:
+          type: string
+          minLength: 1
+          maxLength: 30
+        ads_per_view:
+          type: number
+          format: double
+          maximum: 1000
+          minimum: 0.001
+      required:
+      - file
+  securitySchemes:
+    token:
+      type: http
+      scheme: bearer

@@ -1,0 +1,118 @@
+"""Stores this version's database, its backup and its answers under tests/release/data.
+
+The publisher is generated. Every table has rows, and some jobs are left unfinished.
+"""
+
+import gzip
+import io
+import json
+from datetime import timedelta
+from decimal import Decimal
+
+import time_machine
+from django.apps import apps
+from django.conf import settings
+from django.core.management import call_command
+from django.db import connection
+from django.utils import timezone
+from rest_framework.test import APIClient
+
+from contracts.best_set import start_search
+from contracts.editing import add_note, update_contract
+from delivery.actuals import import_actuals
+from delivery.simulations import RUN, TrafficChange, start_simulation
+from forecasting import uploads
+from forecasting.corrections import add_correction
+from forecasting.imports import undo
+from forecasting.models import Adjustment, LeftOut
+from gdplanner import __version__
+from gdplanner.accounts.models import User
+from gdplanner.accounts.tokens import create_token
+from gdplanner.engine.targeting import Targeting
+from gdplanner.jobs import runner
+from gdplanner.jobs.models import Job
+from gdplanner.publisher.services import change_settings
+from gdplanner.tables.actuals import read_actuals
+from gdplanner.tables.traffic import TrafficOptions
+from gdplanner.webhooks.background import RETRIES
+from gdplanner.webhooks.models import Endpoint, EventType
+from tests.release import reader
+from tests.shop import act, booked, candidate, day, deal, import_traffic, traffic_csv, work
+
+
+def record():
+    folder = reader.DATA / __version__
+    if folder.exists():
+        raise SystemExit(f"Version {__version__} is already stored. Raise the version first.")
+    call_command("migrate", verbosity=0)
+    with time_machine.travel(reader.NOW - timedelta(hours=2), tick=False) as clock:
+        admin = User(username="admin", role="admin", full_name="Ünïcode ’ \\")
+        admin.set_password(reader.PASSWORD)
+        admin.save()
+        token = create_token(actor=None, user=admin, role="manager", label="CRM", expires_at=None)
+        _traffic(admin)
+        _book(admin, token, clock)
+        _leave_work_unfinished(admin)
+        answers = reader.answers(token)
+    empty = [m for m in apps.get_models() if reader.is_ours(m) and not m.objects.exists()]
+    assert not empty, f"Store some rows of {empty}"
+
+    folder.mkdir(parents=True)
+    call_command("backup", folder / "backup.gz")
+    copy = settings.DATA_DIR / "copy.sqlite3"
+    connection.cursor().execute("VACUUM INTO %s", [str(copy)])
+    (folder / "gdplanner.sqlite3.gz").write_bytes(gzip.compress(copy.read_bytes()))
+    recorded = json.dumps({"token": token, "answers": answers})
+    (folder / "answers.json.gz").write_bytes(gzip.compress(recorded.encode()))
+
+
+def _traffic(admin):
+    change_settings(actor=admin, time_zone="Europe/Oslo", currency="EUR", horizon_days=42)
+    import_traffic(traffic_csv(each=900), "forecast", "own forecast.csv")
+    import_traffic(traffic_csv(day(-56), 56))
+    undo(actor=admin, pk=import_traffic(traffic_csv(day(-2), 2, each=1200)).pk)
+    for correction in (
+        Adjustment(start=day(20), end=day(22), targeting_text="country=CA", change=0.4),
+        LeftOut(start=day(-9), end=day(-8)),
+    ):
+        correction.reason = "A final"
+        add_correction(actor=admin, correction=correction)
+
+
+def _book(admin, token, clock):
+    running = booked(9000, "country=US", first=-5, name="Running", cpm=Decimal("4.1875"))
+    report = f"date,contract,impressions\n{day(-2)},Running,700\n{day(-1)},Running,650\n"
+    import_actuals(actor=admin, rows=read_actuals(io.BytesIO(report.encode()), "a"), name="a")
+    update_contract(actor=admin, pk=running.pk, values={"goal": 9500})
+    add_note(actor=admin, pk=running.pk, text="Signed.\n<b>“Twice”</b>")
+    act(candidate(15_000, "country=US", name="Too much"), "overbook", reason="A key account")
+    act(candidate(2000, "device!=mobile", first=12, last=30, name="=Held"), "reserve")
+    act(candidate(100, name="Lapsed"), "reserve", expires_at=timezone.now() + timedelta(hours=1))
+    act(candidate(100, name="Refused"), "reject", reason="No budget")
+    act(booked(100, "country=CA", name="Dropped"), "cancel")
+    candidate(900, "country=CA", pacing="asap", name="Fits", actor=admin)
+    clock.move_to(reader.NOW)
+
+    api = APIClient(HTTP_AUTHORIZATION=f"Bearer {token}", HTTP_HOST="localhost")
+    large = deal(25_000, targeting="country=CA", name="Too large")
+    made = api.put("/api/v1/contracts/external/A-1/", large, headers={"Idempotency-Key": "k"})
+    api.get(f"/api/v1/contracts/{made.json()['id']}/counter-offers/")
+    start_search(actor=admin)
+    fall = TrafficChange(Targeting.from_text("device=mobile"), day(1), day(5), -0.2)
+    start_simulation(actor=admin, runs=2, shock=fall)
+    work()
+
+    # A message that was given up on, so that reading this data never sends anything.
+    endpoint = Endpoint.objects.create(url="https://crm.invalid/", events=[])
+    message = endpoint.messages.create(
+        event_id="msg_1", type=EventType.QUOTE_FINISHED, body="{}", status="failed"
+    )
+    for _ in range(len(RETRIES) + 1):
+        message.attempts.create(succeeded=False, outcome="HTTP 503")
+
+
+def _leave_work_unfinished(admin):
+    start_simulation(actor=admin, runs=2)
+    runner.run(Job.objects.filter(name=RUN, status="waiting").earliest("pk").pk)
+    content, options = traffic_csv(day(-1), 1), TrafficOptions()
+    uploads.upload(actor=admin, name="draft.csv", content=content, kind="history", options=options)
