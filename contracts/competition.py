@@ -35,7 +35,11 @@ def who_competes(book: Book, start: date, end: date) -> dict[str, Any]:
         }
         for node in graph
     ]
-    return {"rows": rows, "chart": _chart(graph, contracts) if rows else None}
+    if not rows:
+        return {}
+    pairs = [[charts.label(contracts[node].name) for node in edge] for edge in graph.edges]
+    table = {"table": [["contract", "competes with"], *pairs]}  # its download, not coordinates
+    return {"rows": rows, "chart": _chart(graph, contracts) | table}
 
 
 def _chart(graph: "nx.Graph[int]", contracts: list[Contract]) -> charts.Chart:

@@ -39,7 +39,7 @@ class ContractTable(tables.Table):  # type: ignore[misc]
     owner = tables.Column(order_by=("owner__username", "pk"))
 
     class Meta:
-        empty_text = "No contract matches."
+        empty_text = "No contract was found. Clear any filters, or enter or import some."
 
 
 class CandidateTable(tables.Table):  # type: ignore[misc]
@@ -55,7 +55,7 @@ class CandidateTable(tables.Table):  # type: ignore[misc]
         attrs=_NUMBER,
     )
     scarcity = _cell("scarcity", "Scarcity", "stored_quote__scarcity", attrs=_NUMBER)
-    decide = _cell("decide", "Decision")
+    decide = _cell("decide", "Decision", attrs={"td": {"class": "actions"}})
 
     class Meta:
-        empty_text = "No candidate is waiting."
+        empty_text = "No candidate is waiting. A new contract comes here until it is decided."

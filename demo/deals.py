@@ -1,5 +1,6 @@
 """Made-up contracts, sized against the forecast so that the demo tells the same story any day."""
 
+from collections import Counter
 from dataclasses import replace
 from datetime import timedelta
 from decimal import Decimal
@@ -48,7 +49,7 @@ _CANDIDATES = (
 
 def signed(book: Book, rng: np.random.Generator) -> list[ContractRow]:
     """They all fit, but for three that together oversell one audience."""
-    rows = []
+    rows, uses = [], Counter[str]()
     for number in range(BOOKED):
         start = book.today + timedelta(int(rng.triangular(-45, -5, 170)))
         end = start + timedelta(int(rng.choice([14, 21, 30, 30, 45, 60, 90])) - 1)
@@ -58,6 +59,8 @@ def signed(book: Book, rng: np.random.Generator) -> list[ContractRow]:
         cpm = Decimal(f"{rng.uniform(2.5, 5) + 2 * len(terms.targeting.rules):.1f}")
         advertiser = f"{rng.choice(_PLACES)} {rng.choice(_TRADES)}"
         name = f"{advertiser.split()[0]} {rng.choice(_CAMPAIGNS).lower()}, {start:%B}"
+        uses[name] += 1
+        name += f" ({uses[name]})" * (uses[name] > 1)
         rows.append(_row(number, name, advertiser, cpm, _sized(book, terms, share)))
 
     for name, advertiser, audience, ahead, days, share in _SPONSORSHIPS:

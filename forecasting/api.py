@@ -85,6 +85,7 @@ class TrafficImports(mixins.ListModelMixin, mixins.RetrieveModelMixin, Routes):
 
     @extend_schema(request=UploadSerializer, responses={202: TrafficImportSerializer})
     def create(self, request: Request) -> Response:
+        """Upload traffic history, or a forecast. Poll its `Location`."""
         stated = dict(self.read(UploadSerializer))
         file, kind, preview = map(stated.pop, ("file", "kind", "preview"))
         if "attributes" in stated:
@@ -160,6 +161,7 @@ class LeftOutDays(mixins.ListModelMixin, Routes):
     right_to_write = Right.IMPORT_DATA
 
     def create(self, request: Request) -> Response:
+        """Add a correction, and forecast again."""
         values = self.read(self.serializer_class)
         if "targeting_text" in values:
             values["targeting_text"] = values["targeting_text"].to_text()
@@ -168,6 +170,7 @@ class LeftOutDays(mixins.ListModelMixin, Routes):
         return Response(self.get_serializer(correction).data, 201)
 
     def destroy(self, request: Request, pk: str) -> Response:
+        """Remove a correction, and forecast again."""
         remove_correction(actor=self.actor, correction=self.get_object())
         return Response(status=204)
 

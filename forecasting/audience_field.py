@@ -5,11 +5,13 @@ from typing import Any
 
 from django import forms
 from django.core.exceptions import ValidationError
+from django.utils import timezone
 
-from forecasting.supply import current_segments
+from forecasting.supply import current_segments, value_shares
 from gdplanner.engine.segments import UNKNOWN, Segments, fold
 from gdplanner.engine.targeting import Rule, Targeting
 from gdplanner.errors import InputError
+from gdplanner.wording import percent
 
 _KINDS = {"in": False, "not_in": True}
 
@@ -20,6 +22,7 @@ class AudiencePicker(forms.Widget):
     template_name = "forecasting/audience_picker.html"
     use_fieldset = True
     segments: Segments
+    shares: dict[tuple[str, str], float]
 
     def value_from_datadict(self, data: Any, files: Any, name: str) -> list[Rule] | str:
         if name in data:
@@ -60,12 +63,18 @@ class AudiencePicker(forms.Widget):
         ]
         return {"rows": rows, "name": name}
 
-    def _options(self, attribute: str, chosen: tuple[str, ...]) -> list[tuple[str, bool]]:
+    def _options(self, attribute: str, chosen: tuple[str, ...]) -> list[tuple[str, bool, str]]:
         index = self.segments.find_attribute(attribute)
         known = () if index is None else self.segments.values[index]
         picked = {fold(value): value for value in chosen}
         shown = picked | {fold(value): value for value in known if value != UNKNOWN}
-        return [(shown[key], key in picked) for key in sorted(shown)]
+        return [
+            (shown[key], key in picked, self._size(attribute, shown[key])) for key in sorted(shown)
+        ]
+
+    def _size(self, attribute: str, value: str) -> str:
+        share = self.shares.get((attribute, value))
+        return percent(share) if share else "no traffic"
 
 
 class AudienceField(forms.Field):
@@ -76,6 +85,7 @@ class AudienceField(forms.Field):
 
     def get_bound_field(self, form: forms.BaseForm, field_name: str) -> forms.BoundField:
         self.widget.segments = current_segments()
+        self.widget.shares = value_shares(timezone.localdate())
         return super().get_bound_field(form, field_name)
 
     def to_python(self, value: Any) -> Targeting:

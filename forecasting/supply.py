@@ -44,6 +44,26 @@ def current_segments() -> Segments:
     return expected(current_forecast(), date.min).segments
 
 
+def value_shares(today: date) -> dict[tuple[str, str], float]:
+    """Each attribute value's share of the traffic from today on."""
+    forecast = current_forecast()
+    return _value_shares(forecast.key, today) if forecast else {}
+
+
+@lru_cache(maxsize=1)
+def _value_shares(key: UUID, today: date) -> dict[tuple[str, str], float]:
+    supply = _unpacked(key).since(today)
+    segments, totals = supply.segments, supply.counts.sum(axis=0, keepdims=True)
+    shares = totals / (totals.sum() or 1)
+    return {
+        (attribute, value): float(share)
+        for index, attribute in enumerate(segments.attributes)
+        for value, share in zip(
+            segments.values[index], segments.sum_by_value(index, shares)[0], strict=True
+        )
+    }
+
+
 def no_supply(today: date) -> Supply:
     return Supply(Segments.gather([], [[]])[0], today, np.zeros((0, 1)))
 

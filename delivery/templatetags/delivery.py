@@ -11,6 +11,7 @@ from delivery.models import Simulation
 from delivery.outcomes import chosen_policy, worst_first
 from delivery.pacing import paces
 from delivery.simulations import latest_finished
+from gdplanner.wording import counted
 
 register = template.Library()
 
@@ -45,3 +46,9 @@ def delivery_panel(context: template.Context, contract: Contract) -> dict[str, A
         "pace": next(iter(paces(publisher.today, Q(pk=contract.pk))), None),
         "chart": charts.cumulative(contract, actuals, outcome) if actuals or outcome else None,
     }
+
+
+@register.filter
+def of_runs(chance: float, runs: int) -> str:
+    """A chance of 100% from four runs is no promise, so pages say what it was counted on."""
+    return f"{round(chance * runs)} of {counted(runs, 'run')}"

@@ -19,6 +19,7 @@ class TokenForm(forms.Form):
     user = forms.ModelChoiceField(
         User.objects.filter(is_active=True),
         label="Acts as",
+        empty_label="Choose a user",
         help_text="The change log names this user.",
     )
     role = forms.ChoiceField(choices=Role, initial=Role.SALES)

@@ -19,6 +19,15 @@ BLUE, SKY, GREEN, ORANGE, RED, PURPLE = (
 INK, GREY, PALE = "#1f2937", "#6b7280", "#d5dbe3"
 SERIES = (BLUE, ORANGE, GREEN, PURPLE, SKY, RED, INK, GREY)
 
+# As the pages write them, day first. Plotly applies these to axes of dates alone.
+_DATES = {
+    "hoverformat": "%a %-d %b %Y",
+    "tickformatstops": [
+        {"dtickrange": [None, 20 * 24 * 3600 * 1000], "value": "%-d %b"},
+        {"dtickrange": ["M1", None], "value": "%b %Y"},
+    ],
+}
+
 
 def chart(traces: list[dict[str, Any]], *, unit: str = "", **layout: Any) -> Chart:
     """Keys of `layout` replace the defaults, except that axes are merged with them."""
@@ -37,8 +46,13 @@ def chart(traces: list[dict[str, Any]], *, unit: str = "", **layout: Any) -> Cha
             "traceorder": "normal",
         },
     }
-    axis = {"automargin": True, "gridcolor": "#eef0f3", "zerolinecolor": PALE}
-    layout["xaxis"] = axis | {"showgrid": False} | layout.get("xaxis", {})
+    axis = {
+        "automargin": True,
+        "gridcolor": "#eef0f3",
+        "zerolinecolor": PALE,
+        "ticklabelstandoff": 4,
+    }
+    layout["xaxis"] = axis | _DATES | {"showgrid": False} | layout.get("xaxis", {})
     if traces and len(traces[0]["x"]) == 1:  # Plotly would spread one date over milliseconds
         layout["xaxis"]["type"] = "category"
     counts = {"title": {"text": unit}, "rangemode": "tozero", "hoverformat": ",.0f"}

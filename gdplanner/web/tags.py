@@ -15,12 +15,14 @@ register.filter("counted", wording.counted)
 
 
 @register.filter
-def short(number: float | Decimal, rounding: str = "") -> str:
+def short(number: float | Decimal | str, rounding: str = "") -> str:
     """1.23M, with the exact figure at hand. `short:"down"` never overstates."""
-    down = rounding == "down"
+    number, down = float(number), rounding == "down"
     whole = math.floor(number) if down else round(number)
     return format_html(
-        '<span title="{}">{}</span>', f"{whole:,}", wording.compact(float(number), down=down)
+        '<span class="rounded-figure" title="{}">{}</span>',
+        f"{whole:,}",
+        wording.compact(number, down=down),
     )
 
 

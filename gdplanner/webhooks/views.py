@@ -4,15 +4,15 @@ from django import forms
 from django.contrib import messages
 from django.core.paginator import Paginator
 from django.http import HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
-from django.views.decorators.cache import never_cache
+from django.shortcuts import get_object_or_404, redirect
 from django.views.decorators.http import require_POST
 
 from gdplanner.accounts.roles import Right
 from gdplanner.web.forms import posted
+from gdplanner.web.live import render_live
 from gdplanner.web.requests import Request, needs
 from gdplanner.webhooks import outbox
-from gdplanner.webhooks.models import Endpoint, EventType, Message
+from gdplanner.webhooks.models import Attempt, Endpoint, EventType, Message
 
 
 class EndpointForm(forms.ModelForm[Endpoint]):
@@ -34,7 +34,6 @@ class EndpointForm(forms.ModelForm[Endpoint]):
         return url
 
 
-@never_cache
 @needs(Right.ADMINISTER)
 def webhooks(request: Request) -> HttpResponse:
     form = EndpointForm(posted(request))
@@ -45,7 +44,8 @@ def webhooks(request: Request) -> HttpResponse:
     sent = Message.objects.select_related("endpoint").prefetch_related("attempts").order_by("-pk")
     page = Paginator(sent, 25).get_page(request.GET.get("page"))
     context = {"form": form, "endpoints": Endpoint.objects.order_by("pk"), "page": page}
-    return render(request, "webhooks/list.html", context)
+    state = (sent.values("pk").first(), Attempt.objects.values("pk").last())
+    return render_live(request, "webhooks/list.html", lambda: context, state=state, busy=False)
 
 
 @require_POST
@@ -60,5 +60,5 @@ def remove(request: Request, pk: int) -> HttpResponse:
 @needs(Right.ADMINISTER)
 def resend(request: Request, pk: int) -> HttpResponse:
     outbox.resend(actor=request.user, message=get_object_or_404(Message, pk=pk))
-    messages.success(request, "It is being sent again. Reload the page to see the attempt.")
+    messages.success(request, "It is being sent again.")
     return redirect("webhooks:list")

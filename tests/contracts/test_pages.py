@@ -51,7 +51,7 @@ def test_a_bad_form_names_the_field_keeps_the_typing_and_stores_nothing(browse):
     page = browse("sales").post("/contracts/new/", typed)
     assert page.context["form"].errors == {"end": ["The end is before the start."]}
     assert 'value="My deal"' in page.text
-    assert '<option value="CA" selected>' in page.text
+    assert 'value="CA" selected>' in page.text
     assert not Contract.objects.exists()
 
 
@@ -168,7 +168,7 @@ def test_a_duplicate_starts_from_the_terms_but_not_the_external_id(browse):
     original = booked(1234, "device!=mobile", external_id="X1")
     page = browse("sales").get(f"/contracts/new/?copy={original.pk}").text
     assert 'value="Deal (copy)"' in page
-    assert '<option value="mobile" selected>' in page
+    assert 'value="mobile" selected>' in page
     assert "X1" not in page
 
 

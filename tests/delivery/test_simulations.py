@@ -41,7 +41,7 @@ def test_a_shock_puts_revenue_at_risk_in_its_audience_alone(api, book, browse):
     assert (tight["chance_full"], loose["chance_full"]) == (0, 1)
     assert tight["expected_shortfall"] == pytest.approx(6000, rel=0.1)
     assert float(tight["revenue_at_risk"]) == pytest.approx(30, rel=0.1)
-    assert "0% chance in full" in browse("viewer").get("/").text
+    assert "In full in 0 of" in browse("viewer").get("/").text
     assert "Range of 8 runs in 10" in browse("viewer").get(book[0].get_absolute_url()).text
 
 

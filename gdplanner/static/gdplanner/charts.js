@@ -4,9 +4,11 @@ const CHART_CONFIG = { responsive: true, displayModeBar: false, showSendToCloud:
 
 htmx.onLoad((root) => {
   for (const holder of root.querySelectorAll("[data-chart]")) {
-    const { data, layout } = JSON.parse(holder.querySelector("script").textContent);
+    const { data, layout, table } = JSON.parse(holder.querySelector("script").textContent);
     const plot = holder.querySelector(".plot");
-    holder.querySelector(".chart-data")?.addEventListener("click", () => save(holder.dataset.chart, data));
+    holder.querySelector(".chart-data")?.addEventListener("click", () => save(holder.dataset.chart, table ?? tableOf(data)));
+    // Plotly would let the dates touch on a phone.
+    if (/^\d{4}-/.test(data[0]?.x[0])) layout.xaxis.nticks = Math.ceil(plot.clientWidth / 100);
     Plotly.newPlot(plot, structuredClone(data), layout, CHART_CONFIG).then(() => {
       plot.on("plotly_click", ({ points: [point] }) => {
         const link = point.data.meta?.links?.[point.pointIndex];
@@ -25,6 +27,10 @@ function rowsOf(trace) {
   return trace.x.map((x, at) => [trace.name, x, trace.y[at]]);
 }
 
+function tableOf(traces) {
+  return [["series", "at", "value"], ...traces.flatMap(rowsOf)];
+}
+
 function cell(value) {
   if (typeof value !== "string") return value ?? "";
   const text = value.replaceAll("&lt;", "<").replaceAll("&gt;", ">").replaceAll("&amp;", "&");
@@ -32,8 +38,7 @@ function cell(value) {
   return `"${text.replace(/^[=+\-@]/, "'$&").replaceAll('"', '""')}"`;
 }
 
-function save(title, traces) {
-  const rows = [["series", "at", "value"], ...traces.flatMap(rowsOf)];
+function save(title, rows) {
   const text = rows.map((row) => row.map(cell).join(",")).join("\r\n");
   const link = document.createElement("a");
   link.href = URL.createObjectURL(new Blob(["\ufeff", text], { type: "text/csv" }));

@@ -1,4 +1,4 @@
-// Behaviour that every page shares. Pages have no inline script: the content policy forbids it.
+// Forms, and pages that update themselves. There is no inline script: the content policy forbids it.
 
 htmx.onLoad((root) => {
   for (const select of root.querySelectorAll("select[data-picker]")) {
@@ -11,7 +11,10 @@ htmx.onLoad((root) => {
       createFilter: () => true,
       delimiter: "|",
       persist: false,
-      render: { option_create: () => "" },
+      render: {
+        option_create: () => "",
+        option: ({ text, share = "" }, escape) => `<div>${escape(text)}<span class="share">${escape(share)}</span></div>`,
+      },
       plugins: select.multiple ? ["remove_button"] : [],
       maxOptions: 200,
       hidePlaceholder: true,
@@ -29,6 +32,14 @@ document.addEventListener("change", ({ target }) => {
   if (target.matches("[data-submits]")) target.form.requestSubmit();
 });
 
+// Signing in again, in another tab, changes the token. What was typed here must not be lost to it.
+const csrfCookie = () => document.cookie.match(/(?:^|; )csrftoken=(\w+)/)?.[1];
+
+function renewCsrfToken(form) {
+  const field = form.querySelector("[name=csrfmiddlewaretoken]");
+  if (field && csrfCookie()) field.value = csrfCookie();
+}
+
 // A double click must not enter a contract twice.
 document.addEventListener("submit", (event) => {
   const form = event.target;
@@ -36,7 +47,11 @@ document.addEventListener("submit", (event) => {
   const question = form.dataset.confirm;
   if (form.dataset.sent || (question && !confirm(question))) return event.preventDefault();
   form.dataset.sent = "yes";
+  renewCsrfToken(form);
   event.submitter?.classList.add("btn-loading");
+});
+document.addEventListener("htmx:configRequest", ({ detail: { verb, parameters } }) => {
+  if (verb === "post" && csrfCookie()) parameters.csrfmiddlewaretoken = csrfCookie();
 });
 addEventListener("pageshow", () => {
   for (const form of document.querySelectorAll("[data-sent]")) delete form.dataset.sent;
@@ -47,7 +62,7 @@ addEventListener("pageshow", () => {
 document.addEventListener("htmx:afterRequest", ({ detail: { successful, xhr, elt } }) => {
   document.getElementById("offline").hidden = successful || xhr.status === 401;
   document.getElementById("signed-out").hidden = xhr.status !== 401;
-  if (elt.id === "check") elt.hidden = !successful;
+  if (elt.id === "check") for (const part of [elt, document.getElementById("running-verdict")]) part.hidden = !successful;
 });
 
 // The verdict is asked for again and again, but screen readers should hear only a change.
