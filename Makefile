@@ -2,7 +2,7 @@ PYTHON ?= python3
 PORT ?= 8000
 BIN := .venv/bin
 
-.PHONY: demo serve test lint interface requirements
+.PHONY: demo serve test lint wheel interface requirements
 
 demo serve: .venv/running
 	@exec $(BIN)/python manage.py $@ --port $(PORT)
@@ -15,6 +15,9 @@ lint: .venv/testing
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+wheel: .venv/testing
+	$(BIN)/python -m build --no-isolation
 
 # Records the API's schema, the commands and the Python names, unless that would break one.
 interface: .venv/testing

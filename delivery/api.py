@@ -20,6 +20,7 @@ from delivery.models import Actual, Outcome, Simulation
 from forecasting.targeting_field import TargetingField
 from gdplanner.accounts.roles import Right
 from gdplanner.api.base import Body, DayField, FiniteField, Period, Routes
+from gdplanner.api.examples import example
 from gdplanner.api.filters import list_filter
 from gdplanner.api.views import accepted
 from gdplanner.engine.simulation.scenario import LIVE_POLICIES
@@ -38,6 +39,10 @@ class ShockSerializer(Body, Period):
     )
 
 
+_SHOCK = {"targeting": {"device": {"in": ["mobile"]}}, "start": "2031-03-01", "end": "2031-03-31"}
+
+
+@example("Mobile falls 20% in March", {"runs": 20, "shock": _SHOCK | {"change": -0.2}})
 class ScenarioSerializer(Body):
     policies = serializers.ListField(
         child=serializers.ChoiceField(list(LIVE_POLICIES)),
@@ -100,6 +105,7 @@ class Simulations(mixins.ListModelMixin, mixins.RetrieveModelMixin, Routes):
 
     @extend_schema(request=ScenarioSerializer, responses={202: SimulationSerializer})
     def create(self, request: Request) -> Response:
+        """Start a simulation. Poll its `Location`."""
         chosen = dict(self.read(ScenarioSerializer))
         chosen["policies"] = tuple(dict.fromkeys(chosen["policies"]))
         if shock := chosen.get("shock"):
@@ -115,6 +121,7 @@ class Simulations(mixins.ListModelMixin, mixins.RetrieveModelMixin, Routes):
     @extend_schema(request=None)
     @action(detail=True, methods=["post"])
     def cancel(self, request: Request, pk: str) -> Response:
+        """Stop a simulation that is running."""
         simulations.cancel_simulation(actor=self.actor, pk=self.get_object().pk)
         return self.retrieve(request)
 

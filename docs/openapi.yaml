@@ -7,7 +7,6 @@ paths:
   /api/v1/actuals/:
     get:
       operationId: actuals_list
-      description: What the ad server delivered, by contract and day.
       parameters:
       - in: query
         name: contract
@@ -48,9 +47,18 @@ paths:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/Problem'
+              example:
+                type: about:blank
+                title: Bad Request
+                status: 400
+                code: invalid
+                detail: 'end: The end is before the start.'
+                errors:
+                - field: end
+                  detail: The end is before the start.
+      summary: What the ad server delivered, by contract and day
     post:
       operationId: actuals_create
-      description: Import a file. A contract's day replaces the one that is stored.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -80,10 +88,20 @@ paths:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/Problem'
+              example:
+                type: about:blank
+                title: Bad Request
+                status: 400
+                code: invalid
+                detail: 'end: The end is before the start.'
+                errors:
+                - field: end
+                  detail: The end is before the start.
+      summary: Import a file
+      description: A contract's day replaces the one that is stored.
   /api/v1/adjustments/:
     get:
       operationId: adjustments_list
-      description: Changes to a computed forecast, for an audience and some dates.
       parameters:
       - name: cursor
         required: false
@@ -120,9 +138,18 @@ paths:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/Problem'
+              example:
+                type: about:blank
+                title: Bad Request
+                status: 400
+                code: invalid
+                detail: 'end: The end is before the start.'
+                errors:
+                - field: end
+                  detail: The end is before the start.
+      summary: Changes to a computed forecast, for an audience and some dates
     post:
       operationId: adjustments_create
-      description: Changes to a computed forecast, for an audience and some dates.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -152,10 +179,19 @@ paths:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/Problem'
+              example:
+                type: about:blank
+                title: Bad Request
+                status: 400
+                code: invalid
+                detail: 'end: The end is before the start.'
+                errors:
+                - field: end
+                  detail: The end is before the start.
+      summary: Add a correction, and forecast again
   /api/v1/adjustments/{id}/:
     delete:
       operationId: adjustments_destroy
-      description: Changes to a computed forecast, for an audience and some dates.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -181,11 +217,19 @@ paths:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/Problem'
+              example:
+                type: about:blank
+                title: Bad Request
+                status: 400
+                code: invalid
+                detail: 'end: The end is before the start.'
+                errors:
+                - field: end
+                  detail: The end is before the start.
+      summary: Remove a correction, and forecast again
   /api/v1/advertisers/:
     get:
       operationId: advertisers_list
-      description: Advertisers. Names that differ only in case or spacing are one
-        advertiser.
       parameters:
       - name: cursor
         required: false
@@ -226,10 +270,19 @@ paths:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/Problem'
+              example:
+                type: about:blank
+                title: Bad Request
+                status: 400
+                code: invalid
+                detail: 'end: The end is before the start.'
+                errors:
+                - field: end
+                  detail: The end is before the start.
+      summary: Advertisers
+      description: Names that differ only in case or spacing are one advertiser.
     post:
       operationId: advertisers_create
-      description: Advertisers. Names that differ only in case or spacing are one
-        advertiser.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -259,11 +312,20 @@ paths:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/Problem'
+              example:
+                type: about:blank
+                title: Bad Request
+                status: 400
+                code: invalid
+                detail: 'end: The end is before the start.'
+                errors:
+                - field: end
+                  detail: The end is before the start.
+      summary: Add an advertiser
+      description: A contract that names a new one adds it too.
   /api/v1/advertisers/{id}/:
     get:
       operationId: advertisers_retrieve
-      description: Advertisers. Names that differ only in case or spacing are one
-        advertiser.
       parameters:
       - in: path
         name: id
@@ -288,10 +350,19 @@ paths:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/Problem'
+              example:
+                type: about:blank
+                title: Bad Request
+                status: 400
+                code: invalid
+                detail: 'end: The end is before the start.'
+                errors:
+                - field: end
+                  detail: The end is before the start.
+      summary: Advertisers
+      description: Names that differ only in case or spacing are one advertiser.
     patch:
       operationId: advertisers_partial_update
-      description: Advertisers. Names that differ only in case or spacing are one
-        advertiser.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -326,10 +397,19 @@ paths:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/Problem'
+              example:
+                type: about:blank
+                title: Bad Request
+                status: 400
+                code: invalid
+                detail: 'end: The end is before the start.'
+                errors:
+                - field: end
+                  detail: The end is before the start.
+      summary: Rename an advertiser
   /api/v1/attributes/:
     get:
       operationId: attributes_list
-      description: What contracts can target.
       tags:
       - attributes
       security:
@@ -349,11 +429,19 @@ paths:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/Problem'
+              example:
+                type: about:blank
+                title: Bad Request
+                status: 400
+                code: invalid
+                detail: 'end: The end is before the start.'
+                errors:
+                - field: end
+                  detail: The end is before the start.
+      summary: What contracts can target
   /api/v1/best-sets/:
     post:
       operationId: best_sets_create
-      description: A search for the set of candidates that fits and gains most. Poll
-        it for its `result`.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -382,11 +470,20 @@ paths:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/Problem'
+              example:
+                type: about:blank
+                title: Bad Request
+                status: 400
+                code: invalid
+                detail: 'end: The end is before the start.'
+                errors:
+                - field: end
+                  detail: The end is before the start.
+      summary: Search for the best set of candidates
+      description: Poll its `Location`.
   /api/v1/best-sets/{id}/:
     get:
       operationId: best_sets_retrieve
-      description: A search for the set of candidates that fits and gains most. Poll
-        it for its `result`.
       parameters:
       - in: path
         name: id
@@ -411,10 +508,20 @@ paths:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/Problem'
+              example:
+                type: about:blank
+                title: Bad Request
+                status: 400
+                code: invalid
+                detail: 'end: The end is before the start.'
+                errors:
+                - field: end
+                  detail: The end is before the start.
+      summary: A search for the set of candidates that fits and gains most
+      description: Poll it for its `result`.
   /api/v1/capacity/:
     get:
       operationId: capacity_retrieve
-      description: The plan's figures, from today on or for some dates.
       parameters:
       - in: query
         name: end
@@ -443,11 +550,19 @@ paths:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/Problem'
+              example:
+                type: about:blank
+                title: Bad Request
+                status: 400
+                code: invalid
+                detail: 'end: The end is before the start.'
+                errors:
+                - field: end
+                  detail: The end is before the start.
+      summary: The plan's figures, from today on or for some dates
   /api/v1/capacity/audiences/:
     get:
       operationId: capacity_audiences_list
-      description: Forecast and planned impressions by week, for an attribute's 60
-        main values.
       parameters:
       - in: query
         name: attribute
@@ -484,10 +599,20 @@ paths:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/Problem'
+              example:
+                type: about:blank
+                title: Bad Request
+                status: 400
+                code: invalid
+                detail: 'end: The end is before the start.'
+                errors:
+                - field: end
+                  detail: The end is before the start.
+      summary: Forecast and planned impressions by week, for an attribute's 60 main
+        values
   /api/v1/capacity/days/:
     get:
       operationId: capacity_days_list
-      description: The plan's figures for each day.
       parameters:
       - in: query
         name: end
@@ -518,10 +643,19 @@ paths:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/Problem'
+              example:
+                type: about:blank
+                title: Bad Request
+                status: 400
+                code: invalid
+                detail: 'end: The end is before the start.'
+                errors:
+                - field: end
+                  detail: The end is before the start.
+      summary: The plan's figures for each day
   /api/v1/changes/:
     get:
       operationId: changes_list
-      description: The change log, oldest first.
       parameters:
       - in: query
         name: action
@@ -592,10 +726,19 @@ paths:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/Problem'
+              example:
+                type: about:blank
+                title: Bad Request
+                status: 400
+                code: invalid
+                detail: 'end: The end is before the start.'
+                errors:
+                - field: end
+                  detail: The end is before the start.
+      summary: The change log, oldest first
   /api/v1/contracts/:
     get:
       operationId: contracts_list
-      description: Contracts, in order of id.
       parameters:
       - in: query
         name: advertiser
@@ -696,9 +839,18 @@ paths:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/Problem'
+              example:
+                type: about:blank
+                title: Bad Request
+                status: 400
+                code: invalid
+                detail: 'end: The end is before the start.'
+                errors:
+                - field: end
+                  detail: The end is before the start.
+      summary: Contracts, in order of id
     post:
       operationId: contracts_create
-      description: Enter a candidate. A worker quotes it within seconds.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -744,11 +896,20 @@ paths:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/Problem'
+              example:
+                type: about:blank
+                title: Bad Request
+                status: 400
+                code: invalid
+                detail: 'end: The end is before the start.'
+                errors:
+                - field: end
+                  detail: The end is before the start.
+      summary: Enter a candidate
+      description: A worker quotes it within seconds.
   /api/v1/contracts/{id}/:
     get:
       operationId: contracts_retrieve
-      description: The contract. If it is in the book, this also has its quote brought
-        up to date.
       parameters:
       - in: path
         name: id
@@ -773,9 +934,19 @@ paths:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/Problem'
+              example:
+                type: about:blank
+                title: Bad Request
+                status: 400
+                code: invalid
+                detail: 'end: The end is before the start.'
+                errors:
+                - field: end
+                  detail: The end is before the start.
+      summary: The contract
+      description: If it is in the book, this also has its quote brought up to date.
     patch:
       operationId: contracts_partial_update
-      description: Change some fields. New terms for a contract in the book must fit.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -832,11 +1003,20 @@ paths:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/Problem'
+              example:
+                type: about:blank
+                title: Bad Request
+                status: 400
+                code: invalid
+                detail: 'end: The end is before the start.'
+                errors:
+                - field: end
+                  detail: The end is before the start.
+      summary: Change some fields
+      description: New terms for a contract in the book must fit.
   /api/v1/contracts/{id}/accept/:
     post:
       operationId: contracts_accept_create
-      description: Change a contract's status. 409 if it doesn't fit, or from the
-        wrong status.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -861,6 +1041,11 @@ paths:
           application/json:
             schema:
               $ref: '#/components/schemas/ActionRequest'
+            examples:
+              WithAReason:
+                value:
+                  reason: Agreed on the phone
+                summary: With a reason
       security:
       - token: []
       responses:
@@ -876,10 +1061,21 @@ paths:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/Problem'
+              example:
+                type: about:blank
+                title: Bad Request
+                status: 400
+                code: invalid
+                detail: 'end: The end is before the start.'
+                errors:
+                - field: end
+                  detail: The end is before the start.
+      summary: Book a contract
+      description: If it doesn't fit, the answer is 409 with `available`. Its status
+        must be candidate or reserved, else the answer is 409.
   /api/v1/contracts/{id}/apply-offer/:
     post:
       operationId: contracts_apply_offer_create
-      description: Make a counter-offer the contract's terms.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -905,6 +1101,11 @@ paths:
           application/json:
             schema:
               $ref: '#/components/schemas/OfferChoiceRequest'
+            examples:
+              ALaterEnd:
+                value:
+                  change: end
+                summary: A later end
         required: true
       security:
       - token: []
@@ -921,11 +1122,19 @@ paths:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/Problem'
+              example:
+                type: about:blank
+                title: Bad Request
+                status: 400
+                code: invalid
+                detail: 'end: The end is before the start.'
+                errors:
+                - field: end
+                  detail: The end is before the start.
+      summary: Make a counter-offer the contract's terms
   /api/v1/contracts/{id}/cancel/:
     post:
       operationId: contracts_cancel_create
-      description: Change a contract's status. 409 if it doesn't fit, or from the
-        wrong status.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -950,6 +1159,11 @@ paths:
           application/json:
             schema:
               $ref: '#/components/schemas/ActionRequest'
+            examples:
+              WithAReason:
+                value:
+                  reason: Agreed on the phone
+                summary: With a reason
       security:
       - token: []
       responses:
@@ -965,10 +1179,20 @@ paths:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/Problem'
+              example:
+                type: about:blank
+                title: Bad Request
+                status: 400
+                code: invalid
+                detail: 'end: The end is before the start.'
+                errors:
+                - field: end
+                  detail: The end is before the start.
+      summary: Free what is left of a contract, for good
+      description: Its status must be reserved or booked, else the answer is 409.
   /api/v1/contracts/{id}/counter-offers/:
     get:
       operationId: contracts_counter_offers_list
-      description: The nearest deals that fit. On 202, ask again when the job is done.
       parameters:
       - in: path
         name: id
@@ -1001,11 +1225,20 @@ paths:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/Problem'
+              example:
+                type: about:blank
+                title: Bad Request
+                status: 400
+                code: invalid
+                detail: 'end: The end is before the start.'
+                errors:
+                - field: end
+                  detail: The end is before the start.
+      summary: The nearest deals that fit
+      description: On 202, ask again when the job is done.
   /api/v1/contracts/{id}/extend/:
     post:
       operationId: contracts_extend_create
-      description: Change a contract's status. 409 if it doesn't fit, or from the
-        wrong status.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -1030,6 +1263,11 @@ paths:
           application/json:
             schema:
               $ref: '#/components/schemas/ActionRequest'
+            examples:
+              WithAReason:
+                value:
+                  reason: Agreed on the phone
+                summary: With a reason
       security:
       - token: []
       responses:
@@ -1045,10 +1283,20 @@ paths:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/Problem'
+              example:
+                type: about:blank
+                title: Bad Request
+                status: 400
+                code: invalid
+                detail: 'end: The end is before the start.'
+                errors:
+                - field: end
+                  detail: The end is before the start.
+      summary: Give a hold a new `expires_at`
+      description: Its status must be reserved, else the answer is 409.
   /api/v1/contracts/{id}/notes/:
     post:
       operationId: contracts_notes_create
-      description: Add a note to the contract's history.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -1084,11 +1332,19 @@ paths:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/Problem'
+              example:
+                type: about:blank
+                title: Bad Request
+                status: 400
+                code: invalid
+                detail: 'end: The end is before the start.'
+                errors:
+                - field: end
+                  detail: The end is before the start.
+      summary: Add a note to the contract's history
   /api/v1/contracts/{id}/overbook/:
     post:
       operationId: contracts_overbook_create
-      description: Change a contract's status. 409 if it doesn't fit, or from the
-        wrong status.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -1113,6 +1369,11 @@ paths:
           application/json:
             schema:
               $ref: '#/components/schemas/ActionRequest'
+            examples:
+              WithAReason:
+                value:
+                  reason: Agreed on the phone
+                summary: With a reason
       security:
       - token: []
       responses:
@@ -1128,11 +1389,21 @@ paths:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/Problem'
+              example:
+                type: about:blank
+                title: Bad Request
+                status: 400
+                code: invalid
+                detail: 'end: The end is before the start.'
+                errors:
+                - field: end
+                  detail: The end is before the start.
+      summary: Book a contract even if it doesn't fit
+      description: Its status must be candidate or reserved, else the answer is 409.
+        Give a `reason`.
   /api/v1/contracts/{id}/reject/:
     post:
       operationId: contracts_reject_create
-      description: Change a contract's status. 409 if it doesn't fit, or from the
-        wrong status.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -1157,6 +1428,11 @@ paths:
           application/json:
             schema:
               $ref: '#/components/schemas/ActionRequest'
+            examples:
+              WithAReason:
+                value:
+                  reason: Agreed on the phone
+                summary: With a reason
       security:
       - token: []
       responses:
@@ -1172,11 +1448,21 @@ paths:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/Problem'
+              example:
+                type: about:blank
+                title: Bad Request
+                status: 400
+                code: invalid
+                detail: 'end: The end is before the start.'
+                errors:
+                - field: end
+                  detail: The end is before the start.
+      summary: Turn a contract down
+      description: Its status must be candidate or reserved, else the answer is 409.
+        Give a `reason`.
   /api/v1/contracts/{id}/reopen/:
     post:
       operationId: contracts_reopen_create
-      description: Change a contract's status. 409 if it doesn't fit, or from the
-        wrong status.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -1201,6 +1487,11 @@ paths:
           application/json:
             schema:
               $ref: '#/components/schemas/ActionRequest'
+            examples:
+              WithAReason:
+                value:
+                  reason: Agreed on the phone
+                summary: With a reason
       security:
       - token: []
       responses:
@@ -1216,11 +1507,21 @@ paths:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/Problem'
+              example:
+                type: about:blank
+                title: Bad Request
+                status: 400
+                code: invalid
+                detail: 'end: The end is before the start.'
+                errors:
+                - field: end
+                  detail: The end is before the start.
+      summary: Make a contract a candidate again
+      description: Its status must be reserved or rejected or expired, else the answer
+        is 409.
   /api/v1/contracts/{id}/reserve/:
     post:
       operationId: contracts_reserve_create
-      description: Change a contract's status. 409 if it doesn't fit, or from the
-        wrong status.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -1245,6 +1546,11 @@ paths:
           application/json:
             schema:
               $ref: '#/components/schemas/ActionRequest'
+            examples:
+              WithAReason:
+                value:
+                  reason: Agreed on the phone
+                summary: With a reason
       security:
       - token: []
       responses:
@@ -1260,10 +1566,21 @@ paths:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/Problem'
+              example:
+                type: about:blank
+                title: Bad Request
+                status: 400
+                code: invalid
+                detail: 'end: The end is before the start.'
+                errors:
+                - field: end
+                  detail: The end is before the start.
+      summary: Hold inventory until `expires_at`
+      description: If it doesn't fit, the answer is 409. Its status must be candidate,
+        else the answer is 409.
   /api/v1/contracts/accept-together/:
     post:
       operationId: contracts_accept_together_create
-      description: Accept all of these contracts, or none.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -1277,6 +1594,13 @@ paths:
           application/json:
             schema:
               $ref: '#/components/schemas/SetRequest'
+            examples:
+              TwoCandidates:
+                value:
+                  contracts:
+                  - 12
+                  - 15
+                summary: Two candidates
         required: true
       security:
       - token: []
@@ -1295,10 +1619,19 @@ paths:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/Problem'
+              example:
+                type: about:blank
+                title: Bad Request
+                status: 400
+                code: invalid
+                detail: 'end: The end is before the start.'
+                errors:
+                - field: end
+                  detail: The end is before the start.
+      summary: Accept all of these contracts, or none
   /api/v1/contracts/external/:
     put:
       operationId: contracts_external_batch
-      description: 'Create or update many by their external ids: all of them, or none.'
       parameters:
       - in: header
         name: Idempotency-Key
@@ -1312,6 +1645,24 @@ paths:
           application/json:
             schema:
               $ref: '#/components/schemas/BatchRequest'
+            examples:
+              OneDeal:
+                value:
+                  contracts:
+                  - name: Spring sale
+                    advertiser: Acme
+                    cpm: '4.50'
+                    goal: 1200000
+                    start: '2031-03-01'
+                    end: '2031-03-31'
+                    pacing: even
+                    targeting:
+                      country:
+                        in:
+                        - US
+                        - CA
+                    external_id: A-17
+                summary: One deal
         required: true
       security:
       - token: []
@@ -1330,10 +1681,19 @@ paths:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/Problem'
+              example:
+                type: about:blank
+                title: Bad Request
+                status: 400
+                code: invalid
+                detail: 'end: The end is before the start.'
+                errors:
+                - field: end
+                  detail: The end is before the start.
+      summary: 'Create or update many by their external ids: all of them, or none'
   /api/v1/contracts/external/{external_id}/:
     get:
       operationId: contracts_external_retrieve
-      description: Contracts by the CRM's own id.
       parameters:
       - in: path
         name: external_id
@@ -1357,10 +1717,18 @@ paths:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/Problem'
+              example:
+                type: about:blank
+                title: Bad Request
+                status: 400
+                code: invalid
+                detail: 'end: The end is before the start.'
+                errors:
+                - field: end
+                  detail: The end is before the start.
+      summary: The contract with this id in the CRM
     put:
       operationId: contracts_external_update
-      description: Create the contract, or replace its terms. New terms for one in
-        the book must fit.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -1423,10 +1791,20 @@ paths:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/Problem'
+              example:
+                type: about:blank
+                title: Bad Request
+                status: 400
+                code: invalid
+                detail: 'end: The end is before the start.'
+                errors:
+                - field: end
+                  detail: The end is before the start.
+      summary: Create the contract, or replace its terms
+      description: New terms for one in the book must fit.
   /api/v1/exports/plan/:
     get:
       operationId: exports_plan_retrieve
-      description: Whole impressions by contract, day and segment.
       parameters:
       - in: query
         name: end
@@ -1455,10 +1833,19 @@ paths:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/Problem'
+              example:
+                type: about:blank
+                title: Bad Request
+                status: 400
+                code: invalid
+                detail: 'end: The end is before the start.'
+                errors:
+                - field: end
+                  detail: The end is before the start.
+      summary: Whole impressions by contract, day and segment
   /api/v1/exports/unsold/:
     get:
       operationId: exports_unsold_retrieve
-      description: The traffic that the plan leaves, by day and audience.
       parameters:
       - in: query
         name: by
@@ -1493,10 +1880,19 @@ paths:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/Problem'
+              example:
+                type: about:blank
+                title: Bad Request
+                status: 400
+                code: invalid
+                detail: 'end: The end is before the start.'
+                errors:
+                - field: end
+                  detail: The end is before the start.
+      summary: The traffic that the plan leaves, by day and audience
   /api/v1/forecasts/:
     get:
       operationId: forecasts_list
-      description: The versions of the forecast. The last is the one in use.
       parameters:
       - name: cursor
         required: false
@@ -1533,10 +1929,20 @@ paths:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/Problem'
+              example:
+                type: about:blank
+                title: Bad Request
+                status: 400
+                code: invalid
+                detail: 'end: The end is before the start.'
+                errors:
+                - field: end
+                  detail: The end is before the start.
+      summary: The versions of the forecast
+      description: The last is the one in use.
   /api/v1/jobs/{id}/:
     get:
       operationId: jobs_retrieve
-      description: A background job. It is kept for 7 days after it ends.
       parameters:
       - in: path
         name: id
@@ -1561,10 +1967,20 @@ paths:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/Problem'
+              example:
+                type: about:blank
+                title: Bad Request
+                status: 400
+                code: invalid
+                detail: 'end: The end is before the start.'
+                errors:
+                - field: end
+                  detail: The end is before the start.
+      summary: A background job
+      description: It is kept for 7 days after it ends.
   /api/v1/left-out-days/:
     get:
       operationId: left_out_days_list
-      description: Days of the history that the forecast doesn't learn from.
       parameters:
       - name: cursor
         required: false
@@ -1601,9 +2017,18 @@ paths:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/Problem'
+              example:
+                type: about:blank
+                title: Bad Request
+                status: 400
+                code: invalid
+                detail: 'end: The end is before the start.'
+                errors:
+                - field: end
+                  detail: The end is before the start.
+      summary: Days of the history that the forecast doesn't learn from
     post:
       operationId: left_out_days_create
-      description: Days of the history that the forecast doesn't learn from.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -1633,10 +2058,19 @@ paths:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/Problem'
+              example:
+                type: about:blank
+                title: Bad Request
+                status: 400
+                code: invalid
+                detail: 'end: The end is before the start.'
+                errors:
+                - field: end
+                  detail: The end is before the start.
+      summary: Add a correction, and forecast again
   /api/v1/left-out-days/{id}/:
     delete:
       operationId: left_out_days_destroy
-      description: Days of the history that the forecast doesn't learn from.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -1662,10 +2096,19 @@ paths:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/Problem'
+              example:
+                type: about:blank
+                title: Bad Request
+                status: 400
+                code: invalid
+                detail: 'end: The end is before the start.'
+                errors:
+                - field: end
+                  detail: The end is before the start.
+      summary: Remove a correction, and forecast again
   /api/v1/quotes/:
     post:
       operationId: quotes_create
-      description: Quote some terms against the book as it is now. Nothing is stored.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -1701,6 +2144,31 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Quote'
+              examples:
+                ADealThatDoesn'tFit:
+                  value:
+                    verdict: '15K short: limited by one other contract'
+                    fits: false
+                    goal_left: 20000
+                    matched: 20000.0
+                    available: 5000
+                    available_asap: 5000
+                    z_flow_before: 30000.0
+                    z_flow_after: 70000.0
+                    marginal_cost: 40000.0
+                    scarcity: 1.25
+                    sell_through_before: 0.75
+                    sell_through_after: 1.75
+                    floor_cpm: '5.00'
+                    contending:
+                    - id: 1
+                      name: Deal
+                      advertiser: Acme
+                      impressions: 15000.0
+                    contending_count: 1
+                    days_without_forecast: 0
+                    warnings: []
+                  summary: A deal that doesn't fit
           description: ''
         4XX:
           description: A refusal, as RFC 9457 problem details.
@@ -1708,11 +2176,20 @@ paths:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/Problem'
+              example:
+                type: about:blank
+                title: Bad Request
+                status: 400
+                code: invalid
+                detail: 'end: The end is before the start.'
+                errors:
+                - field: end
+                  detail: The end is before the start.
+      summary: Quote some terms against the book as it is now
+      description: Nothing is stored.
   /api/v1/quotes/joint/:
     post:
       operationId: quotes_joint_create
-      description: What these contracts would do together, and whom they would put
-        at risk.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -1726,6 +2203,13 @@ paths:
           application/json:
             schema:
               $ref: '#/components/schemas/SetRequest'
+            examples:
+              TwoCandidates:
+                value:
+                  contracts:
+                  - 12
+                  - 15
+                summary: Two candidates
         required: true
       security:
       - token: []
@@ -1742,10 +2226,20 @@ paths:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/Problem'
+              example:
+                type: about:blank
+                title: Bad Request
+                status: 400
+                code: invalid
+                detail: 'end: The end is before the start.'
+                errors:
+                - field: end
+                  detail: The end is before the start.
+      summary: What these contracts would do together, and whom they would put at
+        risk
   /api/v1/simulation-outcomes/:
     get:
       operationId: simulation_outcomes_list
-      description: How each contract fared under each policy of a simulation.
       parameters:
       - in: query
         name: contract
@@ -1794,10 +2288,19 @@ paths:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/Problem'
+              example:
+                type: about:blank
+                title: Bad Request
+                status: 400
+                code: invalid
+                detail: 'end: The end is before the start.'
+                errors:
+                - field: end
+                  detail: The end is before the start.
+      summary: How each contract fared under each policy of a simulation
   /api/v1/simulations/:
     get:
       operationId: simulations_list
-      description: Simulations of the live book. Poll one until it is no longer `running`.
       parameters:
       - name: cursor
         required: false
@@ -1848,9 +2351,19 @@ paths:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/Problem'
+              example:
+                type: about:blank
+                title: Bad Request
+                status: 400
+                code: invalid
+                detail: 'end: The end is before the start.'
+                errors:
+                - field: end
+                  detail: The end is before the start.
+      summary: Simulations of the live book
+      description: Poll one until it is no longer `running`.
     post:
       operationId: simulations_create
-      description: Simulations of the live book. Poll one until it is no longer `running`.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -1864,6 +2377,19 @@ paths:
           application/json:
             schema:
               $ref: '#/components/schemas/ScenarioRequest'
+            examples:
+              MobileFalls20%InMarch:
+                value:
+                  runs: 20
+                  shock:
+                    targeting:
+                      device:
+                        in:
+                        - mobile
+                    start: '2031-03-01'
+                    end: '2031-03-31'
+                    change: -0.2
+                summary: Mobile falls 20% in March
       security:
       - token: []
       responses:
@@ -1879,10 +2405,20 @@ paths:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/Problem'
+              example:
+                type: about:blank
+                title: Bad Request
+                status: 400
+                code: invalid
+                detail: 'end: The end is before the start.'
+                errors:
+                - field: end
+                  detail: The end is before the start.
+      summary: Start a simulation
+      description: Poll its `Location`.
   /api/v1/simulations/{id}/:
     get:
       operationId: simulations_retrieve
-      description: Simulations of the live book. Poll one until it is no longer `running`.
       parameters:
       - in: path
         name: id
@@ -1907,10 +2443,20 @@ paths:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/Problem'
+              example:
+                type: about:blank
+                title: Bad Request
+                status: 400
+                code: invalid
+                detail: 'end: The end is before the start.'
+                errors:
+                - field: end
+                  detail: The end is before the start.
+      summary: Simulations of the live book
+      description: Poll one until it is no longer `running`.
   /api/v1/simulations/{id}/cancel/:
     post:
       operationId: simulations_cancel_create
-      description: Simulations of the live book. Poll one until it is no longer `running`.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -1940,10 +2486,19 @@ paths:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/Problem'
+              example:
+                type: about:blank
+                title: Bad Request
+                status: 400
+                code: invalid
+                detail: 'end: The end is before the start.'
+                errors:
+                - field: end
+                  detail: The end is before the start.
+      summary: Stop a simulation that is running
   /api/v1/traffic-imports/:
     get:
       operationId: traffic_imports_list
-      description: Files of traffic. Poll one until it is no longer `reading` or `importing`.
       parameters:
       - name: cursor
         required: false
@@ -2010,9 +2565,19 @@ paths:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/Problem'
+              example:
+                type: about:blank
+                title: Bad Request
+                status: 400
+                code: invalid
+                detail: 'end: The end is before the start.'
+                errors:
+                - field: end
+                  detail: The end is before the start.
+      summary: Files of traffic
+      description: Poll one until it is no longer `reading` or `importing`.
     post:
       operationId: traffic_imports_create
-      description: Files of traffic. Poll one until it is no longer `reading` or `importing`.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -2042,10 +2607,20 @@ paths:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/Problem'
+              example:
+                type: about:blank
+                title: Bad Request
+                status: 400
+                code: invalid
+                detail: 'end: The end is before the start.'
+                errors:
+                - field: end
+                  detail: The end is before the start.
+      summary: Upload traffic history, or a forecast
+      description: Poll its `Location`.
   /api/v1/traffic-imports/{id}/:
     get:
       operationId: traffic_imports_retrieve
-      description: Files of traffic. Poll one until it is no longer `reading` or `importing`.
       parameters:
       - in: path
         name: id
@@ -2070,10 +2645,20 @@ paths:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/Problem'
+              example:
+                type: about:blank
+                title: Bad Request
+                status: 400
+                code: invalid
+                detail: 'end: The end is before the start.'
+                errors:
+                - field: end
+                  detail: The end is before the start.
+      summary: Files of traffic
+      description: Poll one until it is no longer `reading` or `importing`.
   /api/v1/traffic-imports/{id}/confirm/:
     post:
       operationId: traffic_imports_confirm_create
-      description: Import a file that was uploaded for a preview.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -2103,10 +2688,19 @@ paths:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/Problem'
+              example:
+                type: about:blank
+                title: Bad Request
+                status: 400
+                code: invalid
+                detail: 'end: The end is before the start.'
+                errors:
+                - field: end
+                  detail: The end is before the start.
+      summary: Import a file that was uploaded for a preview
   /api/v1/traffic-imports/{id}/undo/:
     post:
       operationId: traffic_imports_undo_create
-      description: Take an import out of effect, and forecast again without it.
       parameters:
       - in: header
         name: Idempotency-Key
@@ -2136,6 +2730,16 @@ paths:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/Problem'
+              example:
+                type: about:blank
+                title: Bad Request
+                status: 400
+                code: invalid
+                detail: 'end: The end is before the start.'
+                errors:
+                - field: end
+                  detail: The end is before the start.
+      summary: Take an import out of effect, and forecast again without it
 components:
   schemas:
     ActionEnum:

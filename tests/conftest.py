@@ -18,6 +18,8 @@ def pytest_collection_modifyitems(items):
         embedded = item.get_closest_marker("embedded")
         if {"db", "installations"} & set(item.fixturenames) and not embedded:
             item.add_marker("database")
+    # The longest test goes first, so that the other workers don't end up waiting for it.
+    items.sort(key=lambda item: "installed_wheel" not in item.name)
 
 
 @pytest.fixture

@@ -10,6 +10,7 @@ from rest_framework.fields import BooleanField, CharField, DateField, FloatField
 from contracts.models import Advertiser, BestSetSearch, Change, Contract, StoredQuote
 from contracts.quotes import is_current, latest_quote
 from forecasting.targeting_field import TargetingField
+from gdplanner.api.examples import example
 from gdplanner.jobs.queue import latest_job
 from gdplanner.wording import price
 
@@ -34,6 +35,28 @@ class ContenderSerializer(Named):
     impressions = FloatField()
 
 
+_QUOTE = {
+    "verdict": "15K short: limited by one other contract",
+    "fits": False,
+    "goal_left": 20_000,
+    "matched": 20_000.0,
+    "available": 5000,
+    "available_asap": 5000,
+    "z_flow_before": 30_000.0,
+    "z_flow_after": 70_000.0,
+    "marginal_cost": 40_000.0,
+    "scarcity": 1.25,
+    "sell_through_before": 0.75,
+    "sell_through_after": 1.75,
+    "floor_cpm": "5.00",
+    "contending": [{"id": 1, "name": "Deal", "advertiser": "Acme", "impressions": 15_000.0}],
+    "contending_count": 1,
+    "days_without_forecast": 0,
+    "warnings": [],
+}
+
+
+@example("A deal that doesn't fit", _QUOTE, answer=True)
 class QuoteSerializer(Answer):
     verdict = CharField(help_text="One plain sentence.")
     fits = BooleanField()

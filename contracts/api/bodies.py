@@ -3,7 +3,6 @@
 from decimal import Decimal
 from typing import Any
 
-from drf_spectacular.utils import OpenApiExample, extend_schema_serializer
 from rest_framework import serializers
 
 from contracts import best_set
@@ -13,6 +12,7 @@ from forecasting.targeting_field import TargetingField
 from gdplanner import limits
 from gdplanner.accounts.models import User
 from gdplanner.api.base import Body, DayField, Period
+from gdplanner.api.examples import example
 from gdplanner.engine.targeting import Targeting
 from gdplanner.engine.terms import Pacing
 
@@ -35,7 +35,7 @@ class CountField(serializers.IntegerField):
         return super().to_internal_value(data)
 
 
-@extend_schema_serializer(examples=[OpenApiExample("A month", _TERMS, request_only=True)])
+@example("A month", _TERMS)
 class TermsSerializer(Body, Period):
     ignored = frozenset({"name", "advertiser", "cpm", "external_id", "owner"})
 
@@ -55,7 +55,7 @@ class OwnerField(serializers.SlugRelatedField[User]):
         return super().to_internal_value(serializers.CharField().run_validation(data))
 
 
-@extend_schema_serializer(examples=[OpenApiExample("A deal", _DEAL, request_only=True)])
+@example("A deal", _DEAL)
 class ContractInputSerializer(TermsSerializer):
     ignored = frozenset(ContractSerializer().fields)
 
@@ -90,12 +90,14 @@ class ExternalContractSerializer(ContractInputSerializer):
     )
 
 
+@example("One deal", {"contracts": [_DEAL | {"external_id": "A-17"}]})
 class BatchSerializer(Body):
     contracts = serializers.ListField(
         child=ExternalContractSerializer(), min_length=1, max_length=MOST_IN_A_BATCH
     )
 
 
+@example("With a reason", {"reason": "Agreed on the phone"})
 class ActionSerializer(Body):
     reason = serializers.CharField(
         required=False, allow_blank=True, max_length=2000, help_text="Needed to reject or overbook."
@@ -105,12 +107,14 @@ class ActionSerializer(Body):
     )
 
 
+@example("Two candidates", {"contracts": [12, 15]})
 class SetSerializer(Body):
     contracts = serializers.ListField(
         child=serializers.IntegerField(min_value=1), min_length=1, max_length=MOST_IN_A_BATCH
     )
 
 
+@example("A later end", {"change": "end"})
 class OfferChoiceSerializer(Body):
     change = serializers.CharField(help_text="The `change` of one of the counter-offers.")
 

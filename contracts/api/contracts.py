@@ -39,6 +39,16 @@ IF_MATCH = OpenApiParameter(
     description="The ETag that was read. If the contract has changed since, the answer is 412.",
 )
 
+_SUMMARIES = {
+    "accept": "Book a contract. If it doesn't fit, the answer is 409 with `available`.",
+    "overbook": "Book a contract even if it doesn't fit.",
+    "reserve": "Hold inventory until `expires_at`. If it doesn't fit, the answer is 409.",
+    "extend": "Give a hold a new `expires_at`.",
+    "reject": "Turn a contract down.",
+    "cancel": "Free what is left of a contract, for good.",
+    "reopen": "Make a contract a candidate again.",
+}
+
 
 class ApiContractFilter(ContractFilter):
     external_id = filters.CharFilter()
@@ -156,9 +166,13 @@ class Contracts(mixins.ListModelMixin, ContractRoutes):
 
 
 class Decisions(ContractRoutes):
-    """Change a contract's status. 409 if it doesn't fit, or from the wrong status."""
-
     decision = ""
+
+    @property
+    def about(self) -> str:
+        rule = ACTIONS[self.decision]
+        needs = f"Its status must be {' or '.join(rule.sources)}, else the answer is 409."
+        return f"{_SUMMARIES[self.decision]} {needs}" + " Give a `reason`." * rule.needs_reason
 
     @extend_schema(request=bodies.ActionSerializer, parameters=[IF_MATCH])
     def decide(self, request: Request, pk: int) -> Response:
@@ -170,12 +184,11 @@ class Decisions(ContractRoutes):
 
 
 class ExternalContracts(ContractRoutes):
-    """Contracts by the CRM's own id."""
-
     lookup_field = "external_id"
 
     @extend_schema(operation_id="contracts_external_retrieve")
     def retrieve(self, request: Request, external_id: str) -> Response:
+        """The contract with this id in the CRM."""
         stated = _checked(external_id)
         return self.answer(self.get_queryset().get(external_id=stated).pk)
 

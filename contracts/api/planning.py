@@ -123,6 +123,7 @@ class BestSets(mixins.RetrieveModelMixin, Routes):
 
     @extend_schema(request=bodies.SearchInputSerializer, responses={202: serializer_class})
     def create(self, request: Request) -> Response:
+        """Search for the best set of candidates. Poll its `Location`."""
         search = start_search(actor=self.actor, **self.read(bodies.SearchInputSerializer))
         data = self.get_serializer(search).data
         return accepted(request, "bestsetsearch-detail", search.pk, data)

@@ -34,11 +34,13 @@ class Advertisers(mixins.ListModelMixin, mixins.RetrieveModelMixin, Routes):
 
     @extend_schema(request=AdvertiserInputSerializer, responses={201: AdvertiserSerializer})
     def create(self, request: Request) -> Response:
+        """Add an advertiser. A contract that names a new one adds it too."""
         advertiser = save_advertiser(actor=self.actor, **self.read(AdvertiserInputSerializer))
         return Response(AdvertiserSerializer(advertiser).data, 201)
 
     @extend_schema(request=AdvertiserInputSerializer)
     def partial_update(self, request: Request, pk: str) -> Response:
+        """Rename an advertiser."""
         stored, stated = self.get_object(), self.read(AdvertiserInputSerializer, partial=True)
         name = stated.get("name", stored.name)
         advertiser = save_advertiser(actor=self.actor, pk=stored.pk, name=name)

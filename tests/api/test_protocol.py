@@ -198,3 +198,21 @@ def test_the_schema_is_valid_with_no_warnings(db):
     out = io.StringIO()
     call_command("spectacular", "--validate", "--fail-on-warn", stdout=out)
     assert "/api/v1/contracts/{id}/accept/" in out.getvalue()
+
+
+def test_the_example_of_a_quote_is_a_real_one(api):
+    rival = booked(15_000, "country=US")
+    quotes = api.get("/api/v1/schema/?format=json").json()["paths"]["/api/v1/quotes/"]["post"]
+    (shown,) = quotes["responses"]["200"]["content"]["application/json"]["examples"].values()
+    shown["value"]["contending"][0]["id"] = rival.pk
+    assert (
+        api.post("/api/v1/quotes/", deal(20_000, targeting="country=US")).json() == shown["value"]
+    )
+
+
+def test_the_reference_takes_a_token_or_sends_a_browser_to_sign_in(api):
+    docs = "/api/v1/docs/"
+    assert "swagger-ui-bundle" in api.get(docs, headers={"Accept": "text/html"}).text
+    assert APIClient().get(docs).status_code == 401
+    answer = APIClient().get(docs, headers={"Accept": "text/html"})
+    assert answer["Location"] == f"/accounts/sign-in/?next={docs}"

@@ -4,6 +4,8 @@ import shutil
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
+from tests.browser.audit import DESKTOP
+
 expect.set_options(timeout=90_000)
 
 
@@ -21,7 +23,7 @@ def page():
 
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=path)
-        tab = browser.new_page(viewport={"width": 1360, "height": 900})
+        tab = browser.new_context(viewport=DESKTOP).new_page()
         tab.set_default_timeout(90_000)
         tab.route(lambda url: not url.startswith("http://127.0.0.1:"), only_loopback)
         tab.on("console", lambda message: message.type == "error" and faults.append(message.text))
@@ -33,7 +35,7 @@ def page():
 
 def sign_in(page, site):
     username, password = site.sign_in()
-    page.goto(site.url)
+    page.goto(f"{site.url}/accounts/sign-in/")
     page.get_by_label("Username").fill(username)
     page.get_by_label("Password").fill(password)
     page.get_by_role("button", name="Sign in").click()

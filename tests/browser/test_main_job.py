@@ -3,6 +3,7 @@ from datetime import timedelta
 import pytest
 from playwright.sync_api import expect
 
+from tests.browser.audit import faults
 from tests.browser.conftest import exact, pick, sign_in
 from tests.live.installation import ROOT, soon
 from tests.shop import traffic_csv
@@ -73,8 +74,11 @@ def test_an_ambiguous_file_is_asked_about_and_markup_stays_text(installation, pa
     sign_in(page, installation.serve())
     import_traffic(page, tmp_path / "traffic.csv")
     expect(page.get_by_text("Day and month can't be told apart")).to_be_visible()
+    assert faults(page) == []
     page.get_by_label("Order of day and month").select_option("dmy")
     page.get_by_role("button", name="Read it again").click()
+    expect(page.get_by_role("heading", name="Is this what the file holds?")).to_be_visible()
+    assert faults(page) == []
     page.get_by_role("button", name="Confirm the import").click()
     expect(page.get_by_role("heading", name="Imported")).to_be_visible()
 

@@ -1,27 +1,71 @@
+"""The wheel, away from the checkout and the network. One test, because it compiles the solver."""
+
+import zipfile
+
 import pytest
 from playwright.sync_api import expect
 
+from gdplanner import __version__
 from gdplanner.web.navigation import SECTIONS
+from tests.browser.audit import faults
 from tests.browser.conftest import sign_in
+from tests.live.installation import ROOT
+from tests.release import wheel
+
+OTHER_PAGES = """
+    contracts/new/ contracts/1/edit/ contracts/1/cancel/ contracts/advertisers/new/
+    delivery/pacing/import/ traffic/imports/1/ traffic/adjustments/new/ accounts/users/new/
+    accounts/password/
+"""
 
 
 @pytest.mark.embedded
-def test_the_demo_tells_its_story_and_every_page_works(installation, page):
-    site = installation.serve("demo")
+def test_the_installed_wheel_serves_and_its_demo_tells_its_story(installations, page, tmp_path):
+    built = wheel.build(tmp_path / "dist")
+    assert_holds_everything(built)
+    site = installations(embedded=True, program=wheel.install(built, tmp_path / "venv"))
+    assert site.run("--version").strip() == __version__
+
+    sign_in(page, site.serve("demo"))
+    found = [*dashboard(page), *decisions(page, site), *simulation(page), *the_rest(page, site)]
+    page.goto("about:blank")
+    site.server.terminate()
+    assert site.server.wait(30) == 0
+
+    site.log.write_text(site.log.read_text().replace("Username", ""))
+    site.serve()
+    page.goto(site.url)
+    found += faults(page)
     sign_in(page, site)
+    expect(page.get_by_role("heading", name="Welcome")).to_be_visible()
+    assert found + faults(page) == []
+    log = site.log.read_text()
+    assert "NETWORK" not in log
+    assert "Traceback" not in log
+
+
+def assert_holds_everything(built):
+    held = set(zipfile.ZipFile(built).namelist())
+    for folder, prefix in (("templates", "gdplanner/"), ("gdplanner/static", "")):
+        files = (path for path in (ROOT / folder).rglob("*") if path.is_file())
+        assert {f"{prefix}{path.relative_to(ROOT)}" for path in files} <= held
+    vendored = list((ROOT / "gdplanner/static/vendor").iterdir())
+    assert sum(".dist-info/licenses/" in name for name in held) == 1 + len(vendored)
+    assert not [name for name in held if name.startswith(("tests", "bench")) or ".nb" in name]
+
+
+def dashboard(page):
     expect(page.get_by_text("all generated")).to_be_visible()
     expect(page.locator("#oversold li")).to_have_count(1)
-    expect(page.get_by_text("chance in full").first).to_be_visible()
+    expect(page.get_by_text("In full in 0 of 4 runs").first).to_be_visible()
+    figure = page.locator("#z_flow span")
+    exact = figure.get_attribute("title")
+    figure.click()
+    expect(figure).to_have_text(exact)
+    yield from faults(page)
 
-    for section in SECTIONS:
-        page.get_by_label("Main").get_by_role("link", name=section.label).click()
-        for label in section.tabs.values():
-            page.locator("main > .tabs").get_by_role("link", name=label).click()
-            expect(page.locator("h1")).to_be_visible()
-            expect(page.get_by_text("Working it out")).to_have_count(0)
-    page.goto(f"{site.url}/api/v1/docs/")
-    expect(page.get_by_text("/api/v1/quotes/joint/")).to_be_visible()
 
+def decisions(page, site):
     page.goto(f"{site.url}/decisions/")
     for sentence in ("Fits, with", "short: limited by", "would go unsold", "Below the floor"):
         expect(page.get_by_text(sentence).first).to_be_visible()
@@ -29,23 +73,52 @@ def test_the_demo_tells_its_story_and_every_page_works(installation, page):
         page.get_by_label(f"Pick {name}").check()
     page.get_by_role("button", name="together").click()
     expect(page.get_by_role("heading", name="Together they are")).to_be_visible()
+    yield from faults(page)
     page.get_by_role("link", name="Find the best set that fits").click()
     page.get_by_role("button", name="Find the best set").click()
     expect(page.get_by_text("It is proven that no set earns more")).to_be_visible()
+    yield from faults(page)
     page.get_by_role("button", name="Accept all").click()
 
     page.get_by_role("link", name="Options for Trading app").click()
+    yield from faults(page)
     page.get_by_role("button", name="Apply: End on").click()
     expect(page.locator("#verdict")).to_contain_text("Fits")
 
+
+def simulation(page):
     page.get_by_role("link", name="Dashboard").click()
     page.get_by_role("link", name="Run a simulation").click()
+    yield from faults(page)
     page.get_by_label("Runs", exact=True).fill("2")
     page.get_by_role("button", name="Start").click()
     expect(page.get_by_text("served in batches")).to_be_visible()
     expect(page.locator(".js-plotly-plot .bars").first).to_be_visible()
-    with page.expect_download() as saved:
-        page.get_by_role("button", name="Download data: Traffic consumed").click()
-    assert '"Traffic consumed","adaptive"' in saved.value.path().read_text()
+    assert '"Traffic consumed","adaptive"' in download(page, "Traffic consumed")
     page.get_by_role("link", name="Tax season").click()
     expect(page.locator("#delivery .js-plotly-plot .scatterlayer .trace").first).to_be_attached()
+    yield from faults(page)
+
+
+def the_rest(page, site):
+    for section in SECTIONS:
+        page.get_by_label("Main").get_by_role("link", name=section.label).click()
+        for label in section.tabs.values():
+            page.locator("main > .tabs").get_by_role("link", name=label).click()
+            page.wait_for_load_state()
+            yield from faults(page)
+            if label == "Who competes":
+                assert '"Tax season"' in download(page, "Contracts that compete")
+    for path in OTHER_PAGES.split():
+        page.goto(f"{site.url}/{path}")
+        yield from faults(page)
+    page.goto(f"{site.url}/api/v1/docs/")
+    page.locator("#operations-quotes-quotes_create .opblock-summary-control").click()
+    expect(page.get_by_role("button", name="Try it out")).to_be_visible()
+    yield from faults(page)
+
+
+def download(page, title):
+    with page.expect_download() as saved:
+        page.get_by_role("button", name=f"Download data: {title}").click()
+    return saved.value.path().read_text()

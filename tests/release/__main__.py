@@ -2,6 +2,7 @@
 
 import argparse
 import os
+import tempfile
 
 import django
 
@@ -9,8 +10,9 @@ parser = argparse.ArgumentParser(description=__doc__)
 parser.add_argument("what", choices=["interface", "data"])
 what = parser.parse_args().what
 
-os.environ.pop("TEST_DATABASE_URL", None)
-os.environ["DJANGO_SETTINGS_MODULE"] = "tests.settings"  # an empty data folder of its own
+folder = tempfile.TemporaryDirectory()
+os.environ |= {"GDPLANNER_DATA_DIR": folder.name, "DATABASE_URL": "", "CELERY_BROKER_URL": ""}
+os.environ["DJANGO_SETTINGS_MODULE"] = "gdplanner.settings"
 django.setup()
 
 from tests.release import interface, writer  # noqa: E402

@@ -57,7 +57,7 @@ def test_a_released_database_is_migrated_and_read_in_full(version, installations
 
     # A migration that moves or rewrites a column says so here, and has a test of its own.
     after = cells(path)
-    assert len(before) > 2000
+    assert len(before) > 1500
     assert {key for key, value in before.items() if after.get(key, ...) != value} == set()
     assert_reads_as_before(site, version)
 

@@ -21,7 +21,7 @@ def note(event, arguments):
         host = arguments[0]
     else:
         return
-    if host not in ("127.0.0.1", "localhost", None):
+    if host not in ("127.0.0.1", "localhost", "0.0.0.0", None):  # waitress parses its default
         print("NETWORK", host, file=sys.stderr, flush=True)
         raise OSError("There is no network")
 

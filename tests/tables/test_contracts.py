@@ -160,7 +160,7 @@ def test_too_many_contracts(monkeypatch):
 @pytest.mark.parametrize(
     ("prices", "odd"),
     [
-        (["$4", "4 €", "$5"], "$4"),
+        (["$4", "4 €", "€5"], "$4"),
         (["$4", "USD 4", "CAD 4"], "CAD 4"),
         (["4 kr.", "4 SEK", "4"], None),
         (["EUR 4", "€4", ""], None),

@@ -15,7 +15,7 @@ class Command(DatabaseCommand):
 
     def handle(self, *args: Any, **options: Any) -> None:
         with listen(options["port"]) as listener:
-            self.say("Starting. The first start compiles the solver, which takes up to a minute.")
+            self.say("Starting. The first start compiles the solver, which takes about a minute.")
             sign_in = self.prepare()
             lines = [f"\ngdplanner is running at http://{HOST}:{listener.getsockname()[1]}/"]
             if sign_in:

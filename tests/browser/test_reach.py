@@ -1,0 +1,55 @@
+"""The main job without a mouse, on a phone, and across a sign-out."""
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser.audit import PHONE, faults
+from tests.browser.conftest import sign_in
+
+
+def tab_to(page, target):
+    expect(target).to_be_visible()
+    for _ in range(80):
+        page.keyboard.press("Tab")
+        if target.evaluate("element => element === document.activeElement"):
+            return
+    pytest.fail(f"Tab never reaches {target}")
+
+
+def press(page, role, name):
+    tab_to(page, page.get_by_role(role, name=name).first)
+    page.keyboard.press("Enter")
+
+
+@pytest.mark.embedded
+def test_a_deal_is_sold_by_keyboard_on_a_phone_and_outlives_a_new_sign_in(installation, page):
+    site = installation.stock().serve()
+    page.set_viewport_size(PHONE)
+    sign_in(page, site)
+    press(page, "link", "New contract")
+    for label, text in (("Name", "Spring"), ("Advertiser", "Acme"), ("Goal", "25k"), ("CPM", "5")):
+        tab_to(page, page.locator(f"#id_{label.lower()}"))
+        page.keyboard.type(text)
+    tab_to(page, page.get_by_role("combobox", name="Include country"))
+    page.keyboard.type("U")
+    expect(page.locator(".ts-dropdown:visible .option")).to_have_text("US50%")
+    page.keyboard.press("Enter")
+    verdict = page.locator("#running-verdict")
+    expect(verdict).to_have_text("Fits, with 35K to spare")
+    expect(verdict).to_be_in_viewport()
+
+    other = page.context.new_page()
+    sign_in(other, site)  # which changes the CSRF token
+    other.close()
+    press(page, "button", "Save as a candidate")
+    expect(page.locator("#verdict")).to_have_text("Fits, with 35K to spare")
+
+    press(page, "button", "Menu")
+    press(page, "link", "Decisions")
+    expect(page.get_by_role("button", name="Accept Spring")).to_be_in_viewport(ratio=1)
+    press(page, "button", "Accept Spring")
+    expect(page.get_by_text("Accepted “Spring”")).to_be_visible()
+
+    page.goto(f"{site.url}/settings/")
+    page.evaluate("document.querySelector('label[for=id_name]').remove()")
+    assert [fault[1] for fault in faults(page)] == ["label"]  # the audit can fail
