@@ -17,6 +17,7 @@ from contracts.quotes import is_current, latest_quote, quote_contract
 from gdplanner.accounts.models import User
 from gdplanner.accounts.roles import Right, may, require
 from gdplanner.errors import Conflict, InputError
+from gdplanner.publisher.models import Publisher
 from gdplanner.wording import day
 
 Status = Contract.Status
@@ -82,9 +83,10 @@ def decide(
                 raise DoesNotFit.quoted(contract, edit.quote)
         elif (stored := latest_quote(contract)) and is_current(contract, book.publisher):
             edit.quote = stored.figures
+        usual_expiry = default_expiry(contract, book.publisher)
         _move(contract, rule.target, book)
         if rule.target == Status.RESERVED:
-            contract.expires_at = _expiry(expires_at, book)
+            contract.expires_at = _checked(expires_at) if expires_at else usual_expiry
         return [edit]
 
     commit(prepare, actor=actor)
@@ -133,8 +135,15 @@ def _move(contract: Contract, status: str, book: Book) -> None:
         contract.estimate_from, contract.estimate_base = book.today, 0
 
 
-def _expiry(stated: datetime | None, book: Book) -> datetime:
+def default_expiry(contract: Contract, publisher: Publisher) -> datetime:
+    """Counted from the end of a hold that is running, so that extending never shortens it."""
     now = timezone.now()
-    if stated and not now < stated <= now + LONGEST_HOLD:
+    start = max(now, contract.expires_at or now)
+    return min(start + timedelta(publisher.hold_days), now + LONGEST_HOLD)
+
+
+def _checked(stated: datetime) -> datetime:
+    now = timezone.now()
+    if not now < stated <= now + LONGEST_HOLD:
         raise ValidationError({"expires_at": "A hold must end in the future, within a year."})
-    return stated or now + timedelta(book.publisher.hold_days)
+    return stated

@@ -19,14 +19,16 @@ from gdplanner.accounts.models import User
 from gdplanner.accounts.roles import Right, require
 from gdplanner.engine.segments import fold
 from gdplanner.errors import Conflict, InputError
-from gdplanner.tables.contracts import ContractRow
+from gdplanner.tables.contracts import ContractFile, ContractRow
 from gdplanner.tables.targeting_check import check_targeting
 from gdplanner.wording import counted
 
 Status = Contract.Status
 
 NO_ADVERTISER = "(no advertiser)"
-_NOT_SIGNED = re.compile(r"(?i)\b(lost|rejected|declined|cancell?ed|expired)\b")
+_NOT_SIGNED = re.compile(r"(?i)(?:\b|_|closed)(?:lost|rejected|declined|cancell?ed|expired)\b")
+_ROW_NUMBER = re.compile(r"#?\d{1,4}")
+_OPTIONAL = ("cpm", "pacing", "targeting")
 HEADERS = (
     *("name", "advertiser", "goal", "start", "end", "pacing", "cpm", "targeting"),
     *("external id", "status", "owner"),
@@ -54,15 +56,14 @@ class Imported:
         )
 
 
-def import_contracts(
-    *, actor: User | None, rows: list[ContractRow], name: str, booked: bool
-) -> Imported:
+def import_contracts(*, actor: User | None, file: ContractFile, booked: bool) -> Imported:
     """All or nothing. `booked` is for contracts that are signed, so it skips the fit check.
 
     A row is a stored contract if it has its external id or, without one, if it is the same in
     every way. So importing a file again never sells its inventory twice.
     """
     require(actor, Right.DECIDE if booked else Right.SELL)
+    rows, name = file.rows, file.name
     if not rows:
         raise InputError(f"{name}: The file has no contracts.")
     result = Imported()
@@ -70,13 +71,19 @@ def import_contracts(
     def prepare(book: Book) -> list[Edit]:
         if book.forecast is None and any(row.terms.targeting.rules for row in rows):
             raise InputError(f"{NO_TRAFFIC} Import it first: targeting uses its attributes.")
-        result.warnings = check_targeting(rows, name, book.supply.segments)
+        result.warnings = [*file.warnings, *check_targeting(file, book.supply.segments)]
         edits, problems = [], []
         namesakes = {(fold(c.name), c.start, c.end) for c in book.contracts}
         for row, stored in zip(rows, _stored(rows), strict=True):
             place = f"{name}, row {row.row}"
             try:
-                if stored and booked and stored.status in (Status.REJECTED, Status.CANCELED):
+                if stored and _is_another_deal(row, stored):
+                    problems.append(
+                        f"{place}: The id “{row.external_id}” belongs to “{stored}” of "
+                        f"{stored.advertiser}, and this row is “{row.name}”. If it is another "
+                        "deal, give it another id. If not, rename the contract on its page first."
+                    )
+                elif stored and booked and stored.status in (Status.REJECTED, Status.CANCELED):
                     result.warnings.append(f"{place}: “{stored}” is {stored.status}, and stays so.")
                 elif booked and _NOT_SIGNED.search(row.status):
                     result.warnings.append(
@@ -103,11 +110,22 @@ def import_contracts(
     return result
 
 
+def _is_another_deal(row: ContractRow, stored: Contract) -> bool:
+    """Two sheets that each number their rows from 1 must not overwrite each other."""
+    if fold(row.name) == fold(stored.name):
+        return False
+    other_advertiser = row.advertiser and fold(row.advertiser) != stored.advertiser.key
+    return bool(other_advertiser or _ROW_NUMBER.fullmatch(row.external_id))
+
+
 def _doubt(
     row: ContractRow, stored: Contract | None, namesakes: set[tuple[Any, ...]]
 ) -> str | None:
-    if stored and stored.targeting_text and not row.terms.targeting.rules:
+    untargeted = "targeting" in row.stated and not row.terms.targeting.rules
+    if stored and stored.targeting_text and untargeted:
         return f"“{stored}” had targeting, and is now run of site."
+    if stored and fold(stored.name) != fold(row.name):
+        return f"“{stored}” has this row's id, so it was updated and is now “{row.name}”."
     if not stored and (fold(row.name), row.terms.start, row.terms.end) in namesakes:
         return (
             f"The book has another “{row.name}” on these dates. If this replaces it, cancel that."
@@ -143,6 +161,8 @@ def _edits(
         contract = Contract(owner=actor, status=Status.BOOKED if booked else Status.CANDIDATE)
         assign(contract, values | {"external_id": row.external_id}, book)
         return [Edit(contract, Change.Action.IMPORT_BOOKED if booked else Change.Action.CREATE)]
+    for name in set(_OPTIONAL) - row.stated:  # a sheet with no prices doesn't make them 0
+        del values[name]
     if not booked:
         return edited(book, stored, values, "")
     edit = Edit.of(stored, Change.Action.IMPORT_BOOKED)

@@ -1,7 +1,6 @@
 """Storing the plan of a revision, so that the dashboard never has to solve."""
 
 from dataclasses import asdict
-from decimal import Decimal
 from typing import Any
 
 import numpy as np
@@ -29,8 +28,9 @@ def store_snapshot(book: Book) -> None:
     """Unless a later one is there already: workers may finish in any order."""
     revision, plan = book.publisher.revision, book.plan
     arrays, report = dict(vars(plan.daily)), dict[str, Any]()
-    for describe in (_attributes, _oversold, _revenue):
+    for describe in (_attributes, _oversold):
         describe(book, arrays, report)
+    _revenue(book, arrays)
     report["unplaceable"] = _unplaceable(book)
     short = short_by_contract(plan)
     values = {
@@ -120,14 +120,12 @@ def _starts_early(contract: Contract, book: Book) -> bool:
     return max(contract.start, book.today) < book.supply.first_day
 
 
-def _revenue(book: Book, arrays: dict[str, Floats], report: dict[str, Any]) -> None:
+def _revenue(book: Book, arrays: dict[str, Floats]) -> None:
     """Each contract's revenue, spread evenly over its flight."""
     for status in Contract.HOLDING:
-        by_day, total, contracts = np.zeros(book.supply.days), Decimal("0.00"), 0
+        by_day = np.zeros(book.supply.days)
         for contract in book.contracts:
             if contract.status == status:
                 days = book.demands[contract.pk].days_within(book.supply.days)
                 by_day[days] += float(contract.revenue) / contract.flight_days
-                total, contracts = total + contract.revenue, contracts + 1
         arrays[f"{status}_revenue"] = by_day
-        report[status] = {"contracts": contracts, "revenue": str(total)}

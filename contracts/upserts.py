@@ -33,7 +33,7 @@ def upsert(
         stored, edits = {c.external_id: c for c in with_names().filter(external_id__in=ids)}, []
         for index, (key, values) in enumerate(zip(ids, rows, strict=True)):
             contract = stored.get(key) or Contract(owner=actor, name=key, version=0)
-            expected = values.get("version", version)
+            expected = values.get("version") if version is None and key in stored else version
             if (must_exist and key not in stored) or expected not in (None, contract.version):
                 raise EditConflict(contract)
             try:

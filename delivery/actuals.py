@@ -1,6 +1,6 @@
 """Importing what the ad server delivered."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
@@ -10,18 +10,17 @@ from django.utils import timezone
 
 from contracts.clock import locked_now
 from contracts.models import Contract
+from delivery.directory import Directory
 from delivery.models import Actual
 from gdplanner import limits
 from gdplanner.accounts.models import User
 from gdplanner.accounts.roles import Right, require
-from gdplanner.engine.segments import fold
 from gdplanner.errors import InputError
 from gdplanner.publisher.revisions import advance
-from gdplanner.tables.actuals import ActualRow
+from gdplanner.tables.actuals import ActualRow, ActualsFile
 from gdplanner.wording import counted, day
 
 _FAR_OVER = 1.15
-_DELIVERING = (Contract.Status.BOOKED, Contract.Status.CANCELED)
 
 
 @dataclass(frozen=True)
@@ -39,12 +38,12 @@ class Imported:
 
 
 def import_actuals(
-    *, actor: User | None, rows: list[ActualRow], name: str, skip_unknown: bool = False
+    *, actor: User | None, file: ActualsFile, skip_unknown: bool = False
 ) -> Imported:
     """All or nothing. A contract's day replaces what was stored for that contract and day."""
     require(actor, Right.IMPORT_DATA)
     with locked_now() as publisher:
-        totals, warnings = _totals(rows, name, publisher.today, skip_unknown)
+        totals, warnings = _totals(file.rows, file.name, publisher.today, skip_unknown)
         Actual.objects.bulk_create(
             (Actual(contract_id=pk, day=on, impressions=n) for (pk, on), n in totals.items()),
             batch_size=1000,
@@ -54,7 +53,7 @@ def import_actuals(
         )
         contracts = {pk for pk, _ in totals}
         Contract.objects.filter(pk__in=contracts).update(updated_at=timezone.now())
-        warnings += _doubts_about_totals(contracts)
+        warnings = [*file.warnings, *warnings, *_doubts_about_totals(contracts)]
         advance(publisher)
     return Imported(len(contracts), len({on for _, on in totals}), totals.total(), warnings)
 
@@ -62,34 +61,28 @@ def import_actuals(
 def _totals(
     rows: list[ActualRow], name: str, today: date, skip_unknown: bool
 ) -> tuple[Counter[tuple[int, date]], list[str]]:
-    known: dict[tuple[str, str], list[Contract]] = defaultdict(list)
-    for c in Contract.objects.filter(status__in=_DELIVERING):
-        for key in (("id", str(c.pk)), ("external_id", c.external_id), ("name", fold(c.name))):
-            known[key].append(c)
-
+    known = Directory()
     totals: Counter[tuple[int, date]] = Counter()
     problems, unknown, doubts = list[str](), dict[str, str](), dict[tuple[int, str], str]()
     seen: set[tuple[int, date, int]] = set()
     for row in rows:
         place = f"{name}, row {row.row}"
-        found = known[row.by, fold(row.contract) if row.by == "name" else row.contract]
-        in_flight = [c for c in found if c.start <= row.day <= c.end]
-        booked = [c for c in in_flight if c.status == Contract.Status.BOOKED]
-        found = booked or in_flight or found
-        if not found:
+        try:
+            contract = known.find(row)
+        except InputError as error:
+            problems += error.within(place).problems
+            continue
+        if contract is None:
             cause = f"No booked contract has the {row.by.replace('_', ' ')} “{row.contract}”."
             unknown.setdefault(row.contract, f"{place}: {cause}")
-        elif len(found) > 1:
-            cause = f"{len(found)} contracts are named “{row.contract}”. Add a contract id column."
-            problems.append(f"{place}: {cause}")
         elif row.day > today:
             problems.append(f"{place}: {day(row.day)} is in the future.")
-        elif totals[found[0].pk, row.day] + row.impressions > limits.GOAL:
+        elif totals[contract.pk, row.day] + row.impressions > limits.GOAL:
             problems.append(f"{place}: The limit is {limits.GOAL:,} impressions a day.")
         else:
-            totals[found[0].pk, row.day] += row.impressions
-            if row.impressions and (doubt := _doubt(row, found[0], seen)):
-                doubts.setdefault((found[0].pk, doubt), f"{place}: “{found[0]}” {doubt}")
+            totals[contract.pk, row.day] += row.impressions
+            if row.impressions and (doubt := _doubt(row, contract, seen)):
+                doubts.setdefault((contract.pk, doubt), f"{place}: “{contract}” {doubt}")
     if problems := problems + ([] if skip_unknown else list(unknown.values())):
         raise InputError.listing(problems)
     if not totals:

@@ -18,6 +18,7 @@ from delivery.actuals import import_actuals
 from delivery.exports import plan_table, unsold_table
 from delivery.models import Actual, Outcome, Simulation
 from forecasting.targeting_field import TargetingField
+from gdplanner import limits
 from gdplanner.accounts.roles import Right
 from gdplanner.api.base import Body, DayField, FiniteField, Period, Routes
 from gdplanner.api.examples import example
@@ -35,7 +36,7 @@ class ShockSerializer(Body, Period):
     start = DayField()
     end = DayField()
     change = FiniteField(
-        min_value=-1, max_value=simulations.LARGEST_CHANGE, help_text="-0.2 for a fall of 20%."
+        min_value=-1, max_value=limits.TRAFFIC_CHANGE, help_text="-0.2 for a fall of 20%."
     )
 
 
@@ -157,6 +158,7 @@ class ActualsFileSerializer(Body):
     file = serializers.FileField()
     skip_unknown = serializers.BooleanField(default=False)
     date_order = serializers.ChoiceField(DATE_ORDERS, required=False)
+    encoding = CharField(required=False, max_length=30)
 
 
 class ActualsImportSerializer(Answer):
@@ -180,8 +182,8 @@ class Actuals(mixins.ListModelMixin, Routes):
         """Import a file. A contract's day replaces the one that is stored."""
         stated = dict(self.read(ActualsFileSerializer))
         file, skip = stated.pop("file"), stated.pop("skip_unknown")
-        rows = read_actuals(file, file.name, **stated)
-        result = import_actuals(actor=self.actor, rows=rows, name=file.name, skip_unknown=skip)
+        read = read_actuals(file, file.name, **stated)
+        result = import_actuals(actor=self.actor, file=read, skip_unknown=skip)
         return Response(ActualsImportSerializer(result).data)
 
 

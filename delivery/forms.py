@@ -6,6 +6,7 @@ from delivery import simulations
 from delivery.simulations import TrafficChange
 from forecasting.audience_field import AudienceField
 from forecasting.supply import current_segments
+from gdplanner import limits
 from gdplanner.engine.simulation.scenario import LIVE_POLICIES
 from gdplanner.web.forms import PeriodForm, ReadingForm
 
@@ -38,7 +39,7 @@ class SimulationForm(PeriodForm):
     change = forms.FloatField(
         label="Traffic changes by (%)",
         min_value=-100,
-        max_value=100 * simulations.LARGEST_CHANGE,
+        max_value=100 * limits.TRAFFIC_CHANGE,
         required=False,
         help_text="Such as -20 for a fall of a fifth.",
     )

@@ -30,7 +30,6 @@ DEFAULT_RUNS = 20
 DEFAULT_ERROR = 0.1
 MOST_RUNS = 500
 LARGEST_SEED = 2**31 - 1
-LARGEST_CHANGE = 10
 # Runs that wait at one time. Each asks for the next, so that other slow jobs get a turn between.
 LANES = 8
 

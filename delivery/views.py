@@ -92,10 +92,8 @@ def import_file(request: Request) -> HttpResponse:
     if form.is_valid():
         with errors_into(form):
             file, skip = form.cleaned_data["file"], form.cleaned_data["skip_unknown"]
-            rows = read_actuals(file, file.name, **form.reading)
-            result = import_actuals(
-                actor=request.user, rows=rows, name=file.name, skip_unknown=skip
-            )
+            read = read_actuals(file, file.name, **form.reading)
+            result = import_actuals(actor=request.user, file=read, skip_unknown=skip)
             messages.success(request, str(result))
             for warning in result.warnings[:MOST_LISTED]:
                 messages.warning(request, warning)

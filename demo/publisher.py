@@ -23,7 +23,8 @@ from gdplanner.errors import InputError
 from gdplanner.jobs.runner import run_waiting
 from gdplanner.publisher.models import Publisher
 from gdplanner.publisher.services import change_settings
-from gdplanner.tables.actuals import ActualRow
+from gdplanner.tables.actuals import ActualRow, ActualsFile
+from gdplanner.tables.contracts import ContractFile
 from gdplanner.tables.traffic import TrafficFile, TrafficOptions
 
 SEED = 2017
@@ -39,7 +40,7 @@ def password() -> str:
 def is_filled() -> bool:
     if Publisher.load().is_demo:
         return True
-    if TrafficImport.objects.exists() or Contract.objects.exists():
+    if any(model.objects.exists() for model in (User, TrafficImport, Contract)):
         raise InputError("This database holds real data. Unset DATABASE_URL to run the demo.")
     return False
 
@@ -57,10 +58,11 @@ def _fill(rng: np.random.Generator) -> None:
     history = TrafficFile(traffic.history(Publisher.load().today, rng), "impressions", 0, ())
     import_traffic(manager, history, "generated-traffic.csv", "history", TrafficOptions())
 
-    name = "generated-contracts.csv"
-    import_contracts(actor=manager, rows=deals.signed(current_book(), rng), name=name, booked=True)
-    import_actuals(actor=manager, rows=_actuals(rng), name="generated-delivery.csv")
-    import_contracts(actor=sales, rows=deals.candidates(current_book()), name=name, booked=False)
+    signed = ContractFile("generated-signed.csv", deals.signed(current_book(), rng))
+    import_contracts(actor=manager, file=signed, booked=True)
+    import_actuals(actor=manager, file=ActualsFile("generated-delivery.csv", _actuals(rng)))
+    pipeline = ContractFile("generated-pipeline.csv", deals.candidates(current_book()))
+    import_contracts(actor=sales, file=pipeline, booked=False)
 
     held, refused = (Contract.objects.get(name=name) for name in ("Card upgrade", "Rain jackets"))
     decide(actor=sales, pk=held.pk, action="reserve", expires_at=timezone.now() + timedelta(2))
@@ -71,7 +73,7 @@ def _fill(rng: np.random.Generator) -> None:
 
 def _user(name: str) -> User:
     role = name if name in Role.values else Role.ADMIN
-    user, _ = User.objects.update_or_create(username=name, defaults={"role": role})
+    user = User(username=name, role=role)
     user.set_password(password())
     user.save()
     return user
@@ -83,5 +85,5 @@ def _actuals(rng: np.random.Generator) -> list[ActualRow]:
         daily = contract.goal / contract.flight_days * rng.choice([0.86, 1, 1, 1, 1.02, 1.08])
         for day in range(min(contract.flight_days, (today - contract.start).days)):
             impressions, on = round(daily * rng.normal(1, 0.05)), contract.start + timedelta(day)
-            rows.append(ActualRow(len(rows), str(contract.pk), "id", on, impressions))
+            rows.append(ActualRow(len(rows), str(contract.pk), "number", on, impressions))
     return rows

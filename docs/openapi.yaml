@@ -2817,6 +2817,10 @@ components:
           default: false
         date_order:
           $ref: '#/components/schemas/DateOrderEnum'
+        encoding:
+          type: string
+          minLength: 1
+          maxLength: 30
       required:
       - file
     ActualsImport:
@@ -3298,6 +3302,9 @@ components:
           description: Lets a manager change a contract in the book to terms that
             don't fit.
           maxLength: 2000
+        version:
+          type: integer
+          description: 'In place of If-Match: refuse an update if it has changed since.'
       required:
       - advertiser
       - end
@@ -3418,7 +3425,7 @@ components:
           maxLength: 2000
         version:
           type: integer
-          description: 'In place of If-Match: refuse if it has changed since.'
+          description: 'In place of If-Match: refuse an update if it has changed since.'
       required:
       - advertiser
       - end
@@ -3449,16 +3456,16 @@ components:
         cause:
           type: string
           maxLength: 300
-        first_day:
+        first_date:
           type: string
           format: date
-        last_day:
+        last_date:
           type: string
           format: date
         total:
           type: number
           format: double
-        history_last_day:
+        history_last_date:
           type: string
           format: date
           nullable: true
@@ -3467,9 +3474,10 @@ components:
           format: date-time
       required:
       - cause
-      - first_day
+      - first_date
+      - history_last_date
       - id
-      - last_day
+      - last_date
       - source
       - total
     ImportStatus:
@@ -3993,6 +4001,9 @@ components:
           description: Lets a manager change a contract in the book to terms that
             don't fit.
           maxLength: 2000
+        version:
+          type: integer
+          description: 'In place of If-Match: refuse an update if it has changed since.'
     PoliciesEnum:
       enum:
       - adaptive
@@ -4554,11 +4565,11 @@ components:
           $ref: '#/components/schemas/KindEnum'
         status:
           $ref: '#/components/schemas/ImportStatus'
-        first_day:
+        first_date:
           type: string
           format: date
           nullable: true
-        last_day:
+        last_date:
           type: string
           format: date
           nullable: true
@@ -4591,9 +4602,11 @@ components:
       required:
       - attributes
       - file_name
+      - first_date
       - id
       - job
       - kind
+      - last_date
       - problems
       - warnings
     UploadRequest:

@@ -9,10 +9,11 @@ from rest_framework.response import Response
 from rest_framework.routers import SimpleRouter
 
 from forecasting import imports, uploads
-from forecasting.corrections import LARGEST_CHANGE, add_correction, remove_correction
+from forecasting.corrections import add_correction, remove_correction
 from forecasting.models import Adjustment, Forecast, LeftOut, TrafficImport
 from forecasting.supply import current_segments
 from forecasting.targeting_field import TargetingField
+from gdplanner import limits
 from gdplanner.accounts.roles import Right
 from gdplanner.api.base import Body, DayField, FiniteField, Period, Routes
 from gdplanner.api.filters import list_filter
@@ -56,6 +57,8 @@ class UploadSerializer(Body):
 
 
 class TrafficImportSerializer(serializers.ModelSerializer[TrafficImport]):
+    first_date = serializers.DateField(source="first_day", allow_null=True)
+    last_date = serializers.DateField(source="last_day", allow_null=True)
     attributes = serializers.ListField(child=serializers.CharField())
     problems = serializers.ListField(child=serializers.CharField())
     warnings = serializers.ListField(child=serializers.CharField())
@@ -64,7 +67,7 @@ class TrafficImportSerializer(serializers.ModelSerializer[TrafficImport]):
     class Meta:
         model = TrafficImport
         fields = [
-            *("id", "file_name", "kind", "status", "first_day", "last_day", "total"),
+            *("id", "file_name", "kind", "status", "first_date", "last_date", "total"),
             *("attributes", "problems", "warnings", "job", "created_at", "updated_at"),
         ]
 
@@ -122,13 +125,15 @@ class TrafficImports(mixins.ListModelMixin, mixins.RetrieveModelMixin, Routes):
 
 
 class ForecastSerializer(serializers.ModelSerializer[Forecast]):
-    last_day = serializers.DateField()
+    first_date = serializers.DateField(source="first_day")
+    last_date = serializers.DateField(source="last_day")
+    history_last_date = serializers.DateField(source="history_last_day", allow_null=True)
 
     class Meta:
         model = Forecast
         fields = [
-            *("id", "source", "cause", "first_day", "last_day"),
-            *("total", "history_last_day", "created_at"),
+            *("id", "source", "cause", "first_date", "last_date"),
+            *("total", "history_last_date", "created_at"),
         ]
 
 
@@ -149,7 +154,9 @@ class LeftOutSerializer(Body, Period):
 
 class AdjustmentSerializer(LeftOutSerializer):
     targeting = TargetingField(source="targeting_text", default=Targeting())
-    change = FiniteField(min_value=-1, max_value=LARGEST_CHANGE, help_text="0.4 for 40% more.")
+    change = FiniteField(
+        min_value=-1, max_value=limits.TRAFFIC_CHANGE, help_text="0.4 for 40% more."
+    )
 
 
 class LeftOutDays(mixins.ListModelMixin, Routes):

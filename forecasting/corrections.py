@@ -8,8 +8,6 @@ from gdplanner.accounts.roles import Right, require
 from gdplanner.errors import Conflict
 from gdplanner.publisher.revisions import locked
 
-LARGEST_CHANGE = 10
-
 
 def add_correction(*, actor: User | None, correction: Adjustment | LeftOut) -> None:
     require(actor, Right.IMPORT_DATA)

@@ -3,12 +3,12 @@ from typing import Any
 from django import forms
 
 from forecasting.audience_field import AudienceField
-from forecasting.corrections import LARGEST_CHANGE
 from forecasting.imports import stated_options
 from forecasting.models import Adjustment, LeftOut, TrafficImport
+from gdplanner import limits
 from gdplanner.tables.layout import COUNT_ROWS
 from gdplanner.tables.traffic import MOST_ADS_PER_VIEW, TrafficOptions
-from gdplanner.web.forms import DateOrderField, DayField, PeriodForm
+from gdplanner.web.forms import DateOrderField, DayField, EncodingField, PeriodForm
 
 Kind = TrafficImport.Kind
 
@@ -50,9 +50,7 @@ class MappingForm(KindForm):
         max_value=MOST_ADS_PER_VIEW,
         help_text="If the file counts page views or visits: the ads that each one shows.",
     )
-    encoding = forms.CharField(
-        max_length=30, required=False, help_text="Only if letters look wrong. Such as cp1251."
-    )
+    encoding = EncodingField()
 
     def __init__(self, data: Any, file: TrafficImport) -> None:
         super().__init__(data, initial=file.options | {"kind": file.kind})
@@ -98,7 +96,7 @@ class AdjustmentForm(LeftOutForm):
     change = forms.FloatField(
         label="Traffic changes by (%)",
         min_value=-100,
-        max_value=100 * LARGEST_CHANGE,
+        max_value=100 * limits.TRAFFIC_CHANGE,
         help_text="Such as 40 for a big event, or -100 for a section that closes.",
     )
     targeting = AudienceField(label="In this audience", help_text="Leave it empty for all traffic.")

@@ -5,6 +5,7 @@ import json
 from collections.abc import Iterator
 from dataclasses import asdict, replace
 from datetime import date, timedelta
+from itertools import pairwise
 from typing import Any
 
 from django.db import transaction
@@ -105,6 +106,8 @@ def _check_dates(traffic: Traffic, kind: str, today: date) -> None:
         raise InputError(
             f"Every date is a {last:%A}, so these look like weekly totals. Export days."
         )
+    if len(traffic.dates) > 1 and all(28 <= (b - a).days <= 31 for a, b in pairwise(traffic.dates)):
+        raise InputError("Each month has one date, so these look like monthly totals. Export days.")
 
 
 def fill(draft: TrafficImport, file: TrafficFile) -> None:

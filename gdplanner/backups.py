@@ -9,14 +9,14 @@ import gzip
 import json
 import zlib
 from collections.abc import Iterator
-from itertools import islice
+from itertools import groupby, islice
 from pathlib import Path
 from typing import IO, Any
 
 from django.apps import apps as installed
 from django.apps.registry import Apps
 from django.core.management.color import no_style
-from django.db import connection, models, transaction
+from django.db import OperationalError, connection, models, transaction
 from django.db.migrations.executor import MigrationExecutor
 
 from gdplanner.errors import InputError
@@ -35,22 +35,39 @@ def write_backup(path: Path) -> int:
         with gzip.open(partial, "wt", compresslevel=3) as file, transaction.atomic():
             if connection.vendor == "postgresql":  # one moment's view of all the tables
                 connection.cursor().execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ")
-            leaves = MigrationExecutor(connection).loader.graph.leaf_nodes()
-            _write(file, {"format": FORMAT, "migrations": [n for n in leaves if _is_ours(n[0])]})
-            for model in _tables(installed):
+            migrations, apps = _as_stored()
+            _write(file, {"format": FORMAT, "migrations": migrations})
+            for model in _tables(apps):
                 columns = [field.attname for field in model._meta.concrete_fields]
                 _write(file, {"table": model._meta.label_lower, "columns": columns})
                 for row in model._base_manager.order_by("pk").values_list(*columns).iterator(20):
                     _write(file, row)
                     count += 1
             _write(file, {"rows": count})
+        if not count:
+            raise InputError(
+                "The database is empty, so nothing was written. "
+                "Check GDPLANNER_DATA_DIR and DATABASE_URL."
+            )
         partial.replace(path)
+    except OperationalError as error:
+        raise InputError(f"Can't read the database: {error}") from error
     except OSError as error:
         raise InputError(f"Can't write {path}: {error.strerror}.") from error
     finally:
         if partial.exists():
             partial.unlink()
     return count
+
+
+def _as_stored() -> tuple[list[Any], Apps]:
+    """Each app's last applied migration, and the models as they then were."""
+    loader = MigrationExecutor(connection).loader
+    applied = sorted(node for node in loader.applied_migrations if _is_ours(node[0]))
+    if any(node not in loader.graph.nodes for node in applied):
+        raise InputError("This database is from a later version of gdplanner. Back up with that.")
+    last = list(dict(applied).items())
+    return last, loader.project_state(last).apps
 
 
 def restore_backup(path: Path) -> int:
@@ -87,26 +104,20 @@ def _migrate_to(targets: list[Any]) -> Apps:
 
 
 def _load(apps: Apps, lines: Iterator[Any]) -> int:
-    count, heading = 0, [next(lines, None)]
-
-    def rows() -> Iterator[list[Any]]:
-        heading[0] = None
-        for line in lines:
-            if isinstance(line, dict):
-                heading[0] = line
-                return
-            yield line
-
-    while (table := heading[0]) and "table" in table:
-        model, stored = apps.get_model(table["table"]), rows()
-        fields = [model._meta.get_field(column) for column in table["columns"]]
-        while batch := list(islice(stored, _BATCH)):
+    count, heading = 0, dict[str, Any]()
+    for is_heading, group in groupby(lines, lambda line: isinstance(line, dict)):
+        if is_heading:
+            *_, heading = group  # the others are those of empty tables
+            continue
+        model = apps.get_model(heading["table"])
+        fields = [model._meta.get_field(column) for column in heading["columns"]]
+        while batch := list(islice(group, _BATCH)):
             values = (
                 {f.attname: f.to_python(value) for f, value in zip(fields, row, strict=True)}
                 for row in batch
             )
             count += len(model._base_manager.bulk_create([model(**each) for each in values]))
-    if heading[0] != {"rows": count}:
+    if heading != {"rows": count}:
         raise EOFError
     with connection.cursor() as cursor:
         for statement in connection.ops.sequence_reset_sql(no_style(), _tables(apps)):

@@ -9,6 +9,7 @@ HORIZON_DAYS = 730
 SEGMENT_DAYS = 20_000_000
 BOOK_CONTRACTS = 20_000
 GOAL = 10**12
+TRAFFIC_CHANGE = 10  # an adjustment or a shock adds at most ten times the traffic
 JSON_BYTES = 2**20
 NAME_LENGTH = 200
 CPM_DIGITS = 10

@@ -78,6 +78,9 @@ class ContractInputSerializer(TermsSerializer):
         max_length=2000,
         help_text="Lets a manager change a contract in the book to terms that don't fit.",
     )
+    version = serializers.IntegerField(
+        required=False, help_text="In place of If-Match: refuse an update if it has changed since."
+    )
 
     def validate_external_id(self, value: str | None) -> str:
         return value or ""
@@ -85,9 +88,6 @@ class ContractInputSerializer(TermsSerializer):
 
 class ExternalContractSerializer(ContractInputSerializer):
     external_id = serializers.CharField(max_length=limits.NAME_LENGTH)
-    version = serializers.IntegerField(
-        required=False, help_text="In place of If-Match: refuse if it has changed since."
-    )
 
 
 @example("One deal", {"contracts": [_DEAL | {"external_id": "A-17"}]})

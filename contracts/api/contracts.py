@@ -108,15 +108,13 @@ class Contracts(mixins.ListModelMixin, ContractRoutes):
     @extend_schema(request=bodies.ContractInputSerializer, parameters=[IF_MATCH])
     def partial_update(self, request: Request, pk: str) -> Response:
         """Change some fields. New terms for a contract in the book must fit."""
-        contract, values = (
-            self.get_object(),
-            self.read(bodies.ContractInputSerializer, partial=True),
-        )
+        contract, version = self.get_object(), self.expected_version()
+        values = self.read(bodies.ContractInputSerializer, partial=True)
         editing.update_contract(
             actor=self.actor,
             pk=contract.pk,
             values=values,
-            version=self.expected_version(),
+            version=values.get("version") if version is None else version,
             overbook_reason=values.get("overbook_reason", ""),
         )
         return self.answer(contract.pk)

@@ -40,7 +40,7 @@ class ContractQuerySet(models.QuerySet["Contract"]):
 
 
 class Contract(models.Model):
-    """Written only through contracts/commit.py, and never deleted."""
+    """Saved only through contracts/change_log.py, and never deleted."""
 
     class Status(models.TextChoices):
         CANDIDATE = "candidate"

@@ -1,6 +1,6 @@
 """Accept, reject and the other changes of status."""
 
-from datetime import datetime, time, timedelta
+from datetime import datetime, time
 from typing import Any
 
 from django.contrib import messages
@@ -10,7 +10,7 @@ from django.utils.http import url_has_allowed_host_and_scheme
 
 from contracts.book import current_book
 from contracts.commit import with_names
-from contracts.decisions import ACTIONS, decide
+from contracts.decisions import ACTIONS, decide, default_expiry
 from contracts.errors import LessAvailable, WrongStatus
 from contracts.forms import ActionForm
 from contracts.joint import joint_quote
@@ -26,7 +26,7 @@ def act(request: Request, pk: int, action: str) -> HttpResponse:
     rule, publisher = ACTIONS[action], request.publisher
     require(request.user, rule.right)
     contract = get_object_or_404(with_names(), pk=pk)
-    until = publisher.today + timedelta(publisher.hold_days)
+    until = publisher.day_at(default_expiry(contract, publisher))
     # Letting inventory go doesn't depend on the terms, so an edit meanwhile is no obstacle.
     version = contract.version if rule.target in contract.HOLDING else None
     form = ActionForm(posted(request), initial={"version": version, "until": until})

@@ -25,8 +25,8 @@ def import_file(request: Request) -> HttpResponse:
     if form.is_valid():
         with errors_into(form):
             file, booked = form.cleaned_data["file"], form.cleaned_data["booked"]
-            rows = read_contracts(file, file.name, **form.reading)
-            result = import_contracts(actor=request.user, rows=rows, name=file.name, booked=booked)
+            read = read_contracts(file, file.name, **form.reading)
+            result = import_contracts(actor=request.user, file=read, booked=booked)
             messages.success(request, str(result))
             for warning in result.warnings[:MOST_LISTED]:
                 messages.warning(request, warning)

@@ -55,13 +55,12 @@ def whole_allocation(plan: Plan) -> WholeAllocation:
     )
 
 
-def unsold(plan: Plan, allocation: WholeAllocation | None = None) -> Ints:
+def unsold(plan: Plan) -> Ints:
     """[day, segment]: the whole impressions that no contract is planned on.
 
-    Any or all of them can be sold without touching the exported plan. Pass that plan, if it is
-    at hand, to save working it out again.
+    Any or all of them can be sold without touching the exported plan.
     """
-    allocation = allocation or whole_allocation(plan)
+    allocation = whole_allocation(plan)
     spare = _round_down(plan.supply)
     np.subtract.at(spare, (allocation.day, allocation.segment), allocation.impressions)
     return np.where(plan.loads < 1, np.maximum(0, spare), 0)

@@ -53,9 +53,6 @@ class Daily:
     def surplus(self) -> Floats:
         return np.maximum(0.0, self.forecast - self.z_flow)
 
-    def during(self, days: slice) -> "Daily":
-        return Daily(**{name: values[days] for name, values in vars(self).items()})
-
     def total(self, *, demand: float, unplaceable: float) -> Figures:
         return Figures(
             forecast=count(self.forecast.sum()),

@@ -19,7 +19,6 @@ class Oversold:
     """Cells that are planned beyond their supply, and are tied together by contracts."""
 
     audience: Targeting  # the narrowest that covers the cells
-    supply: float
     short_by_day: Floats
     short_by_contract: dict[int, float]  # if all on a cell share the loss; largest first
 
@@ -52,7 +51,6 @@ def oversold_audiences(plan: Plan, segments: Segments) -> list[Oversold]:
         found.append(
             Oversold(
                 audience=describe(segments, covered, live),
-                supply=count(served[rows].sum()),
                 short_by_day=np.bincount(day[rows], short[rows], len(plan.supply)).astype(float),
                 short_by_contract={member: count(by_contract[member]) for member in ranked},
             )

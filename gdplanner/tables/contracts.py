@@ -1,10 +1,11 @@
 """Reading contracts from a sales sheet or a CRM's export."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 from functools import partial
+from itertools import repeat
 from typing import TypeVar
 
 import polars as pl
@@ -43,11 +44,20 @@ class ContractRow:
     terms: Terms
     external_id: str  # "" if none
     status: str = ""  # in the file's own words
+    stated: frozenset[str] = field(default=frozenset(), compare=False)  # fields with a column
+    unread: tuple[str, ...] = field(default=(), compare=False)  # headers of other filled cells
+
+
+@dataclass(frozen=True)
+class ContractFile:
+    name: str
+    rows: list[ContractRow]
+    warnings: Sequence[str] = ()
 
 
 def read_contracts(
     source: Source, name: str, *, date_order: str | None = None, encoding: str | None = None
-) -> list[ContractRow]:
+) -> ContractFile:
     with naming(name):
         grid = read_grid(source, encoding, is_contract_header)
         problems = Problems(grid)
@@ -64,7 +74,7 @@ def read_contracts(
         _check_external_ids(sheets, problems)
         contracts = [contract for sheet in sheets for contract in sheet.contracts(date_order)]
         problems.raise_any()
-        return contracts
+        return ContractFile(name, contracts, grid.warnings)
 
 
 class _Sheet:
@@ -78,6 +88,7 @@ class _Sheet:
     def contracts(self, date_order: str | None) -> list[ContractRow]:
         """Empty if the file has problems."""
         self._problems.flag_overflow(self.table)
+        self._problems.flag_merged(self.table, self.columns["goal"])
         check_units(self.table, self._problems)
         check_unread_columns(self.table, self.columns, self._problems)
         if "cpm" in self.columns:
@@ -100,21 +111,33 @@ class _Sheet:
         dates = map(date.fromordinal, starts), map(date.fromordinal, ends)
         terms = map(Terms, goals, *dates, pacings, targetings)
         columns = lines, names, advertisers, cpms, terms, external_ids, self.texts("status")
-        return list(map(ContractRow, *columns))
+        stated = repeat(frozenset(self.columns))
+        return list(map(ContractRow, *columns, stated, self._unread()))
 
-    def texts(self, field: str) -> pl.Series:
-        if field not in self.columns:
+    def _unread(self) -> list[tuple[str, ...]]:
+        headers = self.table.headers
+        others = [column for column in range(len(headers)) if column not in self.columns.values()]
+        filled = [self.table.column(column).filled() for column in others]
+        return [
+            tuple(
+                headers[column] for column, cells in zip(others, filled, strict=True) if cells[row]
+            )
+            for row in range(len(self.table))
+        ]
+
+    def texts(self, name: str) -> pl.Series:
+        if name not in self.columns:
             return pl.Series([""] * len(self.table), dtype=pl.String)
-        column = self.table.column(self.columns[field])
+        column = self.table.column(self.columns[name])
         return column.texts.gather(column.codes)
 
-    def _parse(self, field: str, parse: Callable[[str], T]) -> list[T]:
+    def _parse(self, name: str, parse: Callable[[str], T]) -> list[T]:
         values = []
-        for row, text in zip(self.table.rows.tolist(), self.texts(field), strict=True):
+        for row, text in zip(self.table.rows.tolist(), self.texts(name), strict=True):
             try:
                 values.append(parse(text))
             except InputError as error:
-                self._problems.add(self.table, row, self.columns[field], str(error))
+                self._problems.add(self.table, row, self.columns[name], str(error))
         return values
 
     def _flights(self, date_order: str | None) -> tuple[list[int], list[int]]:

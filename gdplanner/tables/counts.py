@@ -14,6 +14,9 @@ from gdplanner.tables.questions import Question
 from gdplanner.tables.table import Table
 
 _MAX_COUNT = 1e15  # sums of larger floats are no longer exact
+_RUNNING_TOTAL = re.compile(
+    r"(?i)(?<![a-z])(?:[ck]umul\w*|lifetime|to[ _-]date|running[ _]total|so far|[my]td)(?![a-z])"
+)
 
 
 def best_counts(table: Table, columns: list[int]) -> list[int]:
@@ -47,6 +50,11 @@ def to_floats(table: Table, columns: list[int], mark: Mark) -> Floats:
 
 
 def check_counts(table: Table, column: int, counts: Floats, problems: Problems) -> None:
+    if _RUNNING_TOTAL.search(table.headers[column]):
+        raise InputError(
+            f"Column {table.title(column)} holds running totals. Export each day's own figure."
+        )
+    problems.flag_merged(table, column)
     problems.flag(table, np.isnan(counts), column, "is not a number")
     problems.flag(table, counts < 0, column, "is negative")
     problems.flag(table, counts > _MAX_COUNT, column, "is too large to be a count")

@@ -58,6 +58,7 @@ class Grid(Cells):
     sheets: dict[int, str] = field(default_factory=dict)  # first row -> name
     separator: str | None = None
     warnings: Sequence[str] = ()
+    merged: dict[int, list[int]] = field(default_factory=dict)  # column -> rows filled from above
 
     def row(self, index: int) -> list[str]:
         return Cells(self.texts, self.codes[index]).to_list()

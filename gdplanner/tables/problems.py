@@ -61,6 +61,12 @@ class Problems:
                 table, row, column, f"{quote(text)} {cause}." if text else "the cell is empty."
             )
 
+    def flag_merged(self, table: Table, column: int) -> None:
+        """For a column of amounts. A name that is merged over rows is meant for each of them."""
+        if rows := self._grid.merged.get(column):
+            cause = "is merged with the cell above, so it would count twice"
+            self.flag(table, np.isin(table.rows, rows), column, cause)
+
     def flag_overflow(self, table: Table) -> None:
         """Cells past the header mean that a separator inside a value has shifted the row."""
         for column in range(len(table.headers), self._grid.codes.shape[1]):

@@ -9,6 +9,7 @@ from gdplanner.tables.grid import Cells, Integers
 _ALL = r"(?i)^(?:\(?all(?:[ -]\w+)*\)?|alle|overall|worldwide|\*)$"
 _ALL_OTHER = r"(?i)\bothers?\b"
 _TOLERANCE = 0.01  # analytics tools estimate their totals
+_ROUGHLY = 0.05
 
 
 def find_subtotals(attributes: list[Cells], days: Integers, counts: Floats) -> Flags:
@@ -18,9 +19,35 @@ def find_subtotals(attributes: list[Cells], days: Integers, counts: Floats) -> F
         if not (labelled := _labelled(cells)).all():
             subtotals |= labelled
     subtotals |= _equal_to_the_rest(list(map(named_like_sums, attributes)), days, counts, subtotals)
-    blank = _equal_to_the_rest([~cells.filled() for cells in attributes], days, counts, subtotals)
-    # One row with an unknown country may equal one with a known country by chance.
-    return subtotals | blank if 2 * blank.sum() < (~subtotals).sum() else subtotals
+    blanks = [~cells.filled() for cells in attributes]
+    blank = _equal_to_the_rest(blanks, days, counts, subtotals)
+    if not blank.any():
+        return subtotals
+    # One row with an unknown country may equal one with a known country by chance. So some
+    # level of blanks must have fewer rows than it sums.
+    _, rows_by_level = np.unique(_levels(blanks)[blank], return_counts=True)
+    return subtotals | blank if rows_by_level.min() < (~subtotals & ~blank).sum() else subtotals
+
+
+def blanks_look_like_totals(attributes: list[Cells], days: Integers, counts: Floats) -> bool:
+    """Of rows that were kept: some level of blanks is close to the full rows on most days."""
+    blanks = [~cells.filled() for cells in attributes]
+    if not any(blank.any() for blank in blanks):
+        return False
+    levels, amounts, days = _levels(blanks), counts.sum(axis=1), days - days.min()
+    full = np.bincount(days, amounts * (levels == 0))
+    sizes = np.bincount(levels, amounts)
+    largest = np.bincount(days, amounts * (levels == 1 + sizes[1:].argmax()))
+    close = np.isclose(largest, full, rtol=_ROUGHLY) & (full > 0)
+    return bool(2 * close.sum() > (full > 0).sum())
+
+
+def _levels(marks: list[Flags]) -> Integers:
+    """Rows that are marked in the same attributes are one level, such as “each country's total”."""
+    levels = np.zeros(len(marks[0]), np.int32)
+    for bit, marked in enumerate(marks):
+        levels[marked] += 1 << bit
+    return levels
 
 
 def named_like_sums(cells: Cells) -> Flags:
@@ -39,16 +66,11 @@ def _labelled(cells: Cells) -> Flags:
 
 
 def _equal_to_the_rest(marks: list[Flags], days: Integers, counts: Floats, gone: Flags) -> Flags:
-    """Rows that are marked in the same attributes are one level, such as “each country's total”.
-
-    Every level of subtotals adds up to all the traffic, so they are the largest levels.
-    """
+    """Every level of subtotals adds up to all the traffic, so they are the largest levels."""
     none = np.zeros(len(counts), np.bool_)
     if not any(marked.any() for marked in marks):
         return none
-    levels = np.zeros(len(counts), np.int32)
-    for bit, marked in enumerate(marks):
-        levels[marked] += 1 << bit
+    levels = _levels(marks)
     amounts = np.where(gone, 0, counts.sum(axis=1))
     sizes = np.bincount(levels, amounts)
     largest = np.isclose(sizes, sizes[1:].max(), rtol=_TOLERANCE) & (sizes > 0)

@@ -11,7 +11,7 @@ from gdplanner.tables.days import NO_DAY, NOT_A_DATE, check_time_zone
 from gdplanner.tables.layout import find_layout
 from gdplanner.tables.preview import Column, SkippedRow, describe_columns, describe_skipped
 from gdplanner.tables.problems import Problems, naming
-from gdplanner.tables.subtotals import find_subtotals
+from gdplanner.tables.subtotals import blanks_look_like_totals, find_subtotals
 from gdplanner.tables.table import Table
 from gdplanner.tables.tally import tally
 from gdplanner.tables.totals import check_total_column, check_total_rows
@@ -107,6 +107,11 @@ def _read(table: Table, options: TrafficOptions, warnings: list[str]) -> Traffic
         first = table.grid.place(subtotals.rows[0])
         warnings.append(f"Left out {counted(len(subtotals), 'subtotal')}, the first in {first}.")
         body, days, counts = body.keep(~is_subtotal), days[~is_subtotal], counts[~is_subtotal]
+    if blanks_look_like_totals([body.column(c) for c in layout.attributes], days, counts):
+        warnings.append(
+            "On most days, rows with a blank value add up to about as much as the others. They "
+            "were counted as unknown visitors. If they are totals, delete them or write “Total”."
+        )
 
     traffic, doubts = tally(body, layout, days, counts)
     warnings += [*layout.warnings, *scale_warnings(body, layout, options.ads_per_view), *doubts]

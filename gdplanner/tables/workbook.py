@@ -32,12 +32,17 @@ def read_workbook(data: bytes) -> Grid:
     """Every visible sheet, with each cell as the text that says the same."""
     sheets: dict[int, str] = {}
     lines: list[int] = []
+    merged: dict[int, list[int]] = {}
 
     def rows(workbook: CalamineWorkbook) -> Iterator[list[str]]:
         for sheet in workbook.sheets_metadata:
             if sheet.typ == SheetTypeEnum.WorkSheet and sheet.visible == SheetVisibleEnum.Visible:
                 sheets[len(lines)] = sheet.name
-                for line, row in enumerate(_rows(workbook.get_sheet_by_name(sheet.name)), 1):
+                content = workbook.get_sheet_by_name(sheet.name)
+                for (top, left), (bottom, _) in content.merged_cell_ranges or ():
+                    below = range(top + 1, min(bottom, (content.end or (0, 0))[0]) + 1)
+                    merged.setdefault(left, []).extend(len(lines) + row for row in below)
+                for line, row in enumerate(_rows(content), 1):
                     lines.append(line)
                     yield row
 
@@ -51,7 +56,7 @@ def read_workbook(data: bytes) -> Grid:
         raise InputError(
             "This is not an Excel workbook, or it is damaged or locked with a password."
         ) from error
-    return Grid(trimmed(cells.texts), cells.codes, np.array(lines, np.int32), sheets)
+    return Grid(trimmed(cells.texts), cells.codes, np.array(lines, np.int32), sheets, merged=merged)
 
 
 def _repack(data: bytes) -> io.BytesIO:

@@ -68,15 +68,22 @@ class DateOrderField(forms.ChoiceField):
         super().__init__(label="Order of day and month", choices=choices, required=False)
 
 
+class EncodingField(forms.CharField):
+    def __init__(self) -> None:
+        hint = "Only if letters come out wrong. Such as cp1251."
+        super().__init__(max_length=30, required=False, help_text=hint)
+
+
 class ReadingForm(forms.Form):
     """A table to upload, and what may have to be said about it."""
 
     file = forms.FileField(help_text="CSV, TSV or XLSX, plain or in a gzip or zip file.")
     date_order = DateOrderField()
+    encoding = EncodingField()
 
     @property
     def reading(self) -> dict[str, Any]:
-        return {"date_order": self.cleaned_data["date_order"] or None}
+        return {name: self.cleaned_data[name] or None for name in ("date_order", "encoding")}
 
 
 class MoneyInput(forms.TextInput):

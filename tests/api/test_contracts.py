@@ -154,3 +154,13 @@ def test_query_counts_do_not_grow_with_the_page(api, people, name):
             assert len(api.get(f"/api/v1/{name}/?page_size={size}").json()["results"]) == size
         counts.append(len(queries))
     assert counts[0] == counts[1]
+
+
+def test_an_answer_that_is_sent_back_does_not_undo_a_later_edit(api):
+    route = "/api/v1/contracts/external/X1/"
+    old = api.put(route, deal(100)).json()
+    assert api.put(route, old | {"goal": 200}).status_code == 200
+    assert api.put(route, old).status_code == 409
+    assert api.patch(f"/api/v1/contracts/{old['id']}/", old).status_code == 409
+    assert api.put("/api/v1/contracts/external/X2/", old).status_code == 201
+    assert api.get(route).json()["goal"] == 200

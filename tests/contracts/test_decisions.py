@@ -141,7 +141,7 @@ def test_what_has_ended_or_been_let_go_takes_no_inventory(clock):
 def test_a_hold_is_extended_without_letting_go(clock):
     hold = act(candidate(100), "reserve")
     clock.shift(timedelta(5))
-    assert act(hold, "extend").expires_at - hold.expires_at >= timedelta(5)
+    assert act(hold, "extend").expires_at - hold.expires_at == timedelta(7)
 
 
 def test_the_book_has_a_limit(monkeypatch):

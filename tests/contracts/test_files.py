@@ -10,7 +10,7 @@ from contracts.files import import_contracts
 from contracts.models import Contract
 from gdplanner.errors import Conflict, InputError
 from gdplanner.tables.contracts import read_contracts
-from tests.shop import act, candidate, day, deal, figures, upload_forecast
+from tests.shop import act, booked, candidate, day, deal, figures, upload_forecast
 
 pytestmark = pytest.mark.usefixtures("stocked")
 
@@ -22,15 +22,15 @@ def sheet(*rows):
     return "\n".join(["name,advertiser,goal,start,end,cpm,targeting,external id", *lines])
 
 
-def load(text, booked=False):
-    rows = read_contracts(io.BytesIO(text.encode()), "deals.csv")
-    return import_contracts(actor=None, rows=rows, name="deals.csv", booked=booked)
+def load(text, signed=False):
+    file = read_contracts(io.BytesIO(text.encode()), "deals.csv")
+    return import_contracts(actor=None, file=file, booked=signed)
 
 
 def test_signed_contracts_are_booked_even_if_oversold_and_only_once():
     text = sheet(("A", 30_000, ","), ("A", 30_000, ","), ("B", 5, "country=US,X1"))
-    assert load(text, booked=True).created == 3
-    assert load(text, booked=True).unchanged == 3
+    assert load(text, signed=True).created == 3
+    assert load(text, signed=True).unchanged == 3
     assert (figures().demand, figures().undeliverable) == (60_005, 20_005)
 
 
@@ -47,12 +47,12 @@ def test_an_unknown_value_is_warned_of():
 
 def test_the_same_external_id_by_api_and_by_file_is_one_contract(api):
     api.put("/api/v1/contracts/external/X1/", deal(100))
-    assert load(sheet(("Renamed", 200, ",X1"))).updated == 1
+    assert "is now “Renamed”" in load(sheet(("Renamed", 200, ",X1"))).warnings[0]
     assert list(Contract.objects.values_list("name", "goal")) == [("Renamed", 200)]
 
 
 def test_a_file_can_not_get_round_the_fit_check():
-    load(sheet(("A", 10_000, ",A"), ("B", 10_000, ",B")), booked=True)
+    load(sheet(("A", 10_000, ",A"), ("B", 10_000, ",B")), signed=True)
     with pytest.raises(InputError, match=r"row 2: “A” doesn't fit"):
         load(sheet(("A", 35_000, ",A")))
     with pytest.raises(Conflict, match="Together they are 10K short"):
@@ -61,18 +61,18 @@ def test_a_file_can_not_get_round_the_fit_check():
 
 
 def test_a_lost_deal_is_not_booked_and_a_likely_double_is_warned_of():
-    load(sheet(("A", 10, "country=USA,")), booked=True)
+    load(sheet(("A", 10, "country=USA,")), signed=True)
     text = sheet(("A", 10, "country=US,,Closed Won"), ("B", 5, ",,Closed Lost"))
-    warnings = load(text.replace("external id", "external id,stage"), booked=True).warnings
+    warnings = load(text.replace("external id", "external id,stage"), signed=True).warnings
     assert "another “A”" in warnings[0]
     assert "skipped" in warnings[1]
     assert figures().demand == 20
 
 
 def test_a_canceled_contract_is_not_brought_back_by_a_file():
-    load(sheet(("A", 10, ",A")), booked=True)
+    load(sheet(("A", 10, ",A")), signed=True)
     act(Contract.objects.get(), "cancel")
-    assert "is canceled" in load(sheet(("A", 10, ",A")), booked=True).warnings[0]
+    assert "is canceled" in load(sheet(("A", 10, ",A")), signed=True).warnings[0]
     assert figures().demand == 0
 
 
@@ -99,3 +99,42 @@ def test_the_sample_sales_sheet_is_read(browse):
     call_command("import_contracts", path, stdout=io.StringIO(), stderr=io.StringIO())
     assert sorted(Contract.objects.values_list("goal", flat=True)) == [250_000, 555_000, 1_200_000]
     assert ">=SUM(A1:A2)</a>" in browse("viewer").get("/contracts/").text
+
+
+@pytest.mark.parametrize(("key", "advertiser"), [("1", "Acme"), ("A-17", "Bolt")])
+def test_another_deal_under_a_known_id_does_not_replace_the_first(key, advertiser):
+    load(sheet(("Spring", 10_000, f"country=US,{key}")), signed=True)
+    with pytest.raises(InputError, match=f"row 2: The id “{key}” belongs to “Spring” of Acme"):
+        load(sheet(("Launch", 500, f"country=CA,{key}")).replace("Acme", advertiser))
+    assert Contract.objects.get().goal == 10_000
+
+
+@pytest.mark.parametrize("signed", [False, True])
+def test_a_column_that_the_file_lacks_keeps_its_stored_value(signed):
+    booked(100, "country=US", pacing="asap", external_id="X1")
+    result = load(f"external id,name,goal,start,end\nX1,Deal,90,{day(1)},{day(10)}", signed)
+    stored = Contract.objects.values_list("goal", "cpm", "pacing", "targeting_text").get()
+    assert (stored, result.warnings) == ((90, 5, "asap", "country=US"), [])
+
+
+@pytest.mark.parametrize("header", ["Channel", "Channel ID"])
+def test_a_column_named_like_an_attribute_is_not_dropped(header):
+    upload_forecast(header="country,channel")
+    text = sheet(("A", 5, "country=US,,mobile")).replace("external id", f"external id,{header}")
+    with pytest.raises(InputError, match=f"“{header}” looks like targeting on channel"):
+        load(text)
+
+
+@pytest.mark.parametrize("stage", ["closedlost", "CLOSED_LOST"])
+def test_a_crms_own_spelling_of_lost_is_known(stage):
+    text = sheet(("A", 5, f",,{stage}")).replace("external id", "external id,stage")
+    assert load(text, signed=True).created == 0
+
+
+def test_a_guessed_encoding_is_said_and_can_be_overruled(browse):
+    def upload(**fields):
+        file = SimpleUploadedFile("a.csv", sheet(("Łódź", 5, ",")).encode("cp1250"))
+        return browse("sales").post("/contracts/import/", {"file": file} | fields, follow=True)
+
+    assert "1252" in upload().text
+    assert ">Łódź</a>" in upload(encoding="cp1250").text

@@ -25,7 +25,7 @@ def running(stocked, clock):
 def load(*rows, by="contract", **options):
     lines = [f"date,{by},impressions", *(f"{day(n)},{name},{count}" for n, name, count in rows)]
     found = read_actuals(io.BytesIO("\n".join(lines).encode()), "actuals.csv")
-    return import_actuals(actor=None, rows=found, name="actuals.csv", **options)
+    return import_actuals(actor=None, file=found, **options)
 
 
 def test_actuals_replace_the_estimate_and_a_day_again_replaces_the_day(running):
@@ -86,6 +86,18 @@ def test_a_name_that_two_contracts_share_is_not_guessed_at(running):
     booked(10, first=0, last=9, name="Spring")
     with pytest.raises(InputError, match="2 contracts are named"):
         load((1, "Spring", 5))
+
+
+def test_an_id_that_could_be_either_kind_is_not_guessed_at(running):
+    other = booked(10, first=0, last=9, name="Other", external_id=str(running.pk))
+    with pytest.raises(InputError, match="one contract's number in gdplanner, and another's"):
+        load((1, running.pk, 5), by="contract id")
+    with pytest.raises(InputError, match="The id “X1” belongs to “Spring”, not to “Other”"):
+        load((1, "X1,Other", 5), by="contract id,contract")
+    load((1, f"{running.pk},Other", 5), (1, "X1,As the server has it", 6), by="id,contract")
+    load((2, running.pk, 7), by="gdplanner id")
+    stored = set(Actual.objects.values_list("contract", "impressions"))
+    assert stored == {(other.pk, 5), (running.pk, 6), (running.pk, 7)}
 
 
 def test_the_exported_plan_and_the_unsold_traffic_make_up_the_forecast(running, tmp_path):

@@ -29,3 +29,8 @@ def test_the_demo_keeps_out_of_a_database_with_real_data(stocked):
     candidate(1)
     with pytest.raises(InputError, match="real data"):
         publisher.is_filled()
+
+
+def test_the_demo_keeps_out_of_a_database_with_users(people):
+    with pytest.raises(InputError, match="real data"):
+        publisher.is_filled()

@@ -20,7 +20,7 @@ def test_separate_shortages_are_told_apart_and_name_only_their_own_contracts():
     sports, arts = audiences(
         (125, "section=sports"), (375, "section=sports"), (210, "section=arts"), (50, "")
     )
-    assert (sports.audience.to_text(), sports.supply) == ("section=sports", 400)
+    assert sports.audience.to_text() == "section=sports"
     assert list(sports.short_by_contract.items()) == [(1, 75), (0, 25)]
     assert sports.short_by_day == pytest.approx([50, 50])
     assert (arts.audience.to_text(), arts.short_by_contract) == ("section=arts", {2: 10})

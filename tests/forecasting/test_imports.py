@@ -197,3 +197,9 @@ def test_the_page_shows_any_audience_with_its_range_and_backtest(browse):
     page = browse("viewer").get("/traffic/?targeting.in.country=US")
     assert page.context["soon"] == pytest.approx(28 * 2000, rel=0.01)
     assert all(text in page.text for text in ("80% range", "four-week mean", "errors suggest"))
+
+
+def test_monthly_totals_are_no_forecast():
+    content = b"date,impressions\n2026-03-01,3000000\n2026-04-01,3000000\n2026-05-01,3000000\n"
+    with pytest.raises(InputError, match="monthly totals"):
+        import_traffic(content, "forecast")

@@ -69,6 +69,13 @@ def test_a_backup_moves_everything_from_sqlite_to_the_other_database(installatio
 
 
 @pytest.mark.embedded
+def test_a_backup_of_the_wrong_place_does_not_replace_a_good_one(installation, tmp_path):
+    (tmp_path / "b.gz").write_text("good")
+    assert "database is empty" in installation.run("backup", tmp_path / "b.gz", fails=True)
+    assert (tmp_path / "b.gz").read_text() == "good"
+
+
+@pytest.mark.embedded
 def test_production_settings_pass_the_deployment_check(installations):
     site = installations(GDPLANNER_HTTPS="true", GDPLANNER_HOSTS="planner.example.com")
     assert "no issues" in site.run("check", "--deploy", "--fail-level", "WARNING")

@@ -82,7 +82,7 @@ def _traffic(admin):
 def _book(admin, token, clock):
     running = booked(9000, "country=US", first=-5, name="Running", cpm=Decimal("4.1875"))
     report = f"date,contract,impressions\n{day(-2)},Running,700\n{day(-1)},Running,650\n"
-    import_actuals(actor=admin, rows=read_actuals(io.BytesIO(report.encode()), "a"), name="a")
+    import_actuals(actor=admin, file=read_actuals(io.BytesIO(report.encode()), "a.csv"))
     update_contract(actor=admin, pk=running.pk, values={"goal": 9500})
     add_note(actor=admin, pk=running.pk, text="Signed.\n<b>“Twice”</b>")
     act(candidate(15_000, "country=US", name="Too much"), "overbook", reason="A key account")

@@ -7,7 +7,7 @@ from tests.tables.helpers import refusal, stream
 
 
 def read(content, **options):
-    return read_actuals(stream(content), "a.csv", **options)
+    return read_actuals(stream(content), "a.csv", **options).rows
 
 
 def test_an_ad_server_report():
@@ -48,7 +48,6 @@ def test_a_header_alone_is_no_rows():
         ("2031-03-01,7,1.5", "column “impressions”: “1.5” is not a whole number."),
         ("2031-03-01,7,-1", "column “impressions”: “-1” is negative."),
         ("2031-03-01,,1", "column “id”: the cell is empty."),
-        ("2031-03-01,crm-7,1", "column “id”: “crm-7” is not a contract's number"),
         (",7,1", "column “date”: the cell is empty."),
     ],
 )
@@ -60,3 +59,17 @@ def test_the_count_column_must_be_clear():
     content = "date,contract,Ad server impressions,AdSense impressions\n2031-03-01,A,1,2\n"
 
     assert "Rename the right one" in refusal(content, read)
+
+
+@pytest.mark.parametrize("label", ["Total", "All", ""])
+def test_each_contracts_subtotal_is_left_out(label):
+    rows = ["A,mobile,600", "A,desktop,400", f"A,{label},1000", "B,mobile,5", "B,tv,6"]
+    text = "".join(f"2031-03-01,{row}\n" for row in [*rows, f"B,{label},11"])
+    file = read_actuals(stream(f"date,contract,device,impressions\n{text}"), "a.csv")
+    assert [row.impressions for row in file.rows] == [600, 400, 5, 6]
+    assert file.warnings == ["Left out 2 subtotals, the first in row 4."]
+
+
+@pytest.mark.parametrize("header", ["Cumulative impressions", "Impressions (lifetime)"])
+def test_running_totals_are_refused(header):
+    assert "running totals" in refusal(f"date,contract,{header}\n2031-03-01,A,5\n", read)

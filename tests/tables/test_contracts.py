@@ -13,7 +13,7 @@ FIELDS = {"name": "A", "goal": "100", "start": "2031-03-01", "end": "2031-03-14"
 
 
 def read(content, **options):
-    return read_contracts(stream(content), "c.csv", **options)
+    return read_contracts(stream(content), "c.csv", **options).rows
 
 
 def sheet(separator=",", **fields):
@@ -22,7 +22,7 @@ def sheet(separator=",", **fields):
 
 
 def test_sales_sheet():
-    first, second, third = read_contracts(FILES / "sales_sheet.csv", "sales_sheet.csv")
+    first, second, third = read_contracts(FILES / "sales_sheet.csv", "sales_sheet.csv").rows
 
     targeting = Targeting.from_text("Country=Namibia")
     terms = Terms(555_000, date(2031, 3, 1), date(2031, 3, 14), Pacing.EVEN, targeting)

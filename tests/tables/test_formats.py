@@ -104,6 +104,14 @@ def test_merged_cells_speak_for_each_row():
     assert cells(read(workbook({"S": ROWS}, merge))) == {"2026-03-01 Bern": 5, "2026-03-02 Bern": 7}
 
 
+def test_a_merged_count_is_not_counted_twice():
+    def merge(book):
+        book.worksheets()[1].merge_range(1, 2, 2, 2, 1000)
+
+    content = workbook({"Notes": [["x"], ["y"]], "Data": ROWS}, merge)
+    assert "row 3, column “impressions”: “1000” is merged with the cell above" in refusal(content)
+
+
 def test_a_problem_names_its_sheet():
     content = workbook({"Notes": [["x"]], "Data": [[], *ROWS, [20260303, "Bern", "many"]]})
 

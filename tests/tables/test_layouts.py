@@ -182,6 +182,19 @@ def test_a_value_is_not_a_subtotal_for_its_name_or_size_alone(name, count):
     assert read(content).traffic.counts.tolist() == [[5, count]]
 
 
+def test_a_rollup_with_as_many_sums_as_rows():
+    rows = ["US,a,5", "US,b,7", "DE,a,1", "US,,12", "DE,,1", ",,13"]
+    file = read("date,country,device,views\n" + "".join(f"2026-03-01,{row}\n" for row in rows))
+    assert file.traffic.counts.sum() == 13
+
+
+@pytest.mark.parametrize(("blank", "warned"), [(1020, True), (300, False)])
+def test_blanks_that_nearly_equal_the_rest_are_warned_of(blank, warned):
+    file = read(f"date,device,views\n2026-03-01,a,400\n2026-03-01,b,600\n2026-03-01,,{blank}\n")
+    assert file.traffic.counts.sum() == 1000 + blank
+    assert any("If they are totals" in warning for warning in file.warnings) == warned
+
+
 def test_rows_for_other_measures_are_not_traffic():
     content = "date,metric,value\n2026-03-01,impressions,500\n2026-03-01,clicks,5\n"
 

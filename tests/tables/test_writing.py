@@ -29,7 +29,7 @@ def as_csv(headers, rows):
 
 def round_trip(write, names):
     rows = [[name, name, 10**12, START, END, Decimal("2.125"), None, 0.5] for name in names]
-    return read_contracts(stream(write(HEADERS, rows)), "export")
+    return read_contracts(stream(write(HEADERS, rows)), "export").rows
 
 
 @pytest.mark.parametrize("write", [as_csv, write_xlsx])

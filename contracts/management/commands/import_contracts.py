@@ -21,8 +21,8 @@ class Command(DatabaseCommand):
 
     def handle(self, *args: Any, **options: Any) -> None:
         path = options["file"]
-        rows = read_contracts(path, path.name, **text_options(options))
-        result = import_contracts(actor=None, rows=rows, name=path.name, booked=options["booked"])
+        file = read_contracts(path, path.name, **text_options(options))
+        result = import_contracts(actor=None, file=file, booked=options["booked"])
         self.warn(result.warnings)
         if options["json"]:
             self.write_json(asdict(result))

@@ -21,7 +21,7 @@ class Command(DatabaseCommand):
 
     def handle(self, *args: Any, **options: Any) -> None:
         name, skip = options["file"].name, options["skip_unknown"]
-        rows = read_actuals(options["file"], name, **text_options(options))
-        result = import_actuals(actor=None, rows=rows, name=name, skip_unknown=skip)
+        file = read_actuals(options["file"], name, **text_options(options))
+        result = import_actuals(actor=None, file=file, skip_unknown=skip)
         self.warn(result.warnings)
         self.stdout.write(str(result))

@@ -4,7 +4,6 @@ from typing import Any
 
 from django.core.management.base import CommandParser
 
-from gdplanner import limits
 from gdplanner.engine.oversold import NOTICEABLE, oversold_audiences
 from gdplanner.engine.plan import Plan, solve
 from gdplanner.engine.quote import quote
@@ -38,18 +37,13 @@ class Command(PlainCommand):
         except InputError as error:
             raise error.within(path.name) from error
         book = self.read(options["contracts"], supply, options)
-        if len(book) > limits.BOOK_CONTRACTS:
-            raise InputError(
-                f"{options['contracts'].name} has {len(book):,} contracts; "
-                f"the limit is {limits.BOOK_CONTRACTS:,}."
-            )
         candidates = self.read(options["quote"], supply, options) if options["quote"] else []
 
         plan = solve(supply.counts, [row.terms.demand(supply) for row in book])
         result = asdict(plan.figures) | {
             "oversold": _oversold(plan, supply, book),
             "unplaceable_contracts": [
-                {"name": row.name, "impressions": round(float(amount), 2)}
+                {"name": row.name, "short": round(float(amount), 2)}
                 for row, amount in zip(book, plan.unplaceable, strict=True)
                 if amount >= NOTICEABLE
             ],
@@ -63,16 +57,16 @@ class Command(PlainCommand):
             self.stdout.write("\n".join(_as_lines(result)))
 
     def read(self, path: Path, supply: Supply, options: dict[str, Any]) -> list[ContractRow]:
-        rows = read_contracts(
+        file = read_contracts(
             path, path.name, date_order=options["date_order"], encoding=options["encoding"]
         )
-        self.warn(check_targeting(rows, path.name, supply.segments))
+        self.warn([*file.warnings, *check_targeting(file, supply.segments)])
         self.warn(
             f"{path.name}, row {row.row}: {warning}"
-            for row in rows
+            for row in file.rows
             if (warning := coverage_warning(row.terms.start, row.terms.end, supply))
         )
-        return rows
+        return file.rows
 
 
 def _oversold(plan: Plan, supply: Supply, book: list[ContractRow]) -> list[dict[str, Any]]:
@@ -107,7 +101,7 @@ def _as_lines(result: dict[str, Any]) -> list[str]:
         for found in result["oversold"]
     ]
     lines += [
-        f"No traffic for {found['impressions']:,.0f} of {found['name']}"
+        f"No traffic for {found['short']:,.0f} of {found['name']}"
         for found in result["unplaceable_contracts"]
     ]
     lines += [

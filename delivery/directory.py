@@ -1,0 +1,51 @@
+"""Finding the contract that a row of actuals is about."""
+
+from collections import defaultdict
+
+from contracts.models import Contract
+from gdplanner.engine.segments import fold
+from gdplanner.errors import InputError
+from gdplanner.tables.actuals import ActualRow
+
+Status = Contract.Status
+
+
+class Directory:
+    """Delivery that is credited to the wrong contract frees inventory that is still owed."""
+
+    def __init__(self) -> None:
+        self._known: dict[tuple[str, str], list[Contract]] = defaultdict(list)
+        for c in Contract.objects.filter(status__in=[Status.BOOKED, Status.CANCELED]):
+            keys = {("number", str(c.pk)), ("external_id", c.external_id), ("name", fold(c.name))}
+            for key in keys | {("id", str(c.pk)), ("id", c.external_id)}:
+                self._known[key].append(c)
+
+    def find(self, row: ActualRow) -> Contract | None:
+        found = self._by_name(row) if row.by == "name" else self._by_id(row)
+        return found[0] if found else None
+
+    def _by_name(self, row: ActualRow) -> list[Contract]:
+        named = self._known["name", fold(row.contract)]
+        in_flight = [c for c in named if c.start <= row.day <= c.end]
+        found = [c for c in in_flight if c.status == Status.BOOKED] or in_flight or named
+        if len(found) > 1:
+            raise InputError(
+                f"{len(found)} contracts are named “{row.contract}”. Add a contract id column."
+            )
+        return found
+
+    def _by_id(self, row: ActualRow) -> list[Contract]:
+        """An ad server may have a name of its own, so only another contract's name is a clash."""
+        found = self._known[row.by, row.contract]
+        if found and (named := self._known["name", fold(row.name)]):
+            if not (both := [contract for contract in found if contract in named]):
+                raise InputError(
+                    f"The id “{row.contract}” belongs to “{found[0]}”, not to “{row.name}”."
+                )
+            found = both
+        if len(found) > 1:
+            raise InputError(
+                f"“{row.contract}” is one contract's number in gdplanner, and another's external "
+                "id. Call the column “gdplanner id” or “External id”."
+            )
+        return found
