@@ -9,7 +9,7 @@ from gdplanner.engine.segments import UNKNOWN
 from gdplanner.engine.targeting import Rule, Targeting
 from gdplanner.engine.terms import Pacing, Terms
 
-Week = tuple[date, date]
+Period = tuple[date, date]
 
 
 @dataclass(frozen=True)
@@ -24,16 +24,18 @@ class Opening:
         return self.available / self.matched if self.matched else 0.0
 
 
-def weeks_from(first: date, count: int) -> list[Week]:
+def weeks_from(first: date, count: int) -> list[Period]:
     """Monday to Sunday, except that the first starts on `first`."""
     mondays = (first + timedelta(7 * week - first.weekday()) for week in range(count))
     return [(max(first, monday), monday + timedelta(6)) for monday in mondays]
 
 
-def openings(book: Book, audience: Targeting, weeks: list[Week], pacing: Pacing) -> list[Opening]:
-    """Each week alone against the book."""
+def openings(
+    book: Book, audience: Targeting, periods: list[Period], pacing: Pacing
+) -> list[Opening]:
+    """Each period alone against the book."""
     found = []
-    for start, end in weeks:
+    for start, end in periods:
         room = availability(book.plan, book.demand(Terms(1, start, end, pacing, audience)))
         found.append(Opening(start, end, room.matched, room.available))
     return found

@@ -13,6 +13,7 @@ from forecasting.supply import current_forecast, sellable
 from gdplanner.engine.plan import Plan, solve
 from gdplanner.engine.targeting import Targeting
 from gdplanner.engine.terms import Demand, Terms
+from gdplanner.engine.what_if import short_by_contract
 from gdplanner.errors import InputError
 from gdplanner.publisher.models import Publisher
 
@@ -50,6 +51,26 @@ class Book:
     @cached_property
     def demands(self) -> dict[int, Demand]:
         return {contract.pk: self.demand_of(contract) for contract in self.contracts}
+
+    @cached_property
+    def misspelt(self) -> dict[Contract, str]:
+        """Contracts that are short, and target a value that no traffic has, with a warning each.
+
+        If the traffic spells that value differently, what they have sold is offered again.
+        """
+        segments = self.supply.segments
+        unknown = [c.targeting.unknown_values(segments, excluded=False) for c in self.contracts]
+        if not any(unknown):
+            return {}
+        return {
+            contract: f"“{contract}” is short, and targets {values[0][0]} “{values[0][1]}”, which "
+            "no traffic has. If the traffic spells it differently, correct that contract: until "
+            "then, what it has sold is offered again."
+            for contract, values, short in zip(
+                self.contracts, unknown, short_by_contract(self.plan), strict=True
+            )
+            if values and short
+        }
 
     def delivered(self, contract: Contract) -> Delivered:
         if (

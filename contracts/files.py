@@ -8,7 +8,7 @@ from typing import Any
 
 from django.core.exceptions import ValidationError
 
-from contracts.book import Book
+from contracts.book import Book, current_book
 from contracts.change_log import Edit, state_of
 from contracts.commit import commit_locked, with_names
 from contracts.editing import amend, assign, edited
@@ -17,16 +17,20 @@ from contracts.models import Change, Contract
 from forecasting.supply import NO_TRAFFIC
 from gdplanner.accounts.models import User
 from gdplanner.accounts.roles import Right, require
+from gdplanner.engine.oversold import NOTICEABLE
 from gdplanner.engine.segments import fold
 from gdplanner.errors import Conflict, InputError
 from gdplanner.tables.contracts import ContractFile, ContractRow
 from gdplanner.tables.targeting_check import check_targeting
-from gdplanner.wording import counted
+from gdplanner.wording import compact, counted
 
 Status = Contract.Status
 
 NO_ADVERTISER = "(no advertiser)"
-_NOT_SIGNED = re.compile(r"(?i)(?:\b|_|closed)(?:lost|rejected|declined|cancell?ed|expired)\b")
+_NOT_SIGNED = re.compile(
+    r"(?i)(?:\b|_|closed)(?:lost|rejected|declined|cancell?ed|expired"
+    r"|candidate|reserved|draft|prospecting|qualification|proposal|negotiation)\b"
+)
 _ROW_NUMBER = re.compile(r"#?\d{1,4}")
 _OPTIONAL = ("cpm", "pacing", "targeting")
 HEADERS = (
@@ -47,13 +51,14 @@ class Imported:
     created: int = 0
     updated: int = 0
     unchanged: int = 0
+    booked: int = 0  # of those that were created or updated
     warnings: list[str] = field(default_factory=list)
 
     def __str__(self) -> str:
         return (
             f"Created {counted(self.created, 'contract')}, updated {self.updated:,} "
             f"and left {self.unchanged:,} unchanged."
-        )
+        ) + f" Booked {self.booked:,} of them." * bool(self.booked)
 
 
 def import_contracts(*, actor: User | None, file: ContractFile, booked: bool) -> Imported:
@@ -104,9 +109,12 @@ def import_contracts(*, actor: User | None, file: ContractFile, booked: bool) ->
         result.created = sum(edit.before is None for edit in edits)
         result.updated = len(edits) - result.created
         result.unchanged = len(rows) - len(edits)
+        result.booked = sum((e.before or {}).get("status") != Status.BOOKED for e in edits) * booked
         return edits
 
     commit_locked(prepare, actor=actor)
+    if booked and (short := current_book().plan.figures.undeliverable) >= NOTICEABLE:
+        result.warnings.insert(0, f"The book is oversold: {compact(short)} can't be delivered.")
     return result
 
 

@@ -58,7 +58,7 @@ class ContractForm(TermsForm):
         max_digits=limits.CPM_DIGITS,
         decimal_places=limits.CPM_DECIMALS,
         widget=MoneyInput,
-        error_messages={"invalid": "Enter a price with a decimal point, such as 4.50."},
+        error_messages={"invalid": "Enter just a number, with a decimal point, such as 4.50."},
         help_text="The price of 1,000 impressions.",
     )
     owner = forms.ModelChoiceField(User.objects.none(), required=False, empty_label="Nobody")
@@ -98,5 +98,8 @@ class AdvertiserForm(forms.Form):
 
 class ContractsFileForm(ReadingForm):
     booked = forms.BooleanField(
-        label="These are already signed: book them, even if that oversells", required=False
+        label="These are already signed: book them, even if that oversells",
+        required=False,
+        help_text="It can't be undone, except by cancelling each one. Rows whose status says "
+        "lost, candidate or the like are skipped, and all others are booked.",
     )

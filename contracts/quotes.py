@@ -23,6 +23,7 @@ from gdplanner.webhooks.outbox import announce
 from gdplanner.wording import coverage_warning, day
 
 CONTENDERS_LISTED = 100
+MISSPELT_LISTED = 3
 _ANNOUNCED = ("fits", "available", "marginal_cost")
 
 
@@ -55,7 +56,11 @@ def quote_terms(
             named(others[contender.contract]) | {"impressions": contender.impressions}
             for contender in result.contending[:CONTENDERS_LISTED]
         ],
-        "warnings": _warnings(book, terms, already),
+        "warnings": [*_warnings(book, terms, already), *_misspelt(book, terms, instead_of)],
+        "idle_exclusions": [
+            value
+            for _, value in terms.targeting.unknown_values(book.supply.segments, excluded=True)
+        ],
     }
     if isinstance(result, FullQuote):
         figures["floor_cpm"] = str(floor_cpm(book.publisher.exchange_cpm, result.scarcity))
@@ -81,6 +86,14 @@ def _warnings(book: Book, terms: Terms, already: int) -> list[str]:
     except InputError as error:
         warnings += error.problems
     return [warning for warning in warnings if warning]
+
+
+def _misspelt(book: Book, terms: Terms, instead_of: Contract | None) -> list[str]:
+    return [
+        warning
+        for other, warning in book.misspelt.items()
+        if other != instead_of and other.start <= terms.end and terms.start <= other.end
+    ][:MISSPELT_LISTED]
 
 
 def store_quote(

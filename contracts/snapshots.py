@@ -10,7 +10,7 @@ from django.utils import timezone
 from contracts.book import Book
 from contracts.change_log import identity
 from contracts.models import Contract, Risk, Snapshot
-from contracts.quotes import named
+from contracts.quotes import MISSPELT_LISTED, named
 from gdplanner.engine.arrays import Floats
 from gdplanner.engine.figures import count
 from gdplanner.engine.oversold import NOTICEABLE, oversold_audiences
@@ -32,6 +32,7 @@ def store_snapshot(book: Book) -> None:
         describe(book, arrays, report)
     _revenue(book, arrays)
     report["unplaceable"] = _unplaceable(book)
+    report["warnings"] = list(book.misspelt.values())[:MISSPELT_LISTED]
     short = short_by_contract(plan)
     values = {
         "revision": revision,

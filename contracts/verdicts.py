@@ -16,7 +16,16 @@ def headline(quote: Quote) -> str:
         return f"{compact(-spare)} short: {_limit(quote)}"
     if not quote["goal_left"]:
         return "Nothing is left to deliver"
+    if idle := quote["idle_exclusions"]:
+        return f"Fits, but excluding “{idle[0]}” leaves nothing out"
     return f"Fits, with {compact(spare, down=True)} to spare" if spare else "Fits exactly"
+
+
+def tone(quote: Quote) -> str:
+    """A verdict's colour. It isn't green while the terms may not say what was meant."""
+    if not quote["fits"]:
+        return "bad"
+    return "wary" if quote["idle_exclusions"] else "good"
 
 
 def _limit(quote: Quote) -> str:
@@ -25,10 +34,10 @@ def _limit(quote: Quote) -> str:
     if not quote["matched"]:
         uncovered = quote["days_without_forecast"]
         return "the forecast doesn't cover this flight" if uncovered else "no traffic matches"
-    if quote["available_asap"] >= quote["goal_left"]:
-        return "limited by even pacing"
     if quote["days_without_forecast"]:
         return "the forecast doesn't cover all of this flight"
+    if quote["available_asap"] >= quote["goal_left"]:
+        return "limited by even pacing"
     if quote["goal_left"] > quote["matched"] or not (contenders := quote["contending_count"]):
         return f"the whole audience is only {compact(math.floor(quote['matched']), down=True)}"
     count = _NUMBERS[contenders] if contenders < len(_NUMBERS) else f"{contenders:,}"

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
+from itertools import groupby, pairwise
 
 from django.db.models import Count, F, Max, Sum
 from django.utils import timezone
@@ -21,6 +22,7 @@ from gdplanner.tables.actuals import ActualRow, ActualsFile
 from gdplanner.wording import counted, day
 
 _FAR_OVER = 1.15
+_RISING_DAYS = 5
 
 
 @dataclass(frozen=True)
@@ -53,7 +55,7 @@ def import_actuals(
         )
         contracts = {pk for pk, _ in totals}
         Contract.objects.filter(pk__in=contracts).update(updated_at=timezone.now())
-        warnings = [*file.warnings, *warnings, *_doubts_about_totals(contracts)]
+        warnings = [*file.warnings, *warnings, *_doubts_about_totals(contracts), *_rising(totals)]
         advance(publisher)
     return Imported(len(contracts), len({on for _, on in totals}), totals.total(), warnings)
 
@@ -97,6 +99,18 @@ def _doubt(row: ActualRow, contract: Contract, seen: set[tuple[int, date, int]])
     if row.day < contract.start:
         return "delivered before its start. That doesn't count towards its goal."
     return "delivered after its end." if row.day > contract.end else None
+
+
+def _rising(totals: Counter[tuple[int, date]]) -> Iterator[str]:
+    """Running totals under a plain header would free inventory that is still owed."""
+    for pk, keys in groupby(sorted(totals), key=lambda key: key[0]):
+        counts = [totals[key] for key in keys]
+        rises = all(earlier < later for earlier, later in pairwise(counts))
+        if rises and len(counts) >= _RISING_DAYS and counts[-1] >= 1.5 * counts[0]:
+            yield (
+                f"The counts of “{Contract.objects.get(pk=pk)}” rise every day. If they are "
+                "running totals, import those days again with each day's own figure."
+            )
 
 
 def _doubts_about_totals(ids: set[int]) -> Iterator[str]:

@@ -42,7 +42,7 @@ def simulation(request: Request, pk: int | None = None) -> HttpResponse:
         if not shown.summary:
             return found
         policy = chosen_policy(shown, request.GET.get("policy"))
-        outcomes = Paginator(worst_first(shown, policy["name"]), 25)
+        outcomes = Paginator(worst_first(shown, policy["name"]), 10)
         return found | {
             "policy": policy,
             "page": outcomes.get_page(request.GET.get("page")),

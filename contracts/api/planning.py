@@ -39,6 +39,7 @@ class CapacityRoutes(Routes):
         freshness, capacity = Freshness.of(self.publisher), Capacity.load(**self.read(Period))
         forecast, dates = current_forecast(), capacity.dates if capacity else []
         warnings = [forecast_warning(forecast, self.publisher.today), freshness.error]
+        warnings += capacity.report["warnings"] if capacity else []
         unplaceable = capacity.unplaceable if capacity else []
         if forecast and any(row["outside_forecast"] for row in unplaceable):
             warnings.append(

@@ -12,6 +12,7 @@ from gdplanner.web.tags import audience
 
 register = template.Library()
 register.filter("cost_in_words", verdicts.cost)
+register.filter("tone", verdicts.tone)
 
 _COLORS = {
     "candidate": "azure",

@@ -53,6 +53,9 @@ def act(request: Request, pk: int, action: str) -> HttpResponse:
         return redirect(contract)
 
     context: dict[str, Any] = {"contract": contract, "action": action, "form": form}
+    on_holds = {"extend": "Extend the hold on", "reopen": "Release the hold on"}
+    is_held = contract.status == contract.Status.RESERVED
+    context["verb"] = (is_held and on_holds.get(action)) or action.capitalize()
     if action == "overbook":
         book = current_book()
         context["joint"] = joint_quote(book, [contract])

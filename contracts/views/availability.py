@@ -39,6 +39,8 @@ class AvailabilityForm(forms.Form):
         stated = self.cleaned_data if self.is_valid() else {}
         first = max(book.today, book.supply.first_day)
         self.weeks = weeks_from(max(stated.get("start") or first, book.today), WEEKS)
+        # Contracts can move out of any one week, but not out of all, so the whole is far less.
+        self.periods = [(self.weeks[0][0], self.weeks[-1][1]), *self.weeks]
         self.audience: Targeting = stated.get("targeting") or Targeting()
         self.chosen_pacing = Pacing(stated.get("pacing") or Pacing.EVEN)
         self.attribute: str | None = stated.get("by") or next(iter(self.attributes), None)
@@ -69,7 +71,7 @@ def row(request: Request) -> HttpResponse:
     if not form.is_valid():
         raise BadRequest
     context = {
-        "openings": openings(book, form.audience, form.weeks, form.chosen_pacing),
+        "openings": openings(book, form.audience, form.periods, form.chosen_pacing),
         "terms": urlencode({"pacing": form.chosen_pacing, "targeting": form.audience.to_text()}),
     }
     return render(request, "contracts/parts/openings.html", context)

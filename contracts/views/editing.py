@@ -1,7 +1,6 @@
 """The contract form, with its live check."""
 
 from datetime import timedelta
-from decimal import Decimal
 from typing import Any
 
 from django.contrib import messages
@@ -91,8 +90,7 @@ def check(request: Request, pk: int | None = None) -> HttpResponse:
             else:
                 old = get_object_or_404(Contract, pk=pk) if pk else None
                 context["quote"] = quote_terms(book, terms, instead_of=old, quick=True)
-        if (cpm := _cpm(request)) is not None:
-            context["revenue"] = revenue(terms.goal, cpm)
+        context |= _price(request, terms.goal)
     return render(request, "contracts/parts/check.html", context | {"form": form})
 
 
@@ -108,10 +106,11 @@ def advertiser(request: Request, pk: int | None = None) -> HttpResponse:
     return render(request, "contracts/advertiser.html", {"form": form, "advertiser": stored})
 
 
-def _cpm(request: Request) -> Decimal | None:
+def _price(request: Request, goal: int) -> dict[str, Any]:
     form = ContractForm(request.POST)
-    form.is_valid()
-    return form.cleaned_data.get("cpm")
+    if "cpm" not in form.errors:
+        return {"revenue": revenue(goal, form.cleaned_data["cpm"])}
+    return {} if form.has_error("cpm", "required") else {"cpm_error": form.errors["cpm"][0]}
 
 
 def _values(contract: Contract) -> dict[str, Any]:

@@ -14,6 +14,9 @@ def save_user(*, actor: User | None, user: User) -> None:
     require(actor, Right.ADMINISTER)
     if actor and actor.pk == user.pk and not (user.is_active and user.role == Role.ADMIN):
         raise InputError("You can't take away your own admin role. Ask another admin.")
+    namesakes = User.objects.filter(username__iexact=user.username).exclude(pk=user.pk)
+    if namesake := namesakes.first():
+        raise InputError(f"There is already a user “{namesake.username}”.")
     if not user.password:
         user.set_unusable_password()
     try:

@@ -16,6 +16,7 @@ from gdplanner.engine.segments import UNKNOWN, Segments, fold, tidy
 from gdplanner.errors import InputError
 
 _CLAUSE = re.compile(r"((?:\\.|[^\\=])*?)(!\s*=|=)(.*)", re.DOTALL)
+_OTHERS_LISTED = 8
 
 
 @dataclass(frozen=True)
@@ -102,6 +103,17 @@ class Targeting:
             matched &= allowed[segments.codes[:, attribute]]
         return matched
 
+    def unknown_values(self, segments: Segments, *, excluded: bool) -> list[tuple[str, str]]:
+        """Attributes and values that no segment has, among the exclusions or the inclusions."""
+        return [
+            (rule.attribute, value)
+            for rule in self.rules
+            if rule.exclude == excluded
+            and (attribute := segments.find_attribute(rule.attribute)) is not None
+            for value in rule.values
+            if segments.find_value(attribute, value) is None
+        ]
+
     def check(self, segments: Segments) -> list[str]:
         """Refuse unknown attributes, and return a warning for each value that matches nothing."""
         warnings = []
@@ -115,7 +127,8 @@ class Targeting:
                     )
                 elif segments.find_value(attribute, value) is None:
                     warnings.append(
-                        f"No traffic has {rule.attribute} “{value}”, so it matches nothing."
+                        f"No traffic has {rule.attribute} “{value}”, so it "
+                        f"{'excludes' if rule.exclude else 'matches'} nothing."
                         + _nearest(value, segments.values[attribute])
                     )
         return warnings
@@ -131,8 +144,15 @@ def _attribute(segments: Segments, name: str) -> int:
 
 def _nearest(value: str, known: Sequence[str]) -> str:
     shown = {fold(candidate): candidate for candidate in known if candidate != UNKNOWN}
-    nearest = difflib.get_close_matches(fold(value)[:100], shown, n=1, cutoff=0)
-    return f" The nearest known value is “{shown[nearest[0]]}”." if nearest else ""
+    wanted = fold(value)[:100]
+    if not (nearest := difflib.get_close_matches(wanted, shown, n=1, cutoff=0)):
+        return ""
+    text = f" The nearest known value is “{shown.pop(nearest[0])}”"
+    if not shown or difflib.get_close_matches(wanted, nearest):
+        return f"{text}."
+    # “Mobile” is nearest to “Tablet”, where “Smartphone” is meant.
+    others = ", ".join(f"“{other}”" for other in list(shown.values())[:_OTHERS_LISTED])
+    return f"{text}, but it isn't close. Others: {others}{', …' * (len(shown) > _OTHERS_LISTED)}."
 
 
 def _json_rules(name: str, lists: object) -> Iterator[Rule]:

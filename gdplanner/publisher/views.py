@@ -33,6 +33,9 @@ class SettingsForm(forms.ModelForm[Publisher]):
         ]
         widgets = {"exchange_cpm": MoneyInput}
 
+    def clean_currency(self) -> str:
+        return str(self.cleaned_data["currency"]).upper()
+
 
 @needs(Right.ADMINISTER)
 def settings(request: Request) -> HttpResponse:

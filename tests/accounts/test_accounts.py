@@ -72,3 +72,8 @@ def test_settings_are_checked_and_make_the_figures_stale(browse):
     assert set(refused.context["form"].errors) == {"time_zone", "horizon_days"}
     admin.post("/settings/", values | {"pacing_headroom": "1.5"})
     assert (Publisher.load().pacing_headroom, Publisher.load().revision) == (1.5, before + 1)
+
+
+def test_usernames_differ_by_more_than_letter_case(browse):
+    values = {"username": "Sales", "role": "sales", "is_active": "on"}
+    assert "already a user “sales”" in browse("admin").post("/accounts/users/new/", values).text

@@ -83,10 +83,16 @@ def test_an_ambiguous_file_is_asked_about_and_markup_stays_text(installation, pa
     expect(page.get_by_role("heading", name="Imported")).to_be_visible()
 
     page.get_by_role("link", name="New contract").first.click()
-    for label, typed in (("Include country", "CA"), ("Exclude device", "tablat")):
+    for label, typed in (
+        ("Include country", "CA"),
+        ("Exclude device", "tablat"),
+        ("Include device", "mob"),
+    ):
         page.get_by_role("combobox", name=label).press_sequentially(typed)
         page.get_by_label("Goal").focus()  # typed, but not picked
-    expect(page.locator("#check")).to_contain_text("country: CA · device: not tablat")
+    expect(page.locator("#check")).to_contain_text(
+        "country: CA · device: mobile · device: not tablat"
+    )
     expect(page.locator("#check")).to_contain_text("No traffic has device “tablat”")
 
     enter(page, MARKUP, "1,000", ("country", MARKUP))

@@ -5,6 +5,7 @@ from playwright.sync_api import expect
 
 from tests.browser.audit import PHONE, faults
 from tests.browser.conftest import sign_in
+from tests.live.installation import soon
 
 
 def tab_to(page, target):
@@ -38,6 +39,11 @@ def test_a_deal_is_sold_by_keyboard_on_a_phone_and_outlives_a_new_sign_in(instal
     expect(verdict).to_have_text("Fits, with 35K to spare")
     expect(verdict).to_be_in_viewport()
 
+    page.goto(f"{site.url}/availability/")
+    page.go_back()  # the browser fills the form in again, and the verdict must follow
+    expect(verdict).to_have_text("Fits, with 35K to spare")
+    expect(page.locator(".ts-control .item")).to_contain_text("US")
+
     other = page.context.new_page()
     sign_in(other, site)  # which changes the CSRF token
     other.close()
@@ -49,6 +55,12 @@ def test_a_deal_is_sold_by_keyboard_on_a_phone_and_outlives_a_new_sign_in(instal
     expect(page.get_by_role("button", name="Accept Spring")).to_be_in_viewport(ratio=1)
     press(page, "button", "Accept Spring")
     expect(page.get_by_text("Accepted “Spring”")).to_be_visible()
+
+    pk = site.enter(28_000, start=str(soon(0)), end=str(soon(13)), targeting="country=CA")
+    site.request("POST", f"contracts/{pk}/accept/")
+    page.goto(f"{site.url}/availability/?pacing=asap")
+    expect(page.get_by_text("Sold out").first).to_be_visible()
+    assert faults(page) == []
 
     page.goto(f"{site.url}/settings/")
     page.evaluate("document.querySelector('label[for=id_name]').remove()")

@@ -29,7 +29,9 @@ def load(text, signed=False):
 
 def test_signed_contracts_are_booked_even_if_oversold_and_only_once():
     text = sheet(("A", 30_000, ","), ("A", 30_000, ","), ("B", 5, "country=US,X1"))
-    assert load(text, signed=True).created == 3
+    result = load(text, signed=True)
+    assert str(result).endswith("Booked 3 of them.")
+    assert result.warnings == ["The book is oversold: 20K can't be delivered."]
     assert load(text, signed=True).unchanged == 3
     assert (figures().demand, figures().undeliverable) == (60_005, 20_005)
 
@@ -64,8 +66,8 @@ def test_a_lost_deal_is_not_booked_and_a_likely_double_is_warned_of():
     load(sheet(("A", 10, "country=USA,")), signed=True)
     text = sheet(("A", 10, "country=US,,Closed Won"), ("B", 5, ",,Closed Lost"))
     warnings = load(text.replace("external id", "external id,stage"), signed=True).warnings
-    assert "another “A”" in warnings[0]
-    assert "skipped" in warnings[1]
+    assert "another “A”" in warnings[1]
+    assert "skipped" in warnings[2]
     assert figures().demand == 20
 
 
@@ -125,8 +127,8 @@ def test_a_column_named_like_an_attribute_is_not_dropped(header):
         load(text)
 
 
-@pytest.mark.parametrize("stage", ["closedlost", "CLOSED_LOST"])
-def test_a_crms_own_spelling_of_lost_is_known(stage):
+@pytest.mark.parametrize("stage", ["closedlost", "CLOSED_LOST", "candidate"])
+def test_a_crms_words_for_unsigned_are_known(stage):
     text = sheet(("A", 5, f",,{stage}")).replace("external id", "external id,stage")
     assert load(text, signed=True).created == 0
 

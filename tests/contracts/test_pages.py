@@ -177,10 +177,33 @@ def test_a_note_stays_text(browse):
     assert "&lt;b&gt;Call" in browse("sales").post(route, {"text": "<b>Call"}, follow=True).text
 
 
+def test_an_exclusion_that_excludes_nothing_is_not_green(browse):
+    typed = form(goal="100") | {"targeting": "device!=phones", "cpm": "4,50"}
+    page = browse("sales").post("/contracts/check/", typed).text
+    assert "Fits, but excluding “phones” leaves nothing out" in page
+    assert "answer wary" in page
+    assert "close. Others: “" in page
+    assert "CPM: Enter just a number" in page
+
+
+def test_a_short_contract_with_an_unknown_value_is_named_in_other_quotes(api, browse):
+    booked(100, "country=US|Narnia", name="Harmless")
+    act(candidate(30_000, "country=USA|CA", name="Misspelt"), "overbook", reason="Signed")
+    work()
+
+    def warnings(**terms):
+        return api.post("/api/v1/quotes/", deal(100, **terms)).json()["warnings"]
+
+    assert "“Misspelt” is short, and targets country “USA”" in warnings()[0]
+    assert warnings(start=str(day(20)), end=str(day(21))) == []
+    assert warnings() == api.get("/api/v1/capacity/").json()["warnings"]
+    assert "targets country “USA”" in browse("viewer").get("/").text
+
+
 def test_availability_by_week_needs_no_contract(browse):
     booked(10_500, "country=US", first=0, last=6)
     page = browse("viewer").get("/availability/row/?targeting=country%3DUS")
-    assert words(page).startswith("3,500 14K 14K")
+    assert words(page).startswith("109K 3,500 14K 14K")
 
 
 @pytest.mark.parametrize(

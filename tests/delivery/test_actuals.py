@@ -117,3 +117,8 @@ def test_the_exported_plan_and_the_unsold_traffic_make_up_the_forecast(running, 
     for row in export("--unsold", "--by", "Country"):
         used[row["date"], row["country"]] += int(row["impressions"])
     assert (len(used), set(used.values())) == (2 * 56, {2000})
+
+
+def test_counts_that_only_rise_are_warned_of(running):
+    assert load(*((n, "Spring", 100 + n % 2) for n in range(5))).warnings == []
+    assert "rise every day" in load(*((n, "Spring", 100 * n + 100) for n in range(5))).warnings[0]

@@ -1,12 +1,19 @@
 // Forms, and pages that update themselves. There is no inline script: the content policy forbids it.
 
+// What was typed stands for the only value that it starts, if there is one.
+function completed(typed) {
+  const starts = Object.values(this.options).filter(({ text }) => text.toLowerCase().startsWith(typed.toLowerCase()));
+  const { value, text } = starts.length === 1 ? starts[0] : { value: typed, text: typed };
+  return { value, text };
+}
+
 htmx.onLoad((root) => {
   for (const select of root.querySelectorAll("select[data-picker]")) {
     if (select.tomselect) continue;
     // In targeting, text that is typed but not picked must not vanish and leave run of site.
     const open = select.dataset.picker === "open";
     new TomSelect(select, {
-      create: open,
+      create: open && completed,
       createOnBlur: open,
       createFilter: () => true,
       delimiter: "|",
@@ -54,6 +61,11 @@ document.addEventListener("htmx:configRequest", ({ detail: { verb, parameters } 
   if (verb === "post" && csrfCookie()) parameters.csrfmiddlewaretoken = csrfCookie();
 });
 addEventListener("pageshow", () => {
+  // After Back, the browser puts back what was typed, and tells neither the pickers nor the verdict.
+  setTimeout(() => {
+    for (const select of document.querySelectorAll("select.tomselected")) select.tomselect.sync();
+    document.getElementById("contract")?.dispatchEvent(new Event("change"));
+  });
   for (const form of document.querySelectorAll("[data-sent]")) delete form.dataset.sent;
   for (const button of document.querySelectorAll(".btn-loading")) button.classList.remove("btn-loading");
 });
@@ -65,9 +77,18 @@ document.addEventListener("htmx:afterRequest", ({ detail: { successful, xhr, elt
   if (elt.id === "check") for (const part of [elt, document.getElementById("running-verdict")]) part.hidden = !successful;
 });
 
-// The verdict is asked for again and again, but screen readers should hear only a change.
+const typedIn = (form) => String(new URLSearchParams(new FormData(form)));
+
+document.addEventListener("htmx:beforeSend", ({ target }) => {
+  if (target.id === "check") target.askedAbout = typedIn(target.closest("form"));
+});
+
+// A verdict on other terms than the form now holds is never shown. And it is asked for again and
+// again, but screen readers should hear only a change.
 document.addEventListener("htmx:beforeSwap", ({ detail }) => {
-  if (detail.target.id !== "check") return;
-  if (detail.target.lastAnswer === detail.serverResponse) detail.shouldSwap = false;
-  detail.target.lastAnswer = detail.serverResponse;
+  const check = detail.target;
+  if (check.id !== "check") return;
+  const outdated = check.askedAbout !== typedIn(check.closest("form"));
+  if (outdated || check.lastAnswer === detail.serverResponse) detail.shouldSwap = false;
+  else check.lastAnswer = detail.serverResponse;
 });
