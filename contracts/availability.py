@@ -18,6 +18,7 @@ class Opening:
     end: date
     matched: float
     available: int
+    sold_out: bool  # rather than too few days with traffic for an even flight
 
     @property
     def share(self) -> float:
@@ -37,7 +38,8 @@ def openings(
     found = []
     for start, end in periods:
         room = availability(book.plan, book.demand(Terms(1, start, end, pacing, audience)))
-        found.append(Opening(start, end, room.matched, room.available))
+        sold_out = room.matched >= 1 and not room.available_asap
+        found.append(Opening(start, end, room.matched, room.available, sold_out))
     return found
 
 

@@ -43,7 +43,7 @@ class ContractForm(TermsForm):
     name = forms.CharField(max_length=limits.NAME_LENGTH)
     advertiser = forms.CharField(
         max_length=limits.NAME_LENGTH,
-        widget=forms.TextInput({"list": "advertisers", "autocomplete": "off"}),
+        widget=forms.TextInput({"list": "advertisers"}),
         help_text="Pick one, or type a new name.",
     )
     goal = CountField(

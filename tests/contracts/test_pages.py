@@ -203,7 +203,9 @@ def test_a_short_contract_with_an_unknown_value_is_named_in_other_quotes(api, br
 def test_availability_by_week_needs_no_contract(browse):
     booked(10_500, "country=US", first=0, last=6)
     page = browse("viewer").get("/availability/row/?targeting=country%3DUS")
-    assert words(page).startswith("109K 3,500 14K 14K")
+    # The forecast ends in the ninth week. An even flight of 70 days can put 1.25 / 70 of its goal
+    # on each of the 53 free days, and only 3,500 in the first week.
+    assert words(page) == "65.3K 3,500" + " 14K" * 7 + " None None"
 
 
 @pytest.mark.parametrize(

@@ -1,5 +1,6 @@
 """A real installation: the product's own commands, as processes on loopback."""
 
+import gzip
 import itertools
 import json
 import os
@@ -128,6 +129,14 @@ class Installation:
         )
         self.token = self.run("shell", "--no-imports", "--command", both).split()[-1]
         return self
+
+    def take_stored_database(self, version):
+        """The SQLite file that a release left. Returns where it now is."""
+        stored = ROOT / "tests" / "release" / "data" / version / "gdplanner.sqlite3.gz"
+        path = self.folder / "data" / "gdplanner.sqlite3"
+        path.parent.mkdir()
+        path.write_bytes(gzip.decompress(stored.read_bytes()))
+        return path
 
     def request(self, method, route, body=None, **headers):
         """Returns the status and the JSON."""

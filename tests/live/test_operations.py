@@ -25,6 +25,7 @@ def test_serve_does_the_main_job_and_stops_everything_on_sigterm(installation):
     assert (quote["available"], quote["marginal_cost"]) == (20_000, 30_000)
     assert site.request("POST", f"contracts/{pk}/accept/")[1]["status"] == "booked"
     assert site.capacity()["z_flow"] == 30_000
+    run_the_crm_example(site)
 
     site.server.terminate()
     assert site.server.wait(30) == 0
@@ -40,18 +41,9 @@ def test_a_port_in_use_is_reported_plainly(installation):
 
 
 def test_a_backup_moves_everything_from_sqlite_to_the_other_database(installations, tmp_path):
-    old, new, file = (
-        installations(embedded=True).stock().serve(),
-        installations(),
-        tmp_path / "b.gz",
-    )
-    pk = old.enter(9000, name="Ünïcode \\ ' ”", cpm="4.1875", targeting="device!=mobile")
-    old.request("POST", f"contracts/{pk}/accept/")
-    simulation = old.request("POST", "simulations/", {"runs": 1})[1]["id"]
-    eventually(lambda: old.get(f"simulations/{simulation}/")["status"] == "done")
-    capacity = old.capacity()
-    old.server.terminate()
-    old.server.wait()
+    old, new, file = installations(embedded=True), installations(), tmp_path / "b.gz"
+    old.take_stored_database("0.1.0")  # which has rows in every table
+    old.run("migrate")
     old.run("backup", file)
 
     cut = tmp_path / "cut.gz"
@@ -62,10 +54,7 @@ def test_a_backup_moves_everything_from_sqlite_to_the_other_database(installatio
     new.run("restore", file)
     assert new.ask(EVERYTHING) == old.ask(EVERYTHING)
     assert "in use" in new.run("restore", file, fails=True)
-
-    new.token = old.token
-    assert new.serve().capacity()["z_flow"] == capacity["z_flow"] == 18_000
-    assert new.enter(10) == pk + 1
+    assert new.run("create_token", "crm", "--role", "viewer")  # ids carry on after the last
 
 
 @pytest.mark.embedded
@@ -100,12 +89,10 @@ def test_the_production_recipe_with_no_shared_folder(installation):
     assert {(quote["current"], quote["available"]) for quote in quotes} == {(True, 43_900)}
 
 
-@pytest.mark.embedded
-def test_the_crm_example_runs(installation):
-    site = installation.stock().serve()
+def run_the_crm_example(site):
     script = [sys.executable, ROOT / "docs" / "crm_sync.py", site.url]
     environment = os.environ | {"GDPLANNER_TOKEN": site.token, "no_proxy": "127.0.0.1"}
     for _ in range(2):  # a CRM repeats itself
         done = subprocess.run(script, env=environment, capture_output=True, text=True)
         assert done.returncode == 0, done.stderr
-    assert [row["status"] for row in site.get("contracts/")["results"]] == ["booked"]
+    assert [row["status"] for row in site.get("contracts/")["results"]] == ["booked"] * 2

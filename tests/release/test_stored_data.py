@@ -48,9 +48,7 @@ def assert_reads_as_before(site, version):
 @pytest.mark.parametrize("version", VERSIONS)
 def test_a_released_database_is_migrated_and_read_in_full(version, installations):
     site = installations(embedded=True)
-    path = site.folder / "data" / "gdplanner.sqlite3"
-    path.parent.mkdir()
-    path.write_bytes(gzip.decompress((DATA / version / "gdplanner.sqlite3.gz").read_bytes()))
+    path = site.take_stored_database(version)
     before = cells(path)
 
     site.run("migrate")

@@ -11,3 +11,11 @@ SwaggerUIBundle({
   tagsSorter: (one, other) => rank(one) - rank(other),
   syntaxHighlight: false,
 });
+
+// Swagger UI leaves its examples out of the keyboard's reach, and some lists without a name.
+new MutationObserver(() => {
+  for (const example of reference.querySelectorAll("pre:not([tabindex])")) example.tabIndex = 0;
+  for (const list of reference.querySelectorAll("select:not([aria-label])")) {
+    list.ariaLabel = list.closest("[data-param-name]")?.dataset.paramName ?? "Example";
+  }
+}).observe(reference, { childList: true, subtree: true });
