@@ -61,34 +61,16 @@ document.addEventListener("htmx:configRequest", ({ detail: { verb, parameters } 
   if (verb === "post" && csrfCookie()) parameters.csrfmiddlewaretoken = csrfCookie();
 });
 addEventListener("pageshow", () => {
-  // After Back, the browser puts back what was typed, and tells neither the pickers nor the verdict.
+  // After Back, the browser puts back what was typed, and doesn't tell the pickers.
   setTimeout(() => {
     for (const select of document.querySelectorAll("select.tomselected")) select.tomselect.sync();
-    document.getElementById("contract")?.dispatchEvent(new Event("change"));
   });
   for (const form of document.querySelectorAll("[data-sent]")) delete form.dataset.sent;
   for (const button of document.querySelectorAll(".btn-loading")) button.classList.remove("btn-loading");
 });
 
 // Figures that can't be refreshed must not pass for current.
-document.addEventListener("htmx:afterRequest", ({ detail: { successful, xhr, elt } }) => {
+document.addEventListener("htmx:afterRequest", ({ detail: { successful, xhr } }) => {
   document.getElementById("offline").hidden = successful || xhr.status === 401;
   document.getElementById("signed-out").hidden = xhr.status !== 401;
-  if (elt.id === "check") for (const part of [elt, document.getElementById("running-verdict")]) part.hidden = !successful;
-});
-
-const typedIn = (form) => String(new URLSearchParams(new FormData(form)));
-
-document.addEventListener("htmx:beforeSend", ({ target }) => {
-  if (target.id === "check") target.askedAbout = typedIn(target.closest("form"));
-});
-
-// A verdict on other terms than the form now holds is never shown. And it is asked for again and
-// again, but screen readers should hear only a change.
-document.addEventListener("htmx:beforeSwap", ({ detail }) => {
-  const check = detail.target;
-  if (check.id !== "check") return;
-  const outdated = check.askedAbout !== typedIn(check.closest("form"));
-  if (outdated || check.lastAnswer === detail.serverResponse) detail.shouldSwap = false;
-  else check.lastAnswer = detail.serverResponse;
 });

@@ -1,0 +1,35 @@
+// The verdict beside the contract form. It must never pass for one on other terms.
+
+const form = document.getElementById("contract");
+const check = document.getElementById("check");
+const shown = [check, document.getElementById("running-verdict")];
+let askedAbout, answeredAbout, lastAnswer;
+
+function terms() {
+  const fields = [...new FormData(form)].filter(([name]) => /^(goal|start|end|pacing|cpm|targeting)/.test(name));
+  return JSON.stringify(fields);
+}
+
+function dimIfOutdated() {
+  const outdated = answeredAbout !== undefined && answeredAbout !== terms();
+  for (const part of shown) part.classList.toggle("outdated", outdated);
+}
+
+form.addEventListener("input", dimIfOutdated);
+form.addEventListener("change", dimIfOutdated);
+check.addEventListener("htmx:beforeSend", () => (askedAbout = terms()));
+
+check.addEventListener("htmx:beforeSwap", ({ detail }) => {
+  if (askedAbout !== terms()) return void (detail.shouldSwap = false);
+  // It is asked for again and again, but screen readers should hear only a change.
+  if (lastAnswer === detail.serverResponse) detail.shouldSwap = false;
+  [answeredAbout, lastAnswer] = [askedAbout, detail.serverResponse];
+  dimIfOutdated();
+});
+
+check.addEventListener("htmx:afterRequest", ({ detail }) => {
+  for (const part of shown) part.hidden = !detail.successful;
+});
+
+// After Back, the browser puts back what was typed, with no event.
+addEventListener("pageshow", () => setTimeout(() => form.dispatchEvent(new Event("change"))));
