@@ -56,7 +56,8 @@ def quote_terms(
             named(others[contender.contract]) | {"impressions": contender.impressions}
             for contender in result.contending[:CONTENDERS_LISTED]
         ],
-        "warnings": [*_warnings(book, terms, already), *_misspelt(book, terms, instead_of)],
+        "warnings": [*_warnings(book, terms, already), *misspelt],
+        "book_is_misspelt": bool(misspelt),
         "idle_exclusions": [
             value
             for _, value in terms.targeting.unknown_values(book.supply.segments, excluded=True)

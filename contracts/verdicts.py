@@ -22,10 +22,10 @@ def headline(quote: Quote) -> str:
 
 
 def tone(quote: Quote) -> str:
-    """A verdict's colour. It isn't green while the terms may not say what was meant."""
+    """A verdict's colour. It isn't green while these terms, or the book's, may not say what was meant."""
     if not quote["fits"]:
         return "bad"
-    return "wary" if quote["idle_exclusions"] else "good"
+    return "wary" if quote["idle_exclusions"] or quote["book_is_misspelt"] else "good"
 
 
 def _limit(quote: Quote) -> str:

@@ -198,6 +198,7 @@ def test_a_short_contract_with_an_unknown_value_is_named_in_other_quotes(api, br
     assert warnings(start=str(day(20)), end=str(day(21))) == []
     assert warnings() == api.get("/api/v1/capacity/").json()["warnings"]
     assert "targets country “USA”" in browse("viewer").get("/").text
+    assert "answer wary" in browse("sales").post("/contracts/check/", form(goal="1")).text
 
 
 def test_availability_by_week_needs_no_contract(browse):
