@@ -44,6 +44,7 @@ def quote_terms(
     goal_left = max(0, terms.goal - already)
     days_left = max(0, (terms.end - max(terms.start, book.today)).days + 1)
     covered = demand.days_within(book.supply.days)
+    misspelt = _misspelt(book, terms, instead_of)
     figures: dict[str, Any] = vars(result) | {
         "goal_left": goal_left,
         # The solver sees no goal in a flight that is over.

@@ -22,7 +22,7 @@ def headline(quote: Quote) -> str:
 
 
 def tone(quote: Quote) -> str:
-    """A verdict's colour. It isn't green while these terms, or the book's, may not say what was meant."""
+    """A verdict's colour. Never green while these terms, or the book's, may be misspelt."""
     if not quote["fits"]:
         return "bad"
     return "wary" if quote["idle_exclusions"] or quote["book_is_misspelt"] else "good"
