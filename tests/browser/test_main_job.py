@@ -40,6 +40,7 @@ def z_flow(page):
 
 
 @pytest.mark.skipif(not USAGOV.exists(), reason="the public traffic data is not beside the project")
+@pytest.mark.production
 def test_real_traffic_in_contract_quoted_and_accepted_dashboard_moves(installation, page):
     sign_in(page, installation.serve())
     import_traffic(page, USAGOV)

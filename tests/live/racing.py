@@ -18,6 +18,7 @@ class Racing(AppConfig):
 
     def ready(self):
         from contracts import clock, commit, decisions
+        from delivery import background as simulation
         from forecasting import imports
         from gdplanner.celery import app
         from gdplanner.jobs import background, runner
@@ -28,6 +29,7 @@ class Racing(AppConfig):
         decisions.quote_contract = _followed_by(decisions.quote_contract, lambda: time.sleep(0.15))
         commit.save = _followed_by(commit.save, lambda: time.sleep(0.05))
         imports.remake_forecast = _followed_by(imports.remake_forecast, _hang_once_if_asked)
+        simulation.simulate_run = _followed_by(simulation.simulate_run, _hang_once_if_asked)
         if os.environ.get("LOCK_OFF"):
             commit._still_holds = lambda *_: True
             commit.locked_now = _unlocked(transaction.atomic, Publisher.load)

@@ -22,11 +22,11 @@ pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="finds workers t
 def test_a_simulation_outlives_its_worker_and_holds_up_no_quote(installations):
     site = installations(**RACING).stock().serve()
     site.request("POST", f"contracts/{site.enter(200_000, end=str(soon(58)))}/accept/")
-    route = f"simulations/{site.request('POST', 'simulations/', {'runs': 12})[1]['id']}/"
-    eventually(lambda: site.get(route)["progress"] > 0)
+    (site.folder / "data" / "hang").touch()
+    route = f"simulations/{site.request('POST', 'simulations/', {'runs': 6})[1]['id']}/"
+    eventually((site.folder / "data" / "hanging").exists)
 
     (worker,) = site.workers("slow")
-    os.kill(worker, 19)  # stopped in mid-job, it is as slow as a simulation can be
     pk = site.enter(100)
     assert eventually(lambda: site.get(f"contracts/{pk}/")["quote"])["fits"]
     assert site.get(route)["status"] == "running"
@@ -37,6 +37,7 @@ def test_a_simulation_outlives_its_worker_and_holds_up_no_quote(installations):
     assert result["summary"]["policies"][0]["delivered"] > 190_000
 
 
+@pytest.mark.embedded
 def test_an_import_cut_by_a_crash_is_not_half_applied_and_then_finishes(installations, tmp_path):
     site = installations(**RACING).stock().serve()
     before = site.capacity()["forecast"]

@@ -40,6 +40,7 @@ def test_a_port_in_use_is_reported_plainly(installation):
         assert f"Can't use port {port}" in installation.run("serve", "--port", port, fails=True)
 
 
+@pytest.mark.production
 def test_a_backup_moves_everything_from_sqlite_to_the_other_database(installations, tmp_path):
     old, new, file = installations(embedded=True), installations(), tmp_path / "b.gz"
     old.take_stored_database("0.1.0")  # which has rows in every table

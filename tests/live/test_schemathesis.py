@@ -2,9 +2,12 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
+
 CHECKS = "not_a_server_error,status_code_conformance,content_type_conformance"
 
 
+@pytest.mark.production
 def test_generated_requests_get_no_500_and_no_answer_outside_the_schema(installation, tmp_path):
     site = installation.stock().serve()
     for goal in (1000, 2000, 90_000):
