@@ -22,8 +22,9 @@ pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="finds workers t
 def test_a_simulation_outlives_its_worker_and_holds_up_no_quote(installations):
     site = installations(**RACING).stock().serve()
     site.request("POST", f"contracts/{site.enter(200_000, end=str(soon(58)))}/accept/")
+    route = f"simulations/{site.request('POST', 'simulations/', {'runs': 12})[1]['id']}/"
+    eventually(lambda: site.get(route)["progress"] > 0)
     (site.folder / "data" / "hang").touch()
-    route = f"simulations/{site.request('POST', 'simulations/', {'runs': 10})[1]['id']}/"
     eventually((site.folder / "data" / "hanging").exists)
 
     (worker,) = site.workers("slow")
