@@ -165,11 +165,11 @@ def test_lists_are_searched_filtered_and_sorted(browse, people):
 
 
 def test_a_duplicate_starts_from_the_terms_but_not_the_external_id(browse):
-    original = booked(1234, "device!=mobile", external_id="X1")
+    original = booked(1234, "device!=mobile", external_id="crm-4711")
     page = browse("sales").get(f"/contracts/new/?copy={original.pk}").text
     assert 'value="Deal (copy)"' in page
     assert 'value="mobile" selected>' in page
-    assert "X1" not in page
+    assert "crm-4711" not in page
 
 
 def test_a_note_stays_text(browse):
