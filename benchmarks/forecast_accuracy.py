@@ -14,6 +14,7 @@ from pathlib import Path
 import numpy as np
 from tqdm import tqdm
 
+from benchmarks import public_data
 from benchmarks.forecast_publishers import PUBLISHERS, generate
 from gdplanner.engine.arrays import Floats
 from gdplanner.engine.forecast.backtest import backtest
@@ -129,7 +130,7 @@ def report(title: str, cases: dict[str, list[Case]]) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("--data", type=Path, default=Path(__file__).parents[2] / "shared" / "data")
+    parser.add_argument("--data", type=Path, default=public_data.FOLDER)
     parser.add_argument("--seeds", type=int, default=10, help="publishers of each generated kind")
     options = parser.parse_args()
     groups = {"Public": public_cases(options.data), "Generated": generated_cases(options.seeds)}

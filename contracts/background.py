@@ -1,18 +1,13 @@
-from contracts.best_set import run_search
-from contracts.book import Book, current_book
-from contracts.capacity import Freshness
-from contracts.clock import caught_up
-from contracts.commit import fresh
+from contracts.book.clock import caught_up
+from contracts.book.current import Book, current_book
+from contracts.book.lookup import fresh
+from contracts.capacity.figures import Freshness
+from contracts.capacity.snapshots import store_snapshot
 from contracts.models import Snapshot
-from contracts.quote_detail import detail_of
-from contracts.quotes import (
-    is_current,
-    is_quotable,
-    quote_contract,
-    store_quote,
-    unquoted_candidates,
-)
-from contracts.snapshots import store_snapshot
+from contracts.quoting.best_set import run_search
+from contracts.quoting.detail import detail_of
+from contracts.quoting.quotes import quote_contract
+from contracts.quoting.stored import is_current, is_quotable, store_quote, unquoted_candidates
 from gdplanner.jobs.models import Job
 from gdplanner.jobs.queue import enqueue, enqueue_unless_failing
 from gdplanner.jobs.registry import handles, on_tick

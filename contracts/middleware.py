@@ -3,7 +3,7 @@ from typing import Any
 from django.http import HttpRequest, HttpResponse
 from django.utils import timezone
 
-from contracts.clock import caught_up
+from contracts.book.clock import caught_up
 from gdplanner.web.middleware import Respond
 
 

@@ -1,6 +1,6 @@
 from django.urls import path, re_path
 
-from contracts.decisions import ACTIONS
+from contracts.selling.decisions import ACTIONS
 from contracts.views import (
     actions,
     availability,

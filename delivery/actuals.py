@@ -9,7 +9,7 @@ from itertools import groupby, pairwise
 from django.db.models import Count, F, Max, Sum
 from django.utils import timezone
 
-from contracts.clock import locked_now
+from contracts.book.clock import locked_now
 from contracts.models import Contract
 from delivery.directory import Directory
 from delivery.models import Actual
@@ -18,7 +18,7 @@ from gdplanner.accounts.models import User
 from gdplanner.accounts.roles import Right, require
 from gdplanner.errors import InputError
 from gdplanner.publisher.revisions import advance
-from gdplanner.tables.actuals import ActualRow, ActualsFile
+from gdplanner.tables.contracts.actuals import ActualRow, ActualsFile
 from gdplanner.wording import counted, day
 
 _FAR_OVER = 1.15

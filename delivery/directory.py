@@ -5,7 +5,7 @@ from collections import defaultdict
 from contracts.models import Contract
 from gdplanner.engine.segments import fold
 from gdplanner.errors import InputError
-from gdplanner.tables.actuals import ActualRow
+from gdplanner.tables.contracts.actuals import ActualRow
 
 Status = Contract.Status
 

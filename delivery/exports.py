@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from contracts.book import Book
+from contracts.book.current import Book
 from gdplanner.engine.export import unsold, whole_allocation
 from gdplanner.errors import InputError
 

@@ -7,7 +7,6 @@ from gdplanner.accounts.models import User
 
 
 class Actual(models.Model):
-    # contracts/progress.py reads these by their related name.
     contract = models.ForeignKey(Contract, models.PROTECT, related_name="actuals")
     day = models.DateField()
     impressions = models.PositiveBigIntegerField()

@@ -5,9 +5,10 @@ from datetime import date
 
 from django.db.models import Max, Q, Sum
 
-from contracts.commit import with_names
+from contracts.book.lookup import with_names
+from contracts.book.progress import Delivered, delivered
 from contracts.models import Contract
-from contracts.progress import Delivered, counted_actuals, delivered
+from delivery.totals import counted_actuals
 
 ON_TRACK = 0.05  # either side of the line
 

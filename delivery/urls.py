@@ -1,14 +1,14 @@
 from django.urls import path
 
-from delivery import views
+from delivery.views import actuals, exports, simulations
 
 app_name = "delivery"
 urlpatterns = [
-    path("", views.simulation, name="latest"),
-    path("simulations/new/", views.start, name="start"),
-    path("simulations/<int:pk>/", views.simulation, name="simulation"),
-    path("simulations/<int:pk>/cancel/", views.cancel, name="cancel"),
-    path("pacing/", views.pacing, name="pacing"),
-    path("pacing/import/", views.import_file, name="import"),
-    path("export/", views.export, name="export"),
+    path("", simulations.simulation, name="latest"),
+    path("simulations/new/", simulations.start, name="start"),
+    path("simulations/<int:pk>/", simulations.simulation, name="simulation"),
+    path("simulations/<int:pk>/cancel/", simulations.cancel, name="cancel"),
+    path("pacing/", actuals.pacing, name="pacing"),
+    path("pacing/import/", actuals.import_file, name="import"),
+    path("export/", exports.export, name="export"),
 ]

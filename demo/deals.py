@@ -7,7 +7,7 @@ from decimal import Decimal
 
 import numpy as np
 
-from contracts.book import Book
+from contracts.book.current import Book
 from demo.traffic import SHARES
 from gdplanner.engine.availability import availability
 from gdplanner.engine.targeting import Rule, Targeting

@@ -7,13 +7,13 @@ from django.db import transaction
 from django.utils import timezone
 from django.utils.crypto import salted_hmac
 
-from contracts.book import current_book
-from contracts.decisions import decide
-from contracts.editing import add_note
-from contracts.files import import_contracts
+from contracts.book.current import current_book
 from contracts.models import Contract
+from contracts.selling.decisions import decide
+from contracts.selling.editing import add_note
+from contracts.selling.files import import_contracts
 from delivery.actuals import import_actuals
-from delivery.simulations import start_simulation
+from delivery.simulation.control import start_simulation
 from demo import deals, traffic
 from forecasting.imports import import_traffic
 from forecasting.models import TrafficImport
@@ -23,8 +23,8 @@ from gdplanner.errors import InputError
 from gdplanner.jobs.runner import run_waiting
 from gdplanner.publisher.models import Publisher
 from gdplanner.publisher.services import change_settings
-from gdplanner.tables.actuals import ActualRow, ActualsFile
 from gdplanner.tables.contracts import ContractFile
+from gdplanner.tables.contracts.actuals import ActualRow, ActualsFile
 from gdplanner.tables.traffic import TrafficFile, TrafficOptions
 
 SEED = 2017

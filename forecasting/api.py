@@ -21,8 +21,9 @@ from gdplanner.api.views import accepted
 from gdplanner.engine.segments import UNKNOWN
 from gdplanner.engine.targeting import Targeting
 from gdplanner.jobs.queue import latest_job
-from gdplanner.tables.dates import DATE_ORDERS
-from gdplanner.tables.traffic import MOST_ADS_PER_VIEW, TrafficOptions
+from gdplanner.tables.columns.dates import DATE_ORDERS
+from gdplanner.tables.traffic import TrafficOptions
+from gdplanner.tables.traffic.reader import MOST_ADS_PER_VIEW
 
 
 class AttributeSerializer(serializers.Serializer[Any]):

@@ -6,8 +6,9 @@ from forecasting.audience_field import AudienceField
 from forecasting.imports import stated_options
 from forecasting.models import Adjustment, LeftOut, TrafficImport
 from gdplanner import limits
-from gdplanner.tables.layout import COUNT_ROWS
-from gdplanner.tables.traffic import MOST_ADS_PER_VIEW, TrafficOptions
+from gdplanner.tables.traffic import TrafficOptions
+from gdplanner.tables.traffic.layout import COUNT_ROWS
+from gdplanner.tables.traffic.reader import MOST_ADS_PER_VIEW
 from gdplanner.web.forms import DateOrderField, DayField, EncodingField, PeriodForm
 
 Kind = TrafficImport.Kind

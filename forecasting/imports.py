@@ -22,8 +22,8 @@ from gdplanner.errors import Conflict, InputError
 from gdplanner.packing import pack
 from gdplanner.publisher.models import Publisher
 from gdplanner.publisher.revisions import locked
+from gdplanner.tables.files.unpack import Source
 from gdplanner.tables.traffic import TrafficFile, TrafficOptions, read_traffic
-from gdplanner.tables.unpack import Source
 from gdplanner.wording import compact, day
 
 Kind, Status = TrafficImport.Kind, TrafficImport.Status

@@ -17,7 +17,7 @@ from gdplanner.errors import Conflict, InputError
 from gdplanner.jobs.models import Job
 from gdplanner.jobs.queue import enqueue, latest_job
 from gdplanner.publisher.revisions import locked
-from gdplanner.tables.questions import Question
+from gdplanner.tables.files.questions import Question
 from gdplanner.tables.traffic import TrafficFile, TrafficOptions
 
 Status = TrafficImport.Status

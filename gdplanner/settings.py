@@ -65,7 +65,8 @@ ROOT_URLCONF = "gdplanner.urls"
 WSGI_APPLICATION = "gdplanner.wsgi.application"
 
 # Lower layers reach up by name alone.
-FORECAST_CHECKS = ["contracts.checks.booked_targeting_holds"]
+FORECAST_CHECKS = ["contracts.book.checks.booked_targeting_holds"]
+ACTUAL_TOTALS = "delivery.totals.actual_totals"
 
 # Data
 

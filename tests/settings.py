@@ -9,7 +9,8 @@ import shutil
 import tempfile
 
 for name in [name for name in os.environ if name.startswith("GDPLANNER_")]:
-    del os.environ[name]
+    if name != "GDPLANNER_PUBLIC_DATA":
+        del os.environ[name]
 os.environ["GDPLANNER_DATA_DIR"] = tempfile.mkdtemp(prefix="gdplanner-tests-")
 os.environ["DATABASE_URL"] = os.environ.get("TEST_DATABASE_URL", "")
 os.environ["CELERY_BROKER_URL"] = ""

@@ -4,10 +4,10 @@ import io
 from datetime import date, time, timedelta
 from decimal import Decimal
 
-from contracts.capacity import Capacity
-from contracts.clock import caught_up
-from contracts.decisions import decide
-from contracts.editing import create_contract
+from contracts.book.clock import caught_up
+from contracts.capacity.figures import Capacity
+from contracts.selling.decisions import decide
+from contracts.selling.editing import create_contract
 from forecasting.imports import import_file
 from gdplanner.engine.targeting import Targeting
 from gdplanner.jobs.models import Job

@@ -8,9 +8,10 @@ from pathlib import Path
 import pytest
 from django.core.management import CommandError, call_command
 
+from benchmarks import generator
+
 ROOT = Path(__file__).parent.parent
 CASES = ROOT / "tests" / "cases"
-TOOLS = ROOT.parent / "shared" / "tools"
 HEADER = "name,advertiser,goal,start,end,pacing,cpm,targeting\n"
 
 
@@ -45,11 +46,10 @@ def test_cases(folder):
     assert_agrees(result, expected, expected["z_flow"])
 
 
-@pytest.mark.skipif(not TOOLS.exists(), reason="the generator of the benchmark books is not here")
 @pytest.mark.parametrize("size", ["small", "medium"])
 def test_benchmark_books(size, tmp_path):
-    subprocess.run([sys.executable, TOOLS / "make_book.py", size, tmp_path], check=True)
-    expected = json.loads((TOOLS / "answers_seed_1.json").read_text())[size]
+    generator.write(tmp_path, 1, generator.SIZES[size])
+    expected = json.loads((ROOT / "tests" / "benchmark_books.json").read_text())[size]
     assert_agrees(json.loads(plan(tmp_path, "--json")[0]), expected, expected["z_flow"])
 
 

@@ -5,7 +5,8 @@ import sys
 import tempfile
 from pathlib import Path
 
-from benchmarks.speed.books import GENERATOR, USAGOV, Library
+from benchmarks import public_data
+from benchmarks.speed.books import Library
 from benchmarks.speed.busy import busy
 from benchmarks.speed.command import command
 from benchmarks.speed.growth import growth, hard
@@ -15,7 +16,6 @@ from benchmarks.speed.paper import paper
 from benchmarks.speed.settings import Settings
 from benchmarks.speed.web import pages, quotes
 from benchmarks.speed.workers import workers
-from gdplanner.data_folder import ROOT
 from gdplanner.engine.quote import warm_up
 
 QUICK = loads, paper, command, quotes
@@ -28,7 +28,7 @@ def main() -> None:
     usual = [name for name, run in EXPERIMENTS.items() if options.full or run in QUICK]
     warm_up()
     with tempfile.TemporaryDirectory(prefix="gdplanner-benchmark-") as scratch:
-        library = Library(options.shared, Path(scratch))
+        library = Library(options.data, Path(scratch))
         settings = Settings(library, options.full, seeds, options.database_url, options.broker_url)
         try:
             for name in options.only or usual:
@@ -44,17 +44,11 @@ def _options() -> argparse.Namespace:
     add("--full", action="store_true", help="every experiment, on 3 seeds; `large` needs 14 GB")
     add("--only", nargs="+", choices=EXPERIMENTS, help="these experiments alone")
     add("--seeds", type=int, choices=range(1, 101), metavar="N", help="how many")
-    add("--shared", type=Path, default=ROOT.parent / "shared", help="default: ../shared")
+    add("--data", type=Path, default=public_data.FOLDER, help="the folder of real traffic")
+    add("--shared", dest="data", type=lambda path: Path(path, "data"), help=argparse.SUPPRESS)
     add("--database-url", help="for `workers` and `busy`: a PostgreSQL server, for scratch")
     add("--broker-url", help="for the same: a Redis database that nothing else uses")
-    options = parser.parse_args()
-    for needed in (GENERATOR, USAGOV):
-        if not (options.shared / needed).is_file():
-            parser.error(
-                f"{options.shared / needed} is missing. The book generator and the real traffic "
-                "are not part of the repository: give their folder with --shared."
-            )
-    return options
+    return parser.parse_args()
 
 
 if __name__ == "__main__":

@@ -1,28 +1,21 @@
-"""The books to measure on. The generator and the real traffic are read where they lie."""
+"""The books to measure on."""
 
 import math
-import runpy
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 from functools import cached_property
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
+from benchmarks import generator
+from benchmarks.generator import Size
+from benchmarks.public_data import USAGOV
 from benchmarks.speed.shapes import Book, flight
 from gdplanner.engine.terms import Demand
 from gdplanner.engine.traffic import Supply
 from gdplanner.tables.traffic import TrafficOptions, read_traffic
-
-GENERATOR = Path("tools/make_book.py")
-USAGOV = Path("data/usagov/agency_browser_os_daily.csv")
-
-
-class Size(NamedTuple):
-    contracts: int
-    values: tuple[int, ...]  # of each attribute
-    days: int
 
 
 class Files(NamedTuple):
@@ -33,28 +26,29 @@ class Files(NamedTuple):
 
 @dataclass
 class Library:
-    shared: Path
+    data: Path
     scratch: Path
 
     def size(self, name: str) -> Size:
-        return Size(*self._generator["SIZES"][name])
+        return generator.SIZES[name]
 
     def book(self, size: Size, seed: int, candidates: int = 10, **options: float) -> Book:
         """The book that `files` writes. The engine takes sizes that the commands refuse."""
-        made = self._generator["generate"](seed, size.contracts + candidates, *size[1:], **options)
-        terms = made[0].goal, made[0].match, made[0].start, made[0].days, made[0].even
+        count = size.contracts + candidates
+        made = generator.generate(seed, size._replace(contracts=count), **options)
+        terms = made.goal, made.match, made.start, made.days, made.even
         demands = [
             Demand(int(goal), match, first, first + days - 1, 1.25 / days if even else math.inf)
             for goal, match, first, days, even in zip(*terms, strict=True)
         ]
-        return Book(made[0].supply, demands[: size.contracts], demands[size.contracts :])
+        return Book(made.supply, demands[: size.contracts], demands[size.contracts :])
 
     def files(self, size: Size, seed: int, candidates: int = 10) -> Files:
         """It starts in a week, so that a server counts all of it."""
         folder = self.scratch / "-".join(map(str, ("book", *size, seed, candidates)))
         if not folder.exists():
             first_day = datetime.now(UTC).date() + timedelta(7)
-            self._generator["write"](folder, seed, *size, candidates, first_day)
+            generator.write(folder, seed, size, candidates, first_day)
         return Files(*(folder / f"{name}.csv" for name in Files._fields))
 
     def usagov(self, seed: int, contracts: int = 500) -> Book:
@@ -74,9 +68,5 @@ class Library:
         return Book(supply.counts, demands[:contracts], demands[contracts:])
 
     @cached_property
-    def _generator(self) -> dict[str, Any]:
-        return runpy.run_path(str(self.shared / GENERATOR))
-
-    @cached_property
     def _usagov(self) -> Supply:
-        return read_traffic(self.shared / USAGOV, USAGOV.name, TrafficOptions()).traffic.as_supply()
+        return read_traffic(self.data / USAGOV, USAGOV.name, TrafficOptions()).traffic.as_supply()

@@ -1,9 +1,11 @@
 """All the loads of a book: gdplanner against OR-Tools, in time and memory."""
 
+import sys
 from collections.abc import Iterator
 from statistics import fmean
 
 from benchmarks.policies.measure import Table, progress
+from benchmarks.public_data import USAGOV
 from benchmarks.speed.measure import against, agree, apart, duration
 from benchmarks.speed.settings import Settings
 from benchmarks.speed.shapes import Book
@@ -13,7 +15,11 @@ TARGET = 15
 
 
 def loads(settings: Settings) -> Iterator[Table]:
-    cases = [(name, seed) for name in ("small", "usagov", "medium") for seed in settings.seeds]
+    names = ["small", "usagov", "medium"]
+    if not (path := settings.library.data / USAGOV).exists():
+        print(f"Real traffic is left out: there is no {path}.", file=sys.stderr)
+        names.remove("usagov")
+    cases = [(name, seed) for name in names for seed in settings.seeds]
     yield _table(settings, cases)
 
 

@@ -8,7 +8,7 @@ from rest_framework import serializers
 from rest_framework.fields import BooleanField, CharField, DateField, FloatField, IntegerField
 
 from contracts.models import Advertiser, BestSetSearch, Change, Contract, StoredQuote
-from contracts.quotes import is_current, latest_quote
+from contracts.quoting.stored import is_current, latest_quote
 from forecasting.targeting_field import TargetingField
 from gdplanner.api.examples import example
 from gdplanner.jobs.queue import latest_job

@@ -5,9 +5,9 @@ from typing import Any
 
 from rest_framework import serializers
 
-from contracts import best_set
 from contracts.api.answers import ContractSerializer
 from contracts.models import Contract
+from contracts.quoting import best_set
 from forecasting.targeting_field import TargetingField
 from gdplanner import limits
 from gdplanner.accounts.models import User

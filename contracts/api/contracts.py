@@ -14,16 +14,16 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.reverse import reverse
 
-from contracts import editing
 from contracts.api import answers, bodies
 from contracts.api.answers import ContractSerializer
-from contracts.commit import with_names
-from contracts.decisions import ACTIONS, accept_together, decide
-from contracts.filters import ContractFilter
+from contracts.book.lookup import with_names
 from contracts.models import Contract
-from contracts.quote_detail import ask_for_detail, ask_for_quote
-from contracts.quotes import is_quotable, latest_quote
-from contracts.upserts import upsert
+from contracts.quoting.detail import ask_for_detail, ask_for_quote
+from contracts.quoting.stored import is_quotable, latest_quote
+from contracts.selling import editing
+from contracts.selling.decisions import ACTIONS, accept_together, decide
+from contracts.selling.upserts import upsert
+from contracts.views.filters import ContractFilter
 from gdplanner import limits
 from gdplanner.accounts.roles import Right, require
 from gdplanner.api.base import Routes

@@ -11,13 +11,13 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from contracts.api import answers, bodies
-from contracts.best_set import start_search
-from contracts.book import current_book
-from contracts.capacity import Capacity, Freshness
-from contracts.commit import fresh
-from contracts.joint import joint_quote
+from contracts.book.current import current_book
+from contracts.book.lookup import fresh
+from contracts.capacity.figures import Capacity, Freshness
 from contracts.models import BestSetSearch
-from contracts.quotes import quote_terms
+from contracts.quoting.best_set import start_search
+from contracts.quoting.joint import joint_quote
+from contracts.quoting.quotes import quote_terms
 from forecasting.supply import current_forecast, forecast_warning
 from gdplanner.accounts.roles import Right, require
 from gdplanner.api.base import Period, Routes

@@ -6,10 +6,10 @@ from rest_framework import mixins
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from contracts.advertisers import save_advertiser
 from contracts.api.answers import AdvertiserSerializer, ChangeSerializer
 from contracts.api.bodies import AdvertiserInputSerializer
 from contracts.models import Advertiser, Change
+from contracts.selling.advertisers import save_advertiser
 from gdplanner.accounts.roles import Right
 from gdplanner.api.base import Routes
 from gdplanner.api.filters import list_filter, updated_since

@@ -6,7 +6,7 @@ from rest_framework.routers import SimpleRouter
 from contracts.api.contracts import Contracts, Decisions, ExternalContracts
 from contracts.api.planning import BestSets, CapacityRoutes, Quotes
 from contracts.api.records import Advertisers, Changes
-from contracts.decisions import ACTIONS
+from contracts.selling.decisions import ACTIONS
 
 router = SimpleRouter()
 router.register("contracts", Contracts)

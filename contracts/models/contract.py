@@ -32,7 +32,7 @@ class Advertiser(models.Model):
 
 class ContractQuerySet(models.QuerySet["Contract"]):
     def in_book(self, today: date) -> "ContractQuerySet":
-        """Holds that have run out are marked before anything is read: see contracts/clock.py."""
+        """Holds that have run out are marked before anything is read: see book/clock.py."""
         return self.filter(status__in=Contract.HOLDING, end__gte=today)
 
     def candidates(self) -> "ContractQuerySet":
@@ -40,7 +40,7 @@ class ContractQuerySet(models.QuerySet["Contract"]):
 
 
 class Contract(models.Model):
-    """Saved only through contracts/change_log.py, and never deleted."""
+    """Saved only through contracts/book/change_log.py, and never deleted."""
 
     class Status(models.TextChoices):
         CANDIDATE = "candidate"

@@ -4,8 +4,8 @@ from typing import Any
 
 from django import template
 
-from contracts import quotes, verdicts
 from contracts.models import Change, Contract
+from contracts.quoting import stored, verdicts
 from gdplanner import wording
 from gdplanner.publisher.models import Publisher
 from gdplanner.web.tags import audience
@@ -32,7 +32,7 @@ def status_badge(contract: Contract, publisher: Publisher) -> dict[str, str]:
 
 @register.filter
 def quote_is_current(contract: Contract, publisher: Publisher) -> bool:
-    return quotes.is_current(contract, publisher)
+    return stored.is_current(contract, publisher)
 
 
 @register.filter

@@ -8,13 +8,14 @@ from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.http import url_has_allowed_host_and_scheme
 
-from contracts.book import current_book
-from contracts.commit import with_names
-from contracts.decisions import ACTIONS, decide, default_expiry
-from contracts.errors import LessAvailable, WrongStatus
-from contracts.forms import ActionForm
-from contracts.joint import joint_quote
-from contracts.quotes import quote_contract
+from contracts.book.current import current_book
+from contracts.book.errors import WrongStatus
+from contracts.book.lookup import with_names
+from contracts.quoting.joint import joint_quote
+from contracts.quoting.quotes import quote_contract
+from contracts.selling.decisions import ACTIONS, decide, default_expiry
+from contracts.selling.errors import LessAvailable
+from contracts.views.forms import ActionForm
 from gdplanner.accounts.roles import require
 from gdplanner.errors import Conflict
 from gdplanner.web.forms import errors_into, posted

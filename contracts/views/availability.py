@@ -10,10 +10,10 @@ from django.core.exceptions import BadRequest
 from django.http import HttpResponse
 from django.shortcuts import render
 
-from contracts.availability import openings, split, weeks_from
-from contracts.book import Book, current_book
-from contracts.competition import who_competes
+from contracts.book.current import Book, current_book
 from contracts.models import Contract
+from contracts.quoting.availability import openings, split, weeks_from
+from contracts.quoting.competition import who_competes
 from forecasting.audience_field import AudienceField
 from forecasting.supply import forecast_warning
 from gdplanner.engine.targeting import Targeting

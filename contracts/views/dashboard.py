@@ -4,9 +4,9 @@ from typing import Any
 from django.http import HttpResponse
 from django.shortcuts import render
 
-from contracts import charts
-from contracts.attention import needs_attention
-from contracts.capacity import Capacity, Freshness
+from contracts.capacity import charts
+from contracts.capacity.attention import needs_attention
+from contracts.capacity.figures import Capacity, Freshness
 from contracts.models import Contract
 from forecasting.supply import current_forecast, forecast_warning
 from gdplanner.web.forms import PeriodForm

@@ -8,14 +8,14 @@ from django.http import HttpResponse, QueryDict
 from django.shortcuts import redirect, render
 from django_tables2 import RequestConfig
 
-from contracts.best_set import start_search
-from contracts.book import current_book
-from contracts.capacity import Freshness
-from contracts.commit import with_names
-from contracts.decisions import ACTIONS, accept_together
-from contracts.joint import joint_quote
+from contracts.book.current import current_book
+from contracts.book.lookup import with_names
+from contracts.capacity.figures import Freshness
 from contracts.models import BestSetSearch, Change, Contract
-from contracts.tables import CandidateTable, sortable
+from contracts.quoting.best_set import start_search
+from contracts.quoting.joint import joint_quote
+from contracts.selling.decisions import ACTIONS, accept_together
+from contracts.views.tables import CandidateTable, sortable
 from forecasting.supply import current_forecast, forecast_warning
 from gdplanner.accounts.roles import Right, may
 from gdplanner.errors import Conflict, InputError

@@ -7,15 +7,15 @@ from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.views.decorators.http import require_POST
 
-from contracts import charts
-from contracts.commit import with_names
-from contracts.decisions import open_actions
-from contracts.editing import add_note, apply_offer
-from contracts.forms import NoteForm, OfferForm
+from contracts.book.lookup import with_names
+from contracts.book.progress import delivered_by
 from contracts.models import Contract
-from contracts.progress import delivered_by
-from contracts.quote_detail import ask_for_detail
-from contracts.quotes import is_current, is_quotable, latest_quote
+from contracts.quoting import charts
+from contracts.quoting.detail import ask_for_detail
+from contracts.quoting.stored import is_current, is_quotable, latest_quote
+from contracts.selling.decisions import open_actions
+from contracts.selling.editing import add_note, apply_offer
+from contracts.views.forms import NoteForm, OfferForm
 from gdplanner.accounts.roles import Right
 from gdplanner.errors import Conflict
 from gdplanner.web.live import render_live

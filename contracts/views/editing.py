@@ -8,17 +8,18 @@ from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST
 
-from contracts.advertisers import save_advertiser
-from contracts.book import current_book
-from contracts.change_log import state_of
-from contracts.commit import fresh, with_names
-from contracts.editing import FIELDS, amend, assign, create_contract, update_contract
-from contracts.errors import DoesNotFit, EditConflict
-from contracts.forms import AdvertiserForm, ContractForm, TermsForm
-from contracts.joint import joint_quote
+from contracts.book.change_log import state_of
+from contracts.book.current import current_book
+from contracts.book.errors import EditConflict
+from contracts.book.lookup import fresh, with_names
 from contracts.models import Advertiser, Change, Contract
 from contracts.models.contract import revenue
-from contracts.quotes import quote_contract, quote_terms
+from contracts.quoting.joint import joint_quote
+from contracts.quoting.quotes import quote_contract, quote_terms
+from contracts.selling.advertisers import save_advertiser
+from contracts.selling.editing import FIELDS, amend, assign, create_contract, update_contract
+from contracts.selling.errors import DoesNotFit
+from contracts.views.forms import AdvertiserForm, ContractForm, TermsForm
 from gdplanner import limits
 from gdplanner.accounts.roles import Right, may
 from gdplanner.web.forms import errors_into, posted

@@ -3,8 +3,8 @@ from django.http import HttpResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import redirect, render
 
-from contracts.files import HEADERS, as_rows, import_contracts
-from contracts.forms import ContractsFileForm
+from contracts.selling.files import HEADERS, as_rows, import_contracts
+from contracts.views.forms import ContractsFileForm
 from contracts.views.lists import filtered
 from gdplanner.accounts.roles import Right
 from gdplanner.errors import MOST_LISTED

@@ -7,10 +7,10 @@ from django.http import HttpResponse
 from django.shortcuts import render
 from django_tables2 import RequestConfig
 
-from contracts.advertisers import with_counts
-from contracts.filters import ContractFilter
+from contracts.catalog.advertisers import with_counts
 from contracts.models import Change, Contract
-from contracts.tables import ContractTable, sortable
+from contracts.views.filters import ContractFilter
+from contracts.views.tables import ContractTable, sortable
 from gdplanner.web.requests import Request
 
 PAGE = 50

@@ -6,11 +6,11 @@ from django import template
 from django.db.models import Q
 
 from contracts.models import Contract
-from delivery import charts
 from delivery.models import Simulation
-from delivery.outcomes import chosen_policy, worst_first
 from delivery.pacing import paces
-from delivery.simulations import latest_finished
+from delivery.simulation import charts
+from delivery.simulation.control import latest_finished
+from delivery.simulation.outcomes import chosen_policy, worst_first
 from gdplanner.wording import counted
 
 register = template.Library()

@@ -11,7 +11,7 @@ app_name = "api"
 urlpatterns = [
     path("", include("contracts.api.urls")),
     path("", include("forecasting.api")),
-    path("", include("delivery.api")),
+    path("", include("delivery.api.urls")),
     *router.urls,
     path("schema/", reference.Document.as_view(), name="schema"),
     path("docs/", reference.Browser.as_view(), name="docs"),

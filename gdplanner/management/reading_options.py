@@ -3,7 +3,7 @@
 from argparse import ArgumentParser
 from typing import Any
 
-from gdplanner.tables.dates import DATE_ORDERS
+from gdplanner.tables.columns.dates import DATE_ORDERS
 
 
 def add_text_options(parser: ArgumentParser) -> None:

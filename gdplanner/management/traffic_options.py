@@ -3,10 +3,10 @@
 from argparse import ArgumentParser
 from typing import Any
 
-from gdplanner.tables.dates import DATE_ORDERS
-from gdplanner.tables.layout import COUNT_ROWS
-from gdplanner.tables.numbers import MARKS
+from gdplanner.tables.columns.dates import DATE_ORDERS
+from gdplanner.tables.columns.numbers import MARKS
 from gdplanner.tables.traffic import TrafficOptions
+from gdplanner.tables.traffic.layout import COUNT_ROWS
 
 
 def add_traffic_options(parser: ArgumentParser) -> None:

@@ -28,6 +28,19 @@ _DATES = {
     ],
 }
 
+# Blue deepens up to sold out, and anything past that is orange or red.
+SELL_THROUGH_MAX = 1.25
+_SOLD_OUT = 1.0005 / SELL_THROUGH_MAX
+SELL_THROUGH_SCALE = {
+    "colorscale": [
+        [0, "#f1f6fb"],
+        [_SOLD_OUT, "#045a8d"],
+        [_SOLD_OUT, ORANGE],
+        [1, RED],
+    ],
+    "colorbar": {"tickformat": ".0%", "thickness": 12, "outlinewidth": 0},
+}
+
 
 def chart(traces: list[dict[str, Any]], *, unit: str = "", **layout: Any) -> Chart:
     """Keys of `layout` replace the defaults, except that axes are merged with them."""

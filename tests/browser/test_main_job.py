@@ -3,12 +3,13 @@ from datetime import timedelta
 import pytest
 from playwright.sync_api import expect
 
+from benchmarks import public_data
 from tests.browser.audit import faults
 from tests.browser.conftest import exact, pick, sign_in
-from tests.live.installation import ROOT, soon
+from tests.live.installation import soon
 from tests.shop import traffic_csv
 
-USAGOV = ROOT.parent / "shared" / "data" / "usagov" / "agency_browser_os_daily.csv"
+USAGOV = public_data.FOLDER / public_data.USAGOV
 MARKUP = "<img src=x onerror=alert(1)><b>US</b>"
 
 
@@ -39,7 +40,7 @@ def z_flow(page):
     return exact(page, "z_flow")
 
 
-@pytest.mark.skipif(not USAGOV.exists(), reason="the public traffic data is not beside the project")
+@pytest.mark.skipif(not USAGOV.exists(), reason="the public traffic data is missing")
 @pytest.mark.production
 def test_real_traffic_in_contract_quoted_and_accepted_dashboard_moves(installation, page):
     sign_in(page, installation.serve())

@@ -10,7 +10,7 @@ from delivery.actuals import import_actuals
 from delivery.models import Actual
 from delivery.pacing import paces
 from gdplanner.errors import InputError
-from gdplanner.tables.actuals import read_actuals
+from gdplanner.tables.contracts.actuals import read_actuals
 from tests.shop import act, booked, candidate, day, figures
 
 

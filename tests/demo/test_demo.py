@@ -2,10 +2,10 @@ from datetime import UTC, datetime
 
 import pytest
 
-from contracts.book import current_book
-from contracts.capacity import Capacity
-from contracts.joint import joint_quote
+from contracts.book.current import current_book
+from contracts.capacity.figures import Capacity
 from contracts.models import Contract
+from contracts.quoting.joint import joint_quote
 from demo import publisher
 from gdplanner.errors import InputError
 from tests.shop import candidate

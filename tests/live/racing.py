@@ -17,8 +17,9 @@ class Racing(AppConfig):
     name = "tests.live"
 
     def ready(self):
-        from contracts import clock, commit, decisions
-        from delivery import background as simulation
+        from contracts.book import clock
+        from contracts.selling import commit, decisions
+        from delivery.simulation import jobs as simulation
         from forecasting import imports
         from gdplanner.celery import app
         from gdplanner.jobs import background, runner

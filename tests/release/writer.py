@@ -10,17 +10,18 @@ from datetime import timedelta
 from decimal import Decimal
 
 import time_machine
+from contracts.best_set import start_search
+from contracts.editing import add_note, update_contract
+from delivery.simulations import RUN, TrafficChange, start_simulation
 from django.apps import apps
 from django.conf import settings
 from django.core.management import call_command
 from django.db import connection
 from django.utils import timezone
+from gdplanner.tables.actuals import read_actuals
 from rest_framework.test import APIClient
 
-from contracts.best_set import start_search
-from contracts.editing import add_note, update_contract
 from delivery.actuals import import_actuals
-from delivery.simulations import RUN, TrafficChange, start_simulation
 from forecasting import uploads
 from forecasting.corrections import add_correction
 from forecasting.imports import undo
@@ -32,7 +33,6 @@ from gdplanner.engine.targeting import Targeting
 from gdplanner.jobs import runner
 from gdplanner.jobs.models import Job
 from gdplanner.publisher.services import change_settings
-from gdplanner.tables.actuals import read_actuals
 from gdplanner.tables.traffic import TrafficOptions
 from gdplanner.webhooks.background import RETRIES
 from gdplanner.webhooks.models import Endpoint, EventType

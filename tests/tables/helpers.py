@@ -4,11 +4,12 @@ from pathlib import Path
 import pytest
 import xlsxwriter
 
+from benchmarks import public_data
 from gdplanner.errors import InputError
 from gdplanner.tables.traffic import TrafficOptions, read_traffic
 
-FILES = Path(__file__).parent / "files"
-PUBLIC = Path(__file__).parents[3] / "shared" / "data"
+FILES = Path(__file__).parent / "samples"
+PUBLIC = public_data.FOLDER
 public = pytest.mark.skipif(not PUBLIC.is_dir(), reason=f"no public data sets in {PUBLIC}")
 
 

@@ -9,8 +9,8 @@ from django.test import Client
 from django.urls import get_resolver
 from rest_framework.test import APIClient
 
-from contracts.best_set import start_search
-from delivery.simulations import start_simulation
+from contracts.quoting.best_set import start_search
+from delivery.simulation.control import start_simulation
 from forecasting.corrections import add_correction
 from forecasting.models import Adjustment, LeftOut, TrafficImport
 from gdplanner.accounts.models import Token

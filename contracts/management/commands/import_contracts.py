@@ -4,7 +4,7 @@ from typing import Any
 
 from django.core.management.base import CommandParser
 
-from contracts.files import import_contracts
+from contracts.selling.files import import_contracts
 from gdplanner.management.database import DatabaseCommand
 from gdplanner.management.reading_options import add_text_options, text_options
 from gdplanner.tables.contracts import read_contracts

@@ -4,11 +4,11 @@ from typing import Any
 
 from django.core.management.base import CommandParser
 
-from contracts.book import current_book
+from contracts.book.current import current_book
 from delivery.exports import plan_table, unsold_table
 from gdplanner.errors import InputError
 from gdplanner.management.database import DatabaseCommand
-from gdplanner.tables.writing import write_csv
+from gdplanner.tables.files.writing import write_csv
 
 
 class Command(DatabaseCommand):

@@ -6,7 +6,7 @@ from django.core.management.base import CommandParser
 from delivery.actuals import import_actuals
 from gdplanner.management.database import DatabaseCommand
 from gdplanner.management.reading_options import add_text_options, text_options
-from gdplanner.tables.actuals import read_actuals
+from gdplanner.tables.contracts.actuals import read_actuals
 
 
 class Command(DatabaseCommand):

@@ -14,9 +14,9 @@ from gdplanner.engine.traffic import Supply, Traffic
 from gdplanner.errors import InputError
 from gdplanner.management.base import PlainCommand
 from gdplanner.management.traffic_options import add_time_zone, add_traffic_options, traffic_options
-from gdplanner.tables.forecast_files import ranges_csv, supply_csv
-from gdplanner.tables.problems import naming
+from gdplanner.tables.files.problems import naming
 from gdplanner.tables.traffic import read_traffic
+from gdplanner.tables.traffic.forecast_files import ranges_csv, supply_csv
 
 _SHORT_HISTORY_DAYS = 28
 

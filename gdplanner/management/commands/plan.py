@@ -13,7 +13,7 @@ from gdplanner.errors import InputError
 from gdplanner.management.base import PlainCommand
 from gdplanner.management.traffic_options import add_traffic_options, traffic_options
 from gdplanner.tables.contracts import ContractRow, read_contracts
-from gdplanner.tables.targeting_check import check_targeting
+from gdplanner.tables.contracts.targeting_check import check_targeting
 from gdplanner.tables.traffic import read_traffic
 from gdplanner.wording import coverage_warning
 

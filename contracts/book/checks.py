@@ -1,0 +1,48 @@
+"""Holding targeting and traffic to each other. settings.FORECAST_CHECKS names the first."""
+
+from collections import Counter, defaultdict
+from datetime import date
+
+from contracts.book.current import Book
+from contracts.models import Contract
+from forecasting.supply import NO_TRAFFIC
+from gdplanner.engine.segments import Segments, fold
+from gdplanner.engine.targeting import Targeting
+from gdplanner.errors import MOST_LISTED, InputError
+from gdplanner.wording import counted
+
+
+def booked_targeting_holds(segments: Segments, today: date) -> list[str]:
+    """Refuses the loss of an attribute that the book targets, and warns of the loss of a value."""
+    gone, missing = defaultdict[str, list[str]](list), Counter[tuple[str, str]]()
+    for contract in Contract.objects.in_book(today).exclude(targeting_text="").order_by("pk"):
+        for rule in contract.targeting.rules:
+            if (attribute := segments.find_attribute(rule.attribute)) is None:
+                gone[fold(rule.attribute)].append(f"“{contract}”")
+            else:
+                lost = (v for v in rule.values if segments.find_value(attribute, v) is None)
+                missing.update((rule.attribute, value) for value in lost)
+    if gone:
+        raise InputError(*(_loss(attribute, names) for attribute, names in gone.items()))
+    return [
+        f"The file has no {attribute} “{value}”, which is named by {counted(count, 'contract')} "
+        "in the book. If it is spelt differently here, what is sold would be offered again."
+        for (attribute, value), count in missing.most_common(MOST_LISTED)
+    ]
+
+
+def _loss(attribute: str, names: list[str]) -> str:
+    names = list(dict.fromkeys(names))
+    more = f" and {len(names) - MOST_LISTED:,} more" if len(names) > MOST_LISTED else ""
+    return (
+        f"The traffic would no longer have the attribute {attribute}, which is targeted by "
+        f"{counted(len(names), 'contract')} in the book: {', '.join(names[:MOST_LISTED])}{more}."
+    )
+
+
+def targeting_problem(targeting: Targeting, book: Book) -> str | None:
+    try:
+        targeting.match(book.supply.segments)
+    except InputError as error:
+        return str(error) if book.forecast else f"{NO_TRAFFIC} Attributes come from the traffic."
+    return None

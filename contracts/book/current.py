@@ -1,0 +1,110 @@
+"""The book as of one revision, with its plan. Each process keeps the latest."""
+
+import threading
+from dataclasses import replace
+from functools import cached_property
+
+import numpy as np
+
+from contracts.book.clock import caught_up
+from contracts.book.progress import Delivered, actual_totals, delivered, delivered_by
+from contracts.models import Contract
+from forecasting.supply import current_forecast, sellable
+from gdplanner.engine.plan import Plan, solve
+from gdplanner.engine.targeting import Targeting
+from gdplanner.engine.terms import Demand, Terms
+from gdplanner.engine.what_if import short_by_contract
+from gdplanner.errors import InputError
+from gdplanner.publisher.models import Publisher
+
+
+class Book:
+    """Never changed once loaded, so threads may share it."""
+
+    def __init__(self, publisher: Publisher) -> None:
+        self.publisher, self.today = publisher, publisher.today
+        self.forecast = current_forecast()
+        self.supply = sellable(self.forecast, publisher)
+        in_book = Contract.objects.in_book(self.today)
+        self.contracts = tuple(in_book.select_related("advertiser").order_by("pk"))
+        self._by_id = {contract.pk: contract for contract in self.contracts}
+        self._actuals = actual_totals(in_book, self.today)
+        self._plans: dict[int | None, Plan] = {}
+        self._solving = threading.Lock()
+
+    @property
+    def plan(self) -> Plan:
+        return self.without(None)[1]
+
+    def without(self, contract: Contract | None) -> tuple[list[Contract], Plan]:
+        """The other contracts, and their plan."""
+        left_out = contract.pk if contract and contract.pk in self._by_id else None
+        others = [other for other in self.contracts if other.pk != left_out]
+        with self._solving:  # threads that want the same plan wait for one solve
+            if left_out not in self._plans:
+                if left_out is not None:  # plans are large: keep the book's and one more
+                    self._plans = {k: plan for k, plan in self._plans.items() if k is None}
+                demands = [self.demands[other.pk] for other in others]
+                self._plans[left_out] = solve(self.supply.counts, demands)
+            return others, self._plans[left_out]
+
+    @cached_property
+    def demands(self) -> dict[int, Demand]:
+        return {contract.pk: self.demand_of(contract) for contract in self.contracts}
+
+    @cached_property
+    def misspelt(self) -> dict[Contract, str]:
+        """Contracts that are short, and target a value that no traffic has, with a warning each.
+
+        If the traffic spells that value differently, what they have sold is offered again.
+        """
+        segments = self.supply.segments
+        unknown = [c.targeting.unknown_values(segments, excluded=False) for c in self.contracts]
+        if not any(unknown):
+            return {}
+        return {
+            contract: f"“{contract}” is short, and targets {values[0][0]} “{values[0][1]}”, which "
+            "no traffic has. If the traffic spells it differently, correct that contract: until "
+            "then, what it has sold is offered again."
+            for contract, values, short in zip(
+                self.contracts, unknown, short_by_contract(self.plan), strict=True
+            )
+            if values and short
+        }
+
+    def delivered(self, contract: Contract) -> Delivered:
+        if (
+            contract.status == Contract.Status.BOOKED
+            and self._by_id.get(contract.pk) is not contract
+        ):
+            return delivered_by(contract, self.today)  # its terms may have been changed
+        return delivered(contract, self.today, self._actuals.get(contract.pk))
+
+    def demand_of(self, contract: Contract) -> Demand:
+        return self.demand(contract.terms, self.delivered(contract).impressions)
+
+    def demand(self, terms: Terms, already: int = 0) -> Demand:
+        headroom = float(self.publisher.pacing_headroom)
+        try:
+            return terms.demand(self.supply, today=self.today, delivered=already, headroom=headroom)
+        except InputError:  # a later import lacks an attribute that it targets
+            anywhere = self.demand(replace(terms, targeting=Targeting()), already)
+            return replace(anywhere, match=np.zeros_like(anywhere.match))
+
+
+_latest: Book | None = None
+_loading = threading.Lock()
+
+
+def current_book() -> Book:
+    global _latest
+    while True:
+        publisher = caught_up()
+        with _loading:
+            if _latest and _latest.publisher.revision_key == publisher.revision_key:
+                return _latest
+            book = Book(publisher)
+            # Loading takes several queries and no lock, so a change may have fallen between them.
+            if Publisher.objects.filter(revision_key=publisher.revision_key).exists():
+                _latest = book
+                return book

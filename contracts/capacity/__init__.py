@@ -1,0 +1,1 @@
+"""The stored plan, and what the dashboard makes of it."""

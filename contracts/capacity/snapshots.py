@@ -1,0 +1,132 @@
+"""Storing the plan of a revision, so that the dashboard never has to solve."""
+
+from dataclasses import asdict
+from typing import Any
+
+import numpy as np
+from django.db import transaction
+from django.utils import timezone
+
+from contracts.book.current import Book
+from contracts.book.lookup import identity
+from contracts.models import Contract, Risk, Snapshot
+from contracts.quoting.quotes import MISSPELT_LISTED, named
+from gdplanner.engine.arrays import Floats
+from gdplanner.engine.figures import count
+from gdplanner.engine.oversold import NOTICEABLE, oversold_audiences
+from gdplanner.engine.what_if import short_by_contract
+from gdplanner.packing import pack
+from gdplanner.webhooks.models import EventType
+from gdplanner.webhooks.outbox import announce
+
+VALUES_KEPT = 60  # of each attribute: the most sold, then the largest
+AUDIENCES_KEPT = 50
+CONTRACTS_KEPT = 50  # of each oversold audience
+
+
+def store_snapshot(book: Book) -> None:
+    """Unless a later one is there already: workers may finish in any order."""
+    revision, plan = book.publisher.revision, book.plan
+    arrays, report = dict(vars(plan.daily)), dict[str, Any]()
+    for describe in (_attributes, _oversold):
+        describe(book, arrays, report)
+    _revenue(book, arrays)
+    report["unplaceable"] = _unplaceable(book)
+    report["warnings"] = list(book.misspelt.values())[:MISSPELT_LISTED]
+    short = short_by_contract(plan)
+    values = {
+        "revision": revision,
+        "forecast_version": book.forecast.pk if book.forecast else None,
+        "first_day": book.supply.first_day,
+        "figures": asdict(plan.figures),
+        "report": report,
+        "arrays": pack(**arrays),
+        "computed_at": timezone.now(),
+    }
+    with transaction.atomic():
+        locked = Snapshot.objects.select_for_update().only("revision", "forecast_version")
+        last, created = locked.get_or_create(pk=1, defaults=values)
+        if created or last.revision < revision:
+            Snapshot.objects.update(**values)
+            _store_risks(book, short, last.forecast_version)
+
+
+def _store_risks(book: Book, short: Floats, last_forecast: int | None) -> None:
+    known = {risk.contract_id: risk for risk in Risk.objects.all()}
+    forecast = book.forecast.pk if book.forecast else None
+    cause = forecast if last_forecast not in (None, forecast) else None
+    risks, new = [], []
+    for contract, amount in zip(book.contracts, short.tolist(), strict=True):
+        if amount:
+            risks.append(
+                known.get(contract.pk) or Risk(contract_id=contract.pk, forecast_version=cause)
+            )
+            risks[-1].short = count(amount)
+            if contract.pk not in known:
+                new.append(identity(contract) | {"short": count(amount)})
+    Risk.objects.all().delete()
+    Risk.objects.bulk_create(risks, batch_size=500)
+    if new:
+        found = {"undeliverable": book.plan.figures.undeliverable, "new_forecast": bool(cause)}
+        announce(EventType.SHORTFALL_FOUND, [found | {"contracts": new}])
+
+
+def _attributes(book: Book, arrays: dict[str, Floats], report: dict[str, Any]) -> None:
+    segments, plan = book.supply.segments, book.plan
+    planned = plan.supply * plan.loads
+    report["attributes"] = []
+    for index, name in enumerate(segments.attributes):
+        offered = segments.sum_by_value(index, plan.supply)
+        sold = segments.sum_by_value(index, planned)
+        size = offered.sum(axis=0)
+        live = np.flatnonzero(size > 0)
+        most_sold = live[np.argsort(-sold.sum(axis=0)[live] / size[live])[: VALUES_KEPT // 3]]
+        largest = live[np.argsort(-size[live], kind="stable")]
+        kept = set(list(dict.fromkeys([*most_sold, *largest]))[:VALUES_KEPT])
+        codes = [code for code in largest if code in kept]
+        arrays[f"supply_{index}"], arrays[f"planned_{index}"] = offered[:, codes], sold[:, codes]
+        values = [segments.values[index][code] for code in codes]
+        report["attributes"].append({"name": name, "values": values, "more": len(live) - len(kept)})
+
+
+def _oversold(book: Book, arrays: dict[str, Floats], report: dict[str, Any]) -> None:
+    found = oversold_audiences(book.plan, book.supply.segments)[:AUDIENCES_KEPT]
+    by_day = np.array([oversold.short_by_day for oversold in found])
+    arrays["short_by_day"] = by_day.reshape(len(found), book.supply.days)
+    report["oversold"] = [
+        {
+            "audience": oversold.audience.to_text(),
+            "contract_count": len(oversold.short_by_contract),
+            "contracts": [
+                named(book.contracts[index]) | {"short": short}
+                for index, short in list(oversold.short_by_contract.items())[:CONTRACTS_KEPT]
+            ],
+        }
+        for oversold in found
+    ]
+
+
+def _unplaceable(book: Book) -> list[dict[str, Any]]:
+    supply = book.supply
+    return [
+        named(contract)
+        | {"short": round(float(short), 2), "start": str(contract.start), "end": str(contract.end)}
+        | {"outside_forecast": contract.end > supply.last_day or _starts_early(contract, book)}
+        for contract, short in zip(book.contracts, book.plan.unplaceable, strict=True)
+        if short >= NOTICEABLE
+    ]
+
+
+def _starts_early(contract: Contract, book: Book) -> bool:
+    return max(contract.start, book.today) < book.supply.first_day
+
+
+def _revenue(book: Book, arrays: dict[str, Floats]) -> None:
+    """Each contract's revenue, spread evenly over its flight."""
+    for status in Contract.HOLDING:
+        by_day = np.zeros(book.supply.days)
+        for contract in book.contracts:
+            if contract.status == status:
+                days = book.demands[contract.pk].days_within(book.supply.days)
+                by_day[days] += float(contract.revenue) / contract.flight_days
+        arrays[f"{status}_revenue"] = by_day

@@ -1,0 +1,1 @@
+"""Who buys, and at what price."""

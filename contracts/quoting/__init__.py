@@ -1,0 +1,1 @@
+"""What the book has room for. Nothing here changes a contract."""

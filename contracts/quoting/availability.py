@@ -1,0 +1,58 @@
+"""What is left to sell, by audience and week, with no contract needed."""
+
+from dataclasses import dataclass
+from datetime import date, timedelta
+
+from contracts.book.current import Book
+from gdplanner.engine.availability import availability
+from gdplanner.engine.segments import UNKNOWN
+from gdplanner.engine.targeting import Rule, Targeting
+from gdplanner.engine.terms import Pacing, Terms
+
+Period = tuple[date, date]
+
+
+@dataclass(frozen=True)
+class Opening:
+    start: date
+    end: date
+    matched: float
+    available: int
+    sold_out: bool  # rather than too few days with traffic for an even flight
+
+    @property
+    def share(self) -> float:
+        return self.available / self.matched if self.matched else 0.0
+
+
+def weeks_from(first: date, count: int) -> list[Period]:
+    """Monday to Sunday, except that the first starts on `first`."""
+    mondays = (first + timedelta(7 * week - first.weekday()) for week in range(count))
+    return [(max(first, monday), monday + timedelta(6)) for monday in mondays]
+
+
+def openings(
+    book: Book, audience: Targeting, periods: list[Period], pacing: Pacing
+) -> list[Opening]:
+    """Each period alone against the book."""
+    found = []
+    for start, end in periods:
+        room = availability(book.plan, book.demand(Terms(1, start, end, pacing, audience)))
+        sold_out = room.matched >= 1 and not room.available_asap
+        found.append(Opening(start, end, room.matched, room.available, sold_out))
+    return found
+
+
+def split(book: Book, audience: Targeting, attribute: str) -> dict[str, Targeting]:
+    """The audience's part in each value of an attribute, largest first."""
+    segments = book.supply.segments
+    index = segments.find_attribute(attribute)
+    assert index is not None
+    within = book.supply.counts.sum(axis=0) * audience.match(segments)
+    sizes = segments.sum_by_value(index, within[None])[0]
+    others = [r for r in audience.rules if segments.find_attribute(r.attribute) != index]
+    return {
+        value: Targeting.of([*others, Rule(segments.attributes[index], False, (value,))])
+        for size, value in sorted(zip(sizes, segments.values[index], strict=True), reverse=True)
+        if size > 0 and value != UNKNOWN
+    }

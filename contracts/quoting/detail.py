@@ -1,0 +1,102 @@
+"""The slow parts of a quote: availability day by day, and counter-offers."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from contracts.book.current import Book
+from contracts.models import Contract
+from contracts.models.contract import revenue
+from contracts.quoting.stored import is_current, is_quotable, latest_quote
+from gdplanner.engine.availability import availability
+from gdplanner.engine.offers import Change, counter_offers
+from gdplanner.engine.terms import Terms
+from gdplanner.jobs.models import Job
+from gdplanner.jobs.queue import enqueue_unless_failing
+from gdplanner.publisher.models import Publisher
+from gdplanner.wording import audience, compact, day, period
+
+LONGEST_BY_DAY = 100  # days; a longer flight is shown by week
+
+
+def ask_for_detail(contract: Contract, publisher: Publisher) -> Job | None:
+    """The job that brings the contract's quote up to date, or None if none is needed."""
+    stored = latest_quote(contract)
+    if not is_quotable(contract, publisher):
+        return None
+    if stored and stored.detail is not None and is_current(contract, publisher):
+        return None
+    return enqueue_unless_failing(
+        "contracts.detail", subject=f"contract {contract.pk}", pk=contract.pk
+    )
+
+
+def ask_for_quote(contract: Contract, publisher: Publisher) -> None:
+    """For a contract in the book, which takes a whole plan without it.
+
+    A CRM may read thousands in a row, so these wait in the slow queue.
+    """
+    if (
+        contract.is_holding
+        and is_quotable(contract, publisher)
+        and not is_current(contract, publisher)
+    ):
+        enqueue_unless_failing(
+            "contracts.requote", subject=f"contract {contract.pk}", pk=contract.pk
+        )
+
+
+def detail_of(book: Book, contract: Contract) -> dict[str, Any]:
+    return {"days": _by_day(book, contract), "offers": _offers(book, contract)}
+
+
+def _by_day(book: Book, contract: Contract) -> dict[str, Any]:
+    """What each day (or week) could give if it alone were bought, as impressions a day."""
+    plan, demand = book.without(contract)[1], book.demand_of(contract)
+    days = demand.days_within(book.supply.days)
+    step = 1 if days.stop - days.start <= LONGEST_BY_DAY else 7
+    found: dict[str, list[Any]] = {"dates": [], "matched": [], "available": [], "unsold": []}
+    unsold = (plan.supply * np.maximum(0.0, 1 - plan.loads)) @ demand.match
+    for first in range(days.start, days.stop, step):
+        length = min(step, days.stop - first)
+        alone = replace(demand, first_day=first, last_day=first + length - 1, daily_share=1)
+        room = availability(plan, alone)
+        found["dates"].append(book.supply.day(first).isoformat())
+        found["matched"].append(int(room.matched / length))
+        found["available"].append(room.available_asap // length)
+        found["unsold"].append(int(unsold[first : first + length].mean()))
+    days_left = max(1, demand.last_day - demand.first_day + 1)
+    return found | {"step": step, "needed": round(demand.goal / days_left)}
+
+
+def _offers(book: Book, contract: Contract) -> list[dict[str, Any]]:
+    if contract.status != Contract.Status.CANDIDATE or contract.end < book.today:
+        return []
+    attributes = (rule.attribute for rule in contract.targeting.rules)
+    if None in map(book.supply.segments.find_attribute, attributes):
+        return []
+    offers = counter_offers(book.plan, book.supply, contract.terms, book.today, book.demand)
+    return [
+        {
+            "change": change.value,
+            "summary": _summary(change, terms),
+            "goal": terms.goal,
+            "start": terms.start.isoformat(),
+            "end": terms.end.isoformat(),
+            "pacing": terms.pacing.value,
+            "targeting": terms.targeting.to_json(),
+            "revenue": str(revenue(terms.goal, contract.cpm)),
+        }
+        for change, terms in offers.items()
+    ]
+
+
+def _summary(change: Change, terms: Terms) -> str:
+    return {
+        Change.GOAL: f"Lower the goal to {compact(terms.goal, down=True)}",
+        Change.PACING: "Deliver as soon as possible, not evenly",
+        Change.END: f"End on {day(terms.end)}",
+        Change.START: f"Move the flight to {period(terms.start, terms.end)}",
+        Change.TARGETING: f"Widen the targeting to {audience(terms.targeting, 100)}",
+    }[change]

@@ -1,0 +1,89 @@
+"""Quoting terms against the book."""
+
+from typing import Any
+
+from contracts.book.current import Book
+from contracts.catalog.pricing import floor_cpm
+from contracts.models import Contract
+from contracts.quoting.verdicts import Quote, headline
+from forecasting.supply import forecast_warning
+from gdplanner.engine.availability import Availability, availability
+from gdplanner.engine.quote import Quote as FullQuote
+from gdplanner.engine.quote import quote
+from gdplanner.engine.terms import Terms
+from gdplanner.errors import InputError
+from gdplanner.wording import coverage_warning, day
+
+CONTENDERS_LISTED = 100
+MISSPELT_LISTED = 3
+
+
+def quote_contract(book: Book, contract: Contract, *, quick: bool = False) -> Quote:
+    """Against the book without it."""
+    return quote_terms(book, contract.terms, instead_of=contract, quick=quick)
+
+
+def quote_terms(
+    book: Book, terms: Terms, *, instead_of: Contract | None = None, quick: bool = False
+) -> Quote:
+    """`quick` leaves out what the terms would do to the plan, which takes most of the time."""
+    others, plan = book.without(instead_of)
+    already = book.delivered(instead_of).impressions if instead_of else 0
+    demand = book.demand(terms, already)
+    result: Availability = (availability if quick else quote)(plan, demand)
+
+    goal_left = max(0, terms.goal - already)
+    days_left = max(0, (terms.end - max(terms.start, book.today)).days + 1)
+    covered = demand.days_within(book.supply.days)
+    misspelt = _misspelt(book, terms, instead_of)
+    figures: dict[str, Any] = vars(result) | {
+        "goal_left": goal_left,
+        # The solver sees no goal in a flight that is over.
+        "fits": goal_left <= result.available,
+        "flight_is_over": not days_left,
+        "days_without_forecast": days_left - (covered.stop - covered.start),
+        "z_flow_before": plan.figures.z_flow,
+        "contending_count": len(result.contending),
+        "contending": [
+            named(others[contender.contract]) | {"impressions": contender.impressions}
+            for contender in result.contending[:CONTENDERS_LISTED]
+        ],
+        "warnings": [*_warnings(book, terms, already), *misspelt],
+        "book_is_misspelt": bool(misspelt),
+        "idle_exclusions": [
+            value
+            for _, value in terms.targeting.unknown_values(book.supply.segments, excluded=True)
+        ],
+    }
+    if isinstance(result, FullQuote):
+        figures["floor_cpm"] = str(floor_cpm(book.publisher.exchange_cpm, result.scarcity))
+    return figures | {"verdict": headline(figures)}
+
+
+def named(contract: Contract) -> dict[str, Any]:
+    return {"id": contract.pk, "name": contract.name, "advertiser": contract.advertiser.name}
+
+
+def _warnings(book: Book, terms: Terms, already: int) -> list[str]:
+    warnings = [forecast_warning(book.forecast, book.today)]
+    if terms.end < book.today:
+        warnings.append(f"The flight ended on {day(terms.end)}.")
+    elif book.supply.days:
+        warnings.append(coverage_warning(max(terms.start, book.today), terms.end, book.supply))
+    if terms.start < book.today <= terms.end and not already:
+        warnings.append(
+            f"The flight began on {day(terms.start)}. The whole goal must fit in the days left."
+        )
+    try:
+        warnings += terms.targeting.check(book.supply.segments)
+    except InputError as error:
+        warnings += error.problems
+    return [warning for warning in warnings if warning]
+
+
+def _misspelt(book: Book, terms: Terms, instead_of: Contract | None) -> list[str]:
+    return [
+        warning
+        for other, warning in book.misspelt.items()
+        if other != instead_of and other.start <= terms.end and terms.start <= other.end
+    ][:MISSPELT_LISTED]

@@ -1,0 +1,66 @@
+"""Keeping each contract's latest quote."""
+
+from typing import Any
+
+from django.db import transaction
+from django.db.models import F, Q, QuerySet
+from django.utils import timezone
+
+from contracts.book.current import Book
+from contracts.book.lookup import identity
+from contracts.models import Contract, StoredQuote
+from contracts.quoting.verdicts import Quote
+from gdplanner.publisher.models import Publisher
+from gdplanner.webhooks.models import EventType
+from gdplanner.webhooks.outbox import announce
+
+_ANNOUNCED = ("fits", "available", "marginal_cost")
+
+
+def store_quote(
+    book: Book, contract: Contract, figures: Quote, detail: dict[str, Any] | None = None
+) -> None:
+    """Unless a later one is there already: workers may finish in any order."""
+    revision, version = book.publisher.revision, contract.version
+    values = {name: figures[name] for name in ("fits", "marginal_cost", "scarcity")} | {
+        "revision": revision,
+        "contract_version": version,
+        "figures": figures,
+        "detail": detail,
+        "computed_at": timezone.now(),
+    }
+    with transaction.atomic():
+        stored = StoredQuote.objects.select_for_update()
+        last, is_first = stored.get_or_create(contract=contract, defaults=values)
+        if not is_first:
+            same = (last.revision, last.contract_version) == (revision, version)
+            if last.revision > revision or last.contract_version > version or (same and not detail):
+                return
+            stored.filter(pk=last.pk).update(**values)
+        # Every change to the book has all candidates quoted again, mostly with the same answer.
+        is_news = is_first or any(last.figures[name] != figures[name] for name in _ANNOUNCED)
+        if contract.status == Contract.Status.CANDIDATE and (
+            is_news or last.contract_version != version
+        ):
+            answer = {name: figures[name] for name in (*_ANNOUNCED, "verdict", "scarcity")}
+            announce(EventType.QUOTE_FINISHED, [identity(contract) | answer])
+
+
+def latest_quote(contract: Contract) -> StoredQuote | None:
+    return getattr(contract, "stored_quote", None)
+
+
+def is_current(contract: Contract, publisher: Publisher) -> bool:
+    stored, wanted = latest_quote(contract), (publisher.revision, contract.version)
+    return stored is not None and (stored.revision, stored.contract_version) >= wanted
+
+
+def is_quotable(contract: Contract, publisher: Publisher) -> bool:
+    if contract.is_holding:
+        return contract.end >= publisher.today
+    return contract.status == Contract.Status.CANDIDATE
+
+
+def unquoted_candidates(revision: int) -> QuerySet[Contract]:
+    current = Q(stored_quote__revision__gte=revision, stored_quote__contract_version=F("version"))
+    return Contract.objects.candidates().exclude(current)

@@ -1,0 +1,72 @@
+"""The one way in which contracts change: check against the book, then lock, confirm and write.
+
+The solver runs outside the lock. If the book or the contract moved meanwhile, the check is
+made again, and the last try holds the lock throughout so that nobody starves.
+"""
+
+from collections.abc import Callable, Sequence
+
+from contracts.book.change_log import Edit, save
+from contracts.book.clock import locked_now
+from contracts.book.current import Book, current_book
+from contracts.models import Contract
+from contracts.quoting.stored import store_quote
+from gdplanner import limits
+from gdplanner.accounts.models import User
+from gdplanner.errors import Conflict
+from gdplanner.jobs.queue import enqueue_when_quiet
+from gdplanner.publisher.models import Publisher
+from gdplanner.publisher.revisions import RECOMPUTE, advance
+
+TRIES_OUTSIDE_THE_LOCK = 2
+
+Prepare = Callable[[Book], Sequence[Edit]]
+
+
+def commit(prepare: Prepare, *, actor: User | None) -> None:
+    """`prepare` loads contracts afresh, checks them, and changes them in memory alone."""
+    for _ in range(TRIES_OUTSIDE_THE_LOCK):
+        book = current_book()
+        edits = prepare(book)
+        with locked_now() as publisher:
+            if _still_holds(book, edits, publisher):
+                return _write(book, edits, publisher, actor)
+    return commit_locked(prepare, actor=actor)
+
+
+def commit_locked(prepare: Prepare, *, actor: User | None) -> None:
+    with locked_now():
+        book = current_book()
+        edits = prepare(book)
+        _write(book, edits, Publisher.load(), actor)
+
+
+def _still_holds(book: Book, edits: Sequence[Edit], publisher: Publisher) -> bool:
+    seen = {edit.contract.pk: edit.contract.version for edit in edits if edit.before is not None}
+    stored = dict(Contract.objects.filter(pk__in=seen).values_list("pk", "version"))
+    return publisher.revision_key == book.publisher.revision_key and stored == seen
+
+
+def _write(book: Book, edits: Sequence[Edit], publisher: Publisher, actor: User | None) -> None:
+    _check_external_ids(edits)
+    save(edits, actor=actor)
+    for edit in edits:
+        if edit.quote:
+            store_quote(book, edit.contract, edit.quote)
+    if any(edit.touches_book for edit in edits):
+        size = Contract.objects.in_book(publisher.today).count()
+        if size > max(limits.BOOK_CONTRACTS, len(book.contracts)):
+            raise Conflict(f"The limit is {limits.BOOK_CONTRACTS:,} contracts in the book.")
+        advance(publisher)
+    elif any(edit.contract.status == Contract.Status.CANDIDATE for edit in edits):
+        enqueue_when_quiet(RECOMPUTE)
+
+
+def _check_external_ids(edits: Sequence[Edit]) -> None:
+    claimed = {e.contract.external_id: e.contract.pk for e in edits if e.contract.external_id}
+    for other in Contract.objects.filter(external_id__in=claimed):
+        if other.pk != claimed[other.external_id]:
+            raise Conflict(
+                f"The external id “{other.external_id}” already belongs to “{other}”.",
+                contract=other.pk,
+            )

@@ -1,0 +1,161 @@
+"""Creating and editing contracts. Neither can set a status or get round the fit check."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from datetime import date
+from typing import Any
+
+from django.core.exceptions import ValidationError
+
+from contracts.book.change_log import Edit, state_of
+from contracts.book.checks import targeting_problem
+from contracts.book.current import Book
+from contracts.book.errors import EditConflict, WrongStatus
+from contracts.book.lookup import fresh
+from contracts.book.progress import delivered
+from contracts.models import Advertiser, Change, Contract
+from contracts.quoting.quotes import quote_contract
+from contracts.quoting.stored import is_current, latest_quote
+from contracts.selling.commit import commit, commit_locked
+from contracts.selling.errors import DoesNotFit
+from gdplanner import limits
+from gdplanner.accounts.models import User
+from gdplanner.accounts.roles import Right, require
+from gdplanner.engine.segments import fold, tidy
+from gdplanner.engine.targeting import Targeting
+from gdplanner.errors import Conflict
+
+FIELDS = (
+    *("name", "advertiser", "external_id", "owner", "cpm"),
+    *("goal", "start", "end", "pacing", "targeting"),
+)
+
+# Some of FIELDS, with the advertiser by name and the targeting as a Targeting.
+Values = Mapping[str, Any]
+
+
+def create_contract(*, actor: User | None, values: Values) -> Contract:
+    require(actor, Right.SELL)
+    contract = Contract(owner=actor)
+
+    def prepare(book: Book) -> list[Edit]:
+        assign(contract, values, book)
+        return [Edit(contract, Change.Action.CREATE)]
+
+    commit_locked(prepare, actor=actor)
+    return contract
+
+
+def update_contract(
+    *,
+    actor: User | None,
+    pk: int,
+    values: Values,
+    version: int | None = None,
+    overbook_reason: str = "",
+) -> Contract:
+    require(actor, Right.DECIDE if overbook_reason.strip() else Right.SELL)
+    commit(lambda book: edited(book, fresh(pk, version), values, overbook_reason), actor=actor)
+    return fresh(pk)
+
+
+def edited(book: Book, contract: Contract, values: Values, overbook_reason: str) -> list[Edit]:
+    """Empty if nothing changes."""
+    edit, terms = Edit.of(contract, Change.Action.EDIT), contract.terms
+    amend(contract, values, book)
+    if state_of(contract) == edit.before:
+        return []
+    if contract.status == Contract.Status.CANCELED:
+        raise WrongStatus(contract, "edited")
+    if contract.is_holding and contract.terms != terms:
+        edit.quote = quote_contract(book, contract)
+        # Asking for less of the same can hurt nobody, even in an oversold book.
+        only_less = contract.goal < terms.goal and replace(contract.terms, goal=terms.goal) == terms
+        if not edit.quote["fits"] and not only_less:
+            if not overbook_reason.strip():
+                raise DoesNotFit.quoted(contract, edit.quote)
+            edit.action, edit.reason = Change.Action.OVERBOOK, overbook_reason.strip()
+    return [edit]
+
+
+def amend(contract: Contract, values: Values, book: Book) -> None:
+    """Like `assign`, but takes the lower of what the old and the new terms would have delivered.
+
+    Doubling a goal must not double its past, and correcting a slip must not keep the slip's.
+    """
+    line, so_far = (contract.goal, contract.start, contract.end), delivered(contract, book.today)
+    assign(contract, values, book)
+    if contract.status == Contract.Status.BOOKED and line != (
+        contract.goal,
+        contract.start,
+        contract.end,
+    ):
+        contract.estimate_from, contract.estimate_base = None, 0
+        base = min(so_far.impressions, delivered(contract, book.today).impressions)
+        contract.estimate_from, contract.estimate_base = book.today, base
+
+
+def assign(contract: Contract, values: Values, book: Book) -> None:
+    """Raises a ValidationError that names each bad field."""
+    problems: dict[str, Any] = {}
+    targeting = contract.targeting
+    for field in filter(values.__contains__, FIELDS):
+        value = tidy(values[field]) if isinstance(values[field], str) else values[field]
+        if field != "advertiser":
+            setattr(contract, field, value)
+        elif not 0 < len(value) <= limits.NAME_LENGTH:
+            problems[field] = f"Name the advertiser, in at most {limits.NAME_LENGTH} characters."
+        elif not contract.advertiser_id or contract.advertiser.key != fold(value):
+            contract.advertiser = Advertiser(name=value, key=fold(value))
+    try:
+        contract.clean_fields(exclude={"advertiser", "owner"})
+    except ValidationError as error:
+        problems |= error.error_dict
+    if not problems.keys() & {"start", "end"} and contract.end < contract.start:
+        problems["end"] = "The end is before the start."
+    if contract.targeting != targeting and (problem := targeting_problem(contract.targeting, book)):
+        problems["targeting"] = problem
+    if problems:
+        raise ValidationError(problems)
+
+
+def apply_offer(*, actor: User, pk: int, change: str, version: int | None = None) -> Contract:
+    require(actor, Right.SELL)
+
+    def prepare(book: Book) -> list[Edit]:
+        contract = fresh(pk, version)
+        stored = latest_quote(contract)
+        if contract.status != Contract.Status.CANDIDATE:
+            raise WrongStatus(contract, "given a counter-offer")
+        if stored and stored.contract_version != contract.version:
+            raise EditConflict(contract)
+        offers = stored.detail["offers"] if stored and stored.detail else []
+        offer = next((offer for offer in offers if offer["change"] == change), None)
+        if offer is None or not is_current(contract, book.publisher):
+            raise Conflict("The book has changed since that offer was found. Look again.")
+        values = {name: offer[name] for name in ("goal", "pacing")}
+        values |= {name: date.fromisoformat(offer[name]) for name in ("start", "end")}
+        if change == "targeting":
+            values["targeting"] = Targeting.from_json(offer["targeting"])
+        edits = edited(book, contract, values, "")
+        for edit in edits:
+            edit.reason = f"Counter-offer: {offer['summary']}"
+        return edits
+
+    commit(prepare, actor=actor)
+    return fresh(pk)
+
+
+def add_note(*, actor: User, pk: int, text: str) -> Change:
+    require(actor, Right.SELL)
+    if not text.strip():
+        raise ValidationError({"text": "A note needs some text."})
+    state = state_of(fresh(pk))
+    return Change.objects.create(
+        contract_id=pk,
+        actor=actor,
+        action=Change.Action.NOTE,
+        before=state,
+        after=state,
+        reason=text.strip(),
+    )

@@ -1,0 +1,57 @@
+"""Creating or updating contracts by the CRM's own ids."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+from django.core.exceptions import ValidationError
+
+from contracts.book.change_log import Edit
+from contracts.book.current import Book
+from contracts.book.errors import EditConflict
+from contracts.book.lookup import with_names
+from contracts.models import Change, Contract
+from contracts.selling.commit import commit_locked
+from contracts.selling.editing import Values, assign, edited
+from contracts.selling.fit import check_together
+from gdplanner.accounts.models import User
+from gdplanner.accounts.roles import Right, require
+from gdplanner.engine.segments import tidy
+from gdplanner.errors import InputError
+
+
+def upsert(
+    *, actor: User, rows: Sequence[Values], version: int | None = None, must_exist: bool = False
+) -> list[tuple[Contract, bool]]:
+    """All or nothing. Returns each contract, and whether it is new."""
+    overbooks = any(row.get("overbook_reason") for row in rows)
+    require(actor, Right.DECIDE if overbooks else Right.SELL)
+    ids = [tidy(row["external_id"]) for row in rows]
+    if repeated := [key for key, count in Counter(ids).items() if count > 1]:
+        raise InputError(f"The external id “{repeated[0]}” appears more than once.")
+    found: list[tuple[Contract, bool]] = []
+
+    def prepare(book: Book) -> list[Edit]:
+        stored, edits = {c.external_id: c for c in with_names().filter(external_id__in=ids)}, []
+        for index, (key, values) in enumerate(zip(ids, rows, strict=True)):
+            contract = stored.get(key) or Contract(owner=actor, name=key, version=0)
+            expected = values.get("version") if version is None and key in stored else version
+            if (must_exist and key not in stored) or expected not in (None, contract.version):
+                raise EditConflict(contract)
+            try:
+                if key in stored:
+                    edits += edited(book, contract, values, values.get("overbook_reason", ""))
+                else:
+                    contract.version = 1
+                    assign(contract, values, book)
+                    edits.append(Edit(contract, Change.Action.CREATE))
+            except ValidationError as error:
+                place = f"contracts.{index}." * (len(rows) > 1)
+                raise ValidationError(
+                    {place + k: v for k, v in error.error_dict.items()}
+                ) from error
+            found.append((contract, key not in stored))
+        check_together(book, edits)
+        return edits
+
+    commit_locked(prepare, actor=actor)
+    return found

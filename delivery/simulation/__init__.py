@@ -1,0 +1,1 @@
+"""Simulating the delivery of the live book."""

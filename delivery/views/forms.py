@@ -1,0 +1,92 @@
+from typing import Any
+
+from django import forms
+
+from delivery.simulation import control
+from delivery.simulation.control import TrafficChange
+from forecasting.audience_field import AudienceField
+from forecasting.supply import current_segments
+from gdplanner import limits
+from gdplanner.engine.simulation.scenario import LIVE_POLICIES
+from gdplanner.web.forms import PeriodForm, ReadingForm
+
+
+class SimulationForm(PeriodForm):
+    policies = forms.MultipleChoiceField(
+        choices=list(LIVE_POLICIES.items()),
+        initial=list(control.DEFAULT_POLICIES),
+        error_messages={"required": "Choose at least one policy."},
+    )
+    runs = forms.IntegerField(
+        min_value=1,
+        max_value=control.MOST_RUNS,
+        initial=control.DEFAULT_RUNS,
+        help_text="Each is one possible future. More give finer chances, and take longer.",
+    )
+    forecast_error = forms.FloatField(
+        label="Forecast error (%)",
+        min_value=0,
+        max_value=100,
+        initial=round(100 * control.DEFAULT_ERROR),
+        help_text="How far a segment's traffic on one day typically is from the forecast.",
+    )
+    seed = forms.IntegerField(
+        min_value=0,
+        max_value=control.LARGEST_SEED,
+        initial=1,
+        help_text="The same seed and book give the same result.",
+    )
+    change = forms.FloatField(
+        label="Traffic changes by (%)",
+        min_value=-100,
+        max_value=100 * limits.TRAFFIC_CHANGE,
+        required=False,
+        help_text="Such as -20 for a fall of a fifth.",
+    )
+    targeting = AudienceField(label="In this audience", help_text="Leave it empty for all traffic.")
+
+    def clean(self) -> None:
+        super().clean()
+        data = self.cleaned_data
+        audience = data.get("targeting")
+        if (
+            data.get("change")
+            or data.get("start")
+            or data.get("end")
+            or (audience and audience.rules)
+        ):
+            for name in ("change", "start", "end"):
+                if data.get(name) is None and name not in self.errors:
+                    self.add_error(name, "A shock needs a change and both dates.")
+
+    @property
+    def choices(self) -> dict[str, Any]:
+        data, shock = self.cleaned_data, None
+        if data["change"]:
+            shock = TrafficChange(
+                data["targeting"], data["start"], data["end"], data["change"] / 100
+            )
+        return {
+            "policies": tuple(dict.fromkeys(data["policies"])),
+            "runs": data["runs"],
+            "seed": data["seed"],
+            "forecast_error": data["forecast_error"] / 100,
+            "shock": shock,
+        }
+
+
+class ActualsForm(ReadingForm):
+    skip_unknown = forms.BooleanField(
+        label="Skip rows that name no booked contract, such as house ads", required=False
+    )
+
+
+class ExportForm(PeriodForm):
+    by = forms.ChoiceField(
+        label="Unsold traffic by",
+        choices=lambda: [
+            ("", "Segment"),
+            *((name, name) for name in current_segments().attributes),
+        ],
+        required=False,
+    )

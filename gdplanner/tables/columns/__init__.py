@@ -1,0 +1,1 @@
+"""What a column holds: dates, numbers and counts. Every reader uses these."""

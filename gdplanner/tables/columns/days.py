@@ -1,0 +1,153 @@
+"""The day of each cell in a column of dates or timestamps."""
+
+from datetime import date
+from zoneinfo import ZoneInfo
+
+import numpy as np
+import polars as pl
+
+from gdplanner.errors import InputError
+from gdplanner.tables.columns.dates import (
+    DATE_ORDERS,
+    UnclearOrderError,
+    YearMayBeFirstError,
+    date_order,
+    parse_date,
+)
+from gdplanner.tables.files.grid import Cells, Integers
+from gdplanner.tables.files.problems import quote
+from gdplanner.tables.files.questions import Question
+from gdplanner.tables.files.table import Table
+
+NO_DAY = 0  # days are ordinals, which start at 1
+NOT_A_DATE = "is not a date like 2026-03-31, or has day and month the other way round"
+
+_EPOCH = date(1970, 1, 1).toordinal()
+_MAX_DISTINCT_DATES = 100_000
+_ISO_SECONDS = r"^[0-9-]{10}[T ][0-9]{2}:[0-9]{2}:[0-9]{2}"
+_UNIX_TIME = r"^1[0-9]{9}(?:[0-9]{3}|[0-9]{6}|\.[0-9]+)?$"
+_PACKED_TIME = (
+    r"^(?:(20[0-9]{6}|20[0-9]{2}-[0-9]{2}-[0-9]{2})[T ]?(?:[01][0-9]|2[0-3])(?:[0-5][0-9]){0,2}"
+    r"|([0-9]{5})[.,][0-9]+)$"
+)
+_TIMESTAMP = (
+    r"(?i)^(?<date>.+?)(?:T|:|,?\s+(?:at\s)?)(?<hour>[01]?[0-9]|2[0-3])"
+    r"(?::(?<minute>[0-5][0-9])(?::[0-9]{2}(?:[.,][0-9]+)?)?)\s*(?<half>[ap]m)?\s*"
+    r"(?<zone>(?:Z|UTC|GMT)?(?:(?<sign>[-+])(?<hours>[01]?[0-9]):?(?<minutes>[0-5][0-9])?)?)"
+    r"\s*(?:[A-Z]{1,3}[A-Z]T|\[?[A-Z]+/[A-Z_/]+\]?)?$"  # a zone's name, as in EST, moves nothing
+)
+
+
+def read_days(
+    table: Table, columns: list[int], order: str | None, time_zone: str | None = None
+) -> Integers:
+    """Days by [row, column]. Without a time zone, a timestamp's day is the one that is written."""
+    cells = _without_seconds(table.columns(columns))
+    parts = _split(cells.texts)
+    texts = parts["date"].unique().drop_nulls().head(_MAX_DISTINCT_DATES).to_list()
+    try:
+        order = date_order(texts, order)
+    except UnclearOrderError as error:
+        unclear = (parts["date"].str.ends_with(str(error))).fill_null(False).to_numpy()[cells.codes]
+        row, column = np.unravel_index(unclear.argmax(), unclear.shape)
+        place = f"{table.grid.place(table.rows[row])}, column {table.title(columns[column])}"
+        raise _unclear(error, place) from error
+    known = {text: day.toordinal() for text in texts if (day := parse_date(text, order))}
+    written = pl.col("date").replace_strict(known, default=None, return_dtype=pl.Int64)
+    parts = parts.with_columns(day=written)
+    if _are_whole_days(parts):
+        time_zone = None
+    ordinal = pl.coalesce(_local_day(time_zone), "day", NO_DAY).cast(pl.Int32)
+    days: Integers = parts.select(ordinal).to_series().to_numpy()[cells.codes]
+    return days
+
+
+def dated_share(cells: Cells) -> float:
+    """The share of the filled cells that hold a date, in whichever order."""
+    dated = [
+        unix is not None or any(parse_date(text, order) for order in DATE_ORDERS)
+        for text, unix in _split(cells.texts).select("date", "unix").iter_rows()
+    ]
+    return float(np.array(dated, np.bool_)[cells.codes].sum() / max(1, cells.filled().sum()))
+
+
+def has_event_times(cells: Cells) -> bool:
+    """Whether most are times at which something happened, not the starts of hours or quarters."""
+    parts = _split(cells.texts)
+    seconds = pl.coalesce(pl.col("unix"), pl.col("minute").cast(pl.Int64) * 60, 0)
+    uneven = parts.select(seconds % 900 != 0).to_series() | cells.texts.str.contains(
+        r":\d\d:(?:[1-5]\d|0[1-9])"
+    )
+    return len(uneven) > 0 and uneven.sum() > len(uneven) / 2
+
+
+def check_time_zone(name: str) -> None:
+    try:
+        ZoneInfo(name)
+    except (KeyError, ValueError, OSError) as error:
+        raise InputError(f"“{name}” is not a time zone, as Europe/Berlin is.") from error
+
+
+def _unclear(error: UnclearOrderError, place: str) -> InputError:
+    example = f"in dates like {quote(str(error))} ({place})"
+    if isinstance(error, YearMayBeFirstError):
+        return InputError(f"Day and year can't be told apart {example}. Write years in full.")
+    return Question(
+        f"Day and month can't be told apart {example}. State the date order "
+        "(--date-order dmy or mdy on the command line), or write dates like 2026-03-31.",
+        option="date_order",
+        choices=DATE_ORDERS,
+    )
+
+
+def _are_whole_days(parts: pl.DataFrame) -> bool:
+    """Daily totals may be stamped with midnight, which a zone to the west must not move."""
+    clock = pl.col("hour").cast(pl.Int64) + pl.col("minute").cast(pl.Int64)
+    return bool(parts.select((pl.coalesce(pl.col("unix") % 86_400, clock) == 0).all()).item())
+
+
+def _without_seconds(cells: Cells) -> Cells:
+    """A log has millions of distinct times, but far fewer minutes to take apart."""
+    text = pl.col("text")
+    minute = text.str.head(16) + text.str.slice(19).str.strip_chars_start(".0123456789")
+    shortened = pl.when(text.str.contains(_ISO_SECONDS)).then(minute).otherwise(text)
+    frame = pl.LazyFrame({"text": cells.texts}).select(shortened)
+    texts = frame.collect(engine="streaming").to_series()
+    distinct = texts.unique(maintain_order=True)
+    return Cells(distinct, texts.cast(pl.Enum(distinct)).to_physical().to_numpy()[cells.codes])
+
+
+def _split(texts: pl.Series) -> pl.DataFrame:
+    text = pl.col("text")
+    unix = pl.when(text.str.contains(_UNIX_TIME)).then(text.str.head(10))
+    return (
+        pl.DataFrame({"text": texts})
+        .with_columns(parts=text.str.extract_groups(_TIMESTAMP))
+        .unnest("parts")
+        .with_columns(unix=unix.cast(pl.Int64, strict=False))
+        .with_columns(
+            date=pl.when(pl.col("unix").is_null())
+            .then(pl.coalesce("date", text.str.replace(_PACKED_TIME, "${1}${2}")))
+            .otherwise(pl.lit(""))
+        )
+    )
+
+
+def _local_day(time_zone: str | None) -> pl.Expr:
+    """Null, except for timestamps that say which instant they mean."""
+
+    def number(name: str) -> pl.Expr:
+        return pl.col(name).cast(pl.Int64).fill_null(0)
+
+    half = pl.col("half").str.to_lowercase()
+    hour = pl.when(half.is_null()).then(number("hour")).otherwise(number("hour") % 12) + 12 * (
+        half == "pm"
+    ).fill_null(False)
+    offset = (60 * number("hours") + number("minutes")) * (
+        pl.when(pl.col("sign") == "-").then(-1).otherwise(1)
+    )
+    minutes = 1440 * (pl.col("day") - _EPOCH) + 60 * hour + number("minute") - offset
+    zoned = (pl.col("zone") != "") & pl.lit(time_zone is not None)
+    seconds = pl.when(zoned).then(60 * minutes).otherwise("unix")
+    instant = (1000 * seconds).cast(pl.Datetime("ms", "UTC"))
+    return instant.dt.convert_time_zone(time_zone or "UTC").dt.date().cast(pl.Int64) + _EPOCH

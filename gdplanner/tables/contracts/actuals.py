@@ -1,0 +1,155 @@
+"""Reading an ad server's report of delivery by contract and day."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from typing import Literal
+
+import numpy as np
+
+from gdplanner import limits
+from gdplanner.engine.arrays import Flags, Floats
+from gdplanner.engine.segments import tidy
+from gdplanner.errors import InputError
+from gdplanner.tables.columns.counts import best_counts, check_counts, count_mark, to_floats
+from gdplanner.tables.columns.dated import are_notes, are_totals, date_columns, row_days
+from gdplanner.tables.columns.days import NO_DAY, NOT_A_DATE
+from gdplanner.tables.columns.fields import fields_named, find_fields, spelled
+from gdplanner.tables.columns.subtotals import find_subtotals
+from gdplanner.tables.files import words
+from gdplanner.tables.files.grid import Integers, group_rows
+from gdplanner.tables.files.problems import Problems, naming
+from gdplanner.tables.files.table import Table, find_tables, read_grid
+from gdplanner.tables.files.unpack import Source
+from gdplanner.wording import counted
+
+By = Literal["number", "id", "external_id", "name"]  # an id is our number, or an external id
+
+# A row is named by the first of these that it fills. An ad server's own id comes last, because
+# it is seldom the one that the CRM gave.
+_KEYS: dict[str, tuple[By, str]] = {
+    "number": ("number", "gdplanner id"),
+    "id": ("id", "contract id, id"),
+    "external id": ("external_id", "external id, line item external id, crm id, deal id"),
+    "name": (
+        "name",
+        "contract, contract name, name, line item, line item name, campaign, campaign name, order",
+    ),
+    "ad server id": ("external_id", "line item id, campaign id"),
+}
+_SPELLINGS = {key: spelled(names) for key, (_, names) in _KEYS.items()}
+_DELIVERED = {"delivered": spelled("delivered, delivered impressions, delivery, actual, actuals")}
+
+
+@dataclass(frozen=True)
+class ActualRow:
+    row: int  # the line in the file
+    contract: str  # the cell that names the contract
+    by: By  # the kind of column that it came from
+    day: date
+    impressions: int
+    name: str = field(default="", compare=False)  # if it has one, to check an id by
+
+
+@dataclass(frozen=True)
+class ActualsFile:
+    name: str
+    rows: list[ActualRow]
+    warnings: Sequence[str] = ()
+
+
+def read_actuals(
+    source: Source, name: str, *, date_order: str | None = None, encoding: str | None = None
+) -> ActualsFile:
+    """The rows as they stand: a contract may have several on one day."""
+    with naming(name):
+        grid = read_grid(source, encoding, _is_header)
+        tables = find_tables(grid, _is_header)
+        if not tables:
+            raise InputError(
+                "No header row was found. Actuals need the columns date, impressions, "
+                "and one of contract id, external id and contract."
+            )
+        if len(filled := [table for table in tables if len(table)]) > 1:
+            places = " and ".join(grid.place(table.header_row) for table in filled[:2])
+            raise InputError(f"There are different tables of delivery in {places}. Keep just one.")
+        warnings = list(grid.warnings)
+        rows = _read_table(filled[0], date_order, warnings) if filled else []
+        return ActualsFile(name, rows, warnings)
+
+
+def _is_header(cells: list[str]) -> bool:
+    dated = any(words.DATE.fullmatch(words.key(cell)) for cell in cells)
+    return dated and bool(fields_named(cells, _SPELLINGS))
+
+
+def _read_table(table: Table, date_order: str | None, warnings: list[str]) -> list[ActualRow]:
+    problems = Problems(table.grid)
+    keys, count = find_fields(table.headers, _SPELLINGS), _count_column(table)
+    date_column = date_columns(table)[0]
+    days = row_days(table, date_column, date_order, None)
+
+    undated = table.keep(days == NO_DAY)
+    skipped = are_notes(undated) | are_totals(undated, [date_column, *keys.values()])
+    problems.flag(undated, ~skipped, date_column, NOT_A_DATE)
+    names = table.columns(list(keys.values()))
+    kept = (days != NO_DAY) & ~names.matches(r"(?i)^(?:grand |sub)?total$").any(axis=1)
+    body, days = table.keep(kept), days[kept]
+    problems.flag_overflow(body)
+
+    counts = to_floats(body, [count], count_mark(table, [count]))[:, 0]
+    check_counts(body, count, counts, problems)
+    problems.flag(body, counts != np.floor(counts), count, "is not a whole number")
+    contracts = _contracts(body, keys, problems)
+    problems.raise_any()
+
+    is_subtotal = _subtotals(body, list(keys.values()), days, counts)
+    if is_subtotal.any():
+        first = body.grid.place(body.rows[is_subtotal][0])
+        warnings.append(f"Left out {counted(is_subtotal.sum(), 'subtotal')}, the first in {first}.")
+    labels = body.column(keys["name"]).to_list() if "name" in keys else [""] * len(body)
+    dates = {day: date.fromordinal(day) for day in np.unique(days).tolist()}
+    lines = body.grid.lines[body.rows].tolist()
+    return [
+        ActualRow(line, contract, by, dates[day], int(impressions), tidy(label))
+        for line, (contract, by), day, impressions, label, left_out in zip(
+            lines, contracts, days.tolist(), counts.tolist(), labels, is_subtotal, strict=True
+        )
+        if not left_out
+    ]
+
+
+def _subtotals(table: Table, keys: list[int], days: Integers, counts: Floats) -> Flags:
+    """A report that is also split by device, say, may sum each contract's day in a row."""
+    others = (table.column(c) for c in range(len(table.headers)) if c not in keys)
+    splits = [cells for cells in others if cells.matches(r"\pL").any()][: limits.ATTRIBUTES]
+    if not splits:
+        return np.zeros(len(table), np.bool_)
+    groups, _ = group_rows([days - days.min(), *(table.column(c).codes for c in keys)], len(table))
+    return find_subtotals(splits, groups, counts[:, np.newaxis])
+
+
+def _count_column(table: Table) -> int:
+    if delivered := find_fields(table.headers, _DELIVERED):
+        return delivered["delivered"]
+    names = enumerate(map(words.key, table.headers))
+    columns = best_counts(table, [column for column, name in names if words.count_rank(name) == 0])
+    if len(columns) > 1:
+        raise InputError(
+            f"It isn't clear which column counts delivery: {table.titles(columns)}. "
+            "Rename the right one “Delivered”."
+        )
+    if not columns:
+        place = table.grid.place(table.header_row)
+        raise InputError(f"The header in {place} has no column “impressions”.")
+    return columns[0]
+
+
+def _contracts(body: Table, keys: dict[str, int], problems: Problems) -> list[tuple[str, By]]:
+    cells = body.columns(list(keys.values()))
+    filled = cells.filled()
+    problems.flag(body, filled.sum(axis=1) == 0, next(iter(keys.values())), "names no contract")
+    texts, kinds = [tidy(text) for text in cells.texts], [_KEYS[key][0] for key in keys]
+    first = filled.argmax(axis=1)
+    codes = cells.codes[np.arange(len(body)), first]
+    return [(texts[c], kinds[k]) for c, k in zip(codes.tolist(), first.tolist(), strict=True)]

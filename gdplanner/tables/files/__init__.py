@@ -1,0 +1,1 @@
+"""Turning bytes into a table, and a table into bytes."""

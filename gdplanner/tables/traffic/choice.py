@@ -1,0 +1,71 @@
+"""Choosing the table of traffic, in a file that may hold several."""
+
+from functools import partial
+
+import numpy as np
+
+from gdplanner.errors import InputError
+from gdplanner.tables.columns.counts import find_column
+from gdplanner.tables.columns.dated import date_columns
+from gdplanner.tables.files import words
+from gdplanner.tables.files.table import Table, find_tables, read_grid
+from gdplanner.tables.files.unpack import Source
+
+_WIDEST_JUDGED = 100
+
+
+def find_traffic_table(
+    source: Source, encoding: str | None, count: str | None, attributes: tuple[str, ...]
+) -> tuple[Table, list[str]]:
+    """The table with the stated columns, then with the best count, then with the most detail."""
+    is_header = partial(_is_header, count=words.key(count or ""))
+    grid = read_grid(source, encoding, is_header)
+    tables = find_tables(grid, is_header, among_others=True)
+    if not tables:  # a pivot table may have no name above its dates
+        tables = find_tables(grid, lambda cells: sum(map(bool, cells)) > (cells[0] != ""))
+    if tables and not any(map(len, tables)):
+        raise InputError("There are no rows below the header.")
+    dated = [table for table in tables if len(table) and date_columns(table)]
+    if not dated:
+        raise InputError(
+            "No table with dates was found. The file needs a header row with a column such as "
+            "“Date”, and then a row for each day and segment."
+        )
+
+    def demerit(table: Table) -> tuple[int, int, int]:
+        missing = sum(find_column(table, name) is None for name in (count, *attributes) if name)
+        ranks = [words.count_rank(words.key(header)) for header in table.headers]
+        rank = min((rank for rank in ranks if rank is not None), default=len(words.COUNTS))
+        return missing, rank, -len(table)
+
+    table = min(dated, key=demerit)
+    return table, [*grid.warnings, *_left_out(table, dated)]
+
+
+def _is_header(cells: list[str], count: str) -> bool:
+    names = [words.key(cell) for cell in cells[:_WIDEST_JUDGED] if cell.strip()]
+    if len(names) == 1:  # a log may have nothing but times
+        return bool(words.DATE.fullmatch(names[0]))
+    return any(
+        words.DATE.fullmatch(name)
+        or name in words.TIME_COLUMNS
+        or (name and name == count)
+        or (words.count_rank(name) is not None and name != "total" and len(name.split()) < 4)
+        for name in names
+    )
+
+
+def _left_out(table: Table, dated: list[Table]) -> list[str]:
+    """A warning if there is more than titles above the table and totals below it."""
+    grid = table.grid
+    outside = grid.filled_per_row > 1
+    outside[table.rows] = False
+    outside[: min(other.header_row for other in dated)] = False
+    outside[list(table.header_rows)] = False
+    rows = np.flatnonzero(outside)
+    if not len(rows):
+        return []
+    return [
+        f"Only the table that starts in {grid.place(table.header_row)} was read. "
+        f"Another, in {grid.place(rows[0])}, was left out."
+    ]

@@ -1,0 +1,72 @@
+"""Summing a table's counts by date and segment."""
+
+from collections.abc import Iterator
+from datetime import date
+
+import numpy as np
+import polars as pl
+
+from gdplanner import limits
+from gdplanner.engine.arrays import Floats
+from gdplanner.engine.segments import Segments
+from gdplanner.engine.traffic import Traffic
+from gdplanner.errors import InputError
+from gdplanner.tables.files.grid import Cells, Integers, group_rows
+from gdplanner.tables.files.table import Table
+from gdplanner.tables.traffic.attributes import attribute_names, gather_segments, value_warnings
+from gdplanner.tables.traffic.kinds import Kind
+from gdplanner.tables.traffic.layout import Layout
+
+
+def tally(body: Table, layout: Layout, days: Integers, counts: Floats) -> tuple[Traffic, list[str]]:
+    """The traffic, and warnings about it. `counts` is by [row, count column]."""
+    segments, segment_of_count = _segments(body, layout)
+    has_rows = np.bincount(days) > 0
+    dates = tuple(map(date.fromordinal, np.flatnonzero(has_rows).tolist()))
+    size = len(dates) * len(segments)
+    if size > limits.SEGMENT_DAYS:
+        raise InputError(
+            f"The file has {len(segments):,} segments over {len(dates):,} days; "
+            f"the limit is {limits.SEGMENT_DAYS:,} segment-days."
+        )
+    date_of_count = (np.cumsum(has_rows) - 1)[days].repeat(counts.shape[1])
+    cells = date_of_count * len(segments) + segment_of_count
+    sums = np.bincount(cells, counts.ravel(), size).astype(np.float64, copy=False)
+
+    warnings = [*value_warnings(segments), *_gap_warnings(dates)]
+    if layout.counts and np.bincount(cells).max() > 1:
+        warnings += _repeat_warnings(body, layout)
+    return Traffic(segments, dates, sums.reshape(len(dates), len(segments))), warnings
+
+
+def _segments(body: Table, layout: Layout) -> tuple[Segments, Integers]:
+    names = attribute_names(body, layout.attributes)
+    columns = [body.column(column) for column in layout.attributes]
+    if not layout.across:
+        return gather_segments(names, columns, len(body))
+    if layout.across in names:
+        raise InputError(
+            f"Rename the column “{layout.across}”: the segments' columns need that name."
+        )
+    width = len(layout.counts)
+    headers = pl.Series([body.headers[column] for column in layout.counts])
+    columns = [Cells(cells.texts, cells.codes.repeat(width)) for cells in columns]
+    columns.append(Cells(headers, np.tile(np.arange(width), len(body))))
+    return gather_segments([*names, layout.across], columns, len(body) * width)
+
+
+def _repeat_warnings(body: Table, layout: Layout) -> Iterator[str]:
+    """The hours of a day are meant to be summed. The same time twice may be a double export."""
+    keys = [*layout.attributes, *layout.of_kind(Kind.TIME, Kind.LABEL)]
+    group, first_rows = group_rows([body.column(column).codes for column in keys], len(body))
+    repeats = np.flatnonzero(first_rows[group] != np.arange(len(body)))
+    if len(repeats):
+        yield (
+            f"{len(repeats):,} of the rows repeat the date and attributes of an earlier row, "
+            f"and were added to it. The first is {body.grid.place(body.rows[repeats[0]])}."
+        )
+
+
+def _gap_warnings(dates: tuple[date, ...]) -> Iterator[str]:
+    if missing := (dates[-1] - dates[0]).days + 1 - len(dates):
+        yield f"There are no rows for {missing:,} of the days from {dates[0]} to {dates[-1]}."
