@@ -2,7 +2,7 @@ PYTHON ?= python3
 PORT ?= 8000
 BIN := .venv/bin
 
-.PHONY: demo serve test lint wheel interface requirements
+.PHONY: demo serve test lint format wheel interface requirements
 
 demo serve: .venv/running
 	@exec $(BIN)/python manage.py $@ --port $(PORT)
@@ -13,8 +13,14 @@ test: .venv/testing
 lint: .venv/testing
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
+	$(BIN)/djlint templates --check --lint
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+format: .venv/testing
+	$(BIN)/ruff check --fix .
+	$(BIN)/ruff format .
+	$(BIN)/djlint templates --reformat --quiet --warn
 
 wheel: .venv/testing
 	$(BIN)/python -m build --no-isolation

@@ -57,7 +57,7 @@ def generate(
     mix *= rng.lognormal(0, 0.3, len(grid))
     mix /= mix.sum()
     week, shape = 1 + 0.15 * np.sin(np.arange(days) * 2 * np.pi / 7), (days, len(grid))
-    supply = np.round(np.outer(week * daily, mix) * rng.lognormal(0, 0.05, shape))
+    supply: Floats = np.rint(np.outer(week * daily, mix) * rng.lognormal(0, 0.05, shape))
     supply *= rng.random(shape) >= holes
 
     audiences = [_audience(rng, grid, shares) for _ in range(contracts)]

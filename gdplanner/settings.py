@@ -7,6 +7,7 @@ from typing import Any
 import django_stubs_ext
 import environ
 from csp.constants import NONE, SELF, UNSAFE_INLINE
+from django.contrib.messages import constants as messages
 
 from gdplanner import __version__, limits
 from gdplanner.data_folder import ROOT, data_folder, secret_key
@@ -119,6 +120,7 @@ TEMPLATES = [
     }
 ]
 FORM_RENDERER = "gdplanner.web.forms.Renderer"
+MESSAGE_TAGS = {messages.ERROR: "danger"}  # as Tabler calls it
 DJANGO_TABLES2_TEMPLATE = "parts/table.html"
 STATIC_URL = "/static/"
 STATICFILES_DIRS = [("plotly", str(files("plotly") / "package_data"))]

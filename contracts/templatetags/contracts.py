@@ -36,6 +36,13 @@ def quote_is_current(contract: Contract, publisher: Publisher) -> bool:
 
 
 @register.filter
+def in_the_way(quote: dict[str, Any]) -> str:
+    names = [contender["name"] for contender in quote["contending"][:3]]
+    more = quote["contending_count"] - len(names)
+    return ", ".join(names) + f" and {more:,} more" * bool(more)
+
+
+@register.filter
 def below_floor(contract: Contract, quote: dict[str, Any]) -> bool:
     return contract.cpm < Decimal(quote["floor_cpm"])
 

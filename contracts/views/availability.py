@@ -9,6 +9,7 @@ from django import forms
 from django.core.exceptions import BadRequest
 from django.http import HttpResponse
 from django.shortcuts import render
+from django.urls import reverse
 
 from contracts.book.current import Book, current_book
 from contracts.models import Contract
@@ -70,9 +71,10 @@ def row(request: Request) -> HttpResponse:
     form = AvailabilityForm(request.GET, book)
     if not form.is_valid():
         raise BadRequest
+    terms = urlencode({"pacing": form.chosen_pacing, "targeting": form.audience.to_text()})
     context = {
         "openings": openings(book, form.audience, form.periods, form.chosen_pacing),
-        "terms": urlencode({"pacing": form.chosen_pacing, "targeting": form.audience.to_text()}),
+        "new": f"{reverse('contracts:new')}?{terms}",
     }
     return render(request, "contracts/parts/openings.html", context)
 

@@ -6,6 +6,7 @@ from typing import Any
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
 from django.views.decorators.http import require_POST
 
 from contracts.book.change_log import state_of
@@ -133,4 +134,7 @@ def _render_merged(request: Request, contract: Contract, typed: dict[str, Any]) 
 
 def _render(request: Request, form: ContractForm, **context: Any) -> HttpResponse:
     names = Advertiser.objects.values_list("name", flat=True)
-    return render(request, "contracts/form.html", context | {"form": form, "advertisers": names})
+    context |= {"form": form, "advertisers": names, "check_url": reverse("contracts:check")}
+    if contract := context.get("contract"):
+        context["check_url"] = reverse("contracts:check_edit", args=[contract.pk])
+    return render(request, "contracts/form.html", context)

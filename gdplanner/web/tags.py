@@ -4,10 +4,12 @@ import math
 from decimal import Decimal
 
 from django import template
+from django.template.loader import render_to_string
 from django.utils.html import format_html
 
 from gdplanner import wording
 from gdplanner.engine.targeting import Targeting
+from gdplanner.web.charts import Chart
 
 register = template.Library()
 register.filter("period", wording.period)
@@ -44,3 +46,16 @@ def price(amount: Decimal | str) -> str:
 @register.filter
 def audience(text: str, most: int = 4) -> str:
     return wording.audience(Targeting.from_text(text), most)
+
+
+@register.simple_block_tag(name="chart")
+def draw_chart(
+    content: str, chart: Chart, title: str, *, titled: bool = False, roomy: bool = False
+) -> str:
+    """The block is the note below it.
+
+    `titled` is for a chart whose card has no title, or has several charts. A `roomy` one scrolls
+    on a phone.
+    """
+    shown = {"chart": chart, "title": title, "note": content, "titled": titled, "roomy": roomy}
+    return render_to_string("parts/chart.html", shown)
