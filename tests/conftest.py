@@ -41,10 +41,20 @@ def stocked(clock):
     shop.upload_forecast()
 
 
+class Browser(Client):
+    """Like a real one, it shows any run of white space in a page as one space."""
+
+    def request(self, **request):
+        response = super().request(**request)
+        if response.get("Content-Type", "").startswith("text/html"):
+            response.text = " ".join(response.text.split())
+        return response
+
+
 @pytest.fixture
 def browse(people):
     def signed_in(role):
-        client = Client()
+        client = Browser()
         client.force_login(people[role], "django.contrib.auth.backends.ModelBackend")
         return client
 

@@ -12,6 +12,7 @@ from contracts.models import Change, Contract
 from contracts.views.filters import ContractFilter
 from contracts.views.tables import ContractTable, sortable
 from gdplanner.web.requests import Request
+from gdplanner.wording import period
 
 PAGE = 50
 
@@ -40,9 +41,11 @@ def calendar(request: Request) -> HttpResponse:
     def across(day: date) -> float:
         return round(100 * min(max((day - first).days, 0), days) / days, 3)
 
-    bars = [
-        (c, across(c.start), round(across(c.end + timedelta(1)) - across(c.start), 3)) for c in page
-    ]
+    bars = []
+    for c in page:
+        style = c.status + " at-risk" * (c.is_holding and hasattr(c, "risk"))
+        left, right = across(c.start), across(c.end + timedelta(1))
+        bars.append((c, style, period(c.start, c.end), left, round(right - left, 3)))
     step = 7 * max(1, round(days / 7 / 7))
     marks = [(day, across(day)) for day in (first + timedelta(at) for at in range(0, days, step))]
     context = {"form": chosen.form, "page": page, "bars": bars, "marks": marks}
