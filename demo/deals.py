@@ -55,8 +55,8 @@ def signed(book: Book, rng: np.random.Generator) -> list[ContractRow]:
         end = start + timedelta(int(rng.choice([14, 21, 30, 30, 45, 60, 90])) - 1)
         pacing = Pacing.ASAP if rng.random() < 0.15 else Pacing.EVEN
         terms = Terms(1, start, end, pacing, _audience(rng))
-        share = rng.uniform(0.01, 0.04) * (1 + 1.3 * len(terms.targeting.rules))
-        cpm = Decimal(f"{rng.uniform(2.5, 5) + 2 * len(terms.targeting.rules):.1f}")
+        share = rng.uniform(0.01, 0.04) * (1 + 1.3 * len(terms.targeting.all_rules))
+        cpm = Decimal(f"{rng.uniform(2.5, 5) + 2 * len(terms.targeting.all_rules):.1f}")
         advertiser = f"{rng.choice(_PLACES)} {rng.choice(_TRADES)}"
         name = f"{advertiser.split()[0]} {rng.choice(_CAMPAIGNS).lower()}, {start:%B}"
         uses[name] += 1

@@ -39,9 +39,12 @@ class AudiencePicker(forms.Widget):
 
     def get_context(self, name: str, value: Any, attrs: Any) -> dict[str, Any]:
         try:
-            rules = _targeting(value).rules
+            targeting = _targeting(value)
         except InputError:
-            rules = ()
+            targeting = Targeting()
+        if len(targeting.groups) > 1 or any(rule.branch for rule in targeting.all_rules):
+            return {"text": targeting.to_text(), "name": name}  # more than the lists can say
+        rules = targeting.rules
         # A rule on an attribute that the traffic has lost stays in sight, to be removed knowingly.
         attributes = {fold(rule.attribute): rule.attribute for rule in rules}
         attributes = {fold(known): known for known in self.segments.attributes} | {
@@ -91,7 +94,7 @@ class AudienceField(forms.Field):
     def to_python(self, value: Any) -> Targeting:
         try:
             targeting = _targeting(value)
-            targeting.match(current_segments())
+            targeting.validate(current_segments())
         except InputError as error:
             raise ValidationError(str(error)) from error
         return targeting

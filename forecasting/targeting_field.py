@@ -36,7 +36,7 @@ class TargetingField(serializers.Field[Targeting, Any, Any, Any]):
         try:
             read = Targeting.from_text if isinstance(data, str) else Targeting.from_json
             targeting = read(data)
-            targeting.match(current_segments())
+            targeting.validate(current_segments())
         except InputError as error:
             raise serializers.ValidationError(str(error)) from error
         return targeting

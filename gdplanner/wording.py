@@ -3,7 +3,7 @@
 from datetime import date
 from decimal import Decimal
 
-from gdplanner.engine.targeting import Targeting
+from gdplanner.engine.targeting import Rule, Targeting
 from gdplanner.engine.traffic import Supply
 
 _UNITS = ((10**12, "T"), (10**9, "B"), (10**6, "M"), (10**3, "K"))
@@ -56,12 +56,16 @@ def counted(number: int, noun: str) -> str:
 
 def audience(targeting: Targeting, most: int) -> str:
     """Such as  country: US, CA · device: not tablet."""
-    parts = []
-    for rule in targeting.rules:
-        values = ", ".join(rule.values[:most])
-        more = f" and {len(rule.values) - most:,} more" if len(rule.values) > most else ""
-        parts.append(f"{rule.attribute}: {'not ' * rule.exclude}{values}{more}")
-    return " · ".join(parts) or "Run of site"
+    groups = [" · ".join(_rule(rule, most) for rule in group) for group in targeting.groups]
+    if len(groups) > 1:
+        return " or ".join(f"({group})" for group in groups)
+    return groups[0] or "Run of site"
+
+
+def _rule(rule: Rule, most: int) -> str:
+    values = ", ".join(rule.values[:most])
+    more = f" and {len(rule.values) - most:,} more" if len(rule.values) > most else ""
+    return f"{rule.attribute}: {'not ' * rule.exclude}{'under ' * rule.branch}{values}{more}"
 
 
 def coverage_warning(start: date, end: date, supply: Supply) -> str | None:

@@ -16,12 +16,11 @@ def booked_targeting_holds(segments: Segments, today: date) -> list[str]:
     """Refuses the loss of an attribute that the book targets, and warns of the loss of a value."""
     gone, missing = defaultdict[str, list[str]](list), Counter[tuple[str, str]]()
     for contract in Contract.objects.in_book(today).exclude(targeting_text="").order_by("pk"):
-        for rule in contract.targeting.rules:
-            if (attribute := segments.find_attribute(rule.attribute)) is None:
-                gone[fold(rule.attribute)].append(f"“{contract}”")
-            else:
-                lost = (v for v in rule.values if segments.find_value(attribute, v) is None)
-                missing.update((rule.attribute, value) for value in lost)
+        targeting = contract.targeting
+        for attribute in targeting.unknown_attributes(segments):
+            gone[fold(attribute)].append(f"“{contract}”")
+        for excluded in (False, True):
+            missing.update(targeting.unknown_values(segments, excluded=excluded))
     if gone:
         raise InputError(*(_loss(attribute, names) for attribute, names in gone.items()))
     return [

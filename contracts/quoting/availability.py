@@ -6,7 +6,7 @@ from datetime import date, timedelta
 from contracts.book.current import Book
 from gdplanner.engine.availability import availability
 from gdplanner.engine.segments import UNKNOWN
-from gdplanner.engine.targeting import Rule, Targeting
+from gdplanner.engine.targeting import Targeting
 from gdplanner.engine.terms import Pacing, Terms
 
 Period = tuple[date, date]
@@ -50,9 +50,8 @@ def split(book: Book, audience: Targeting, attribute: str) -> dict[str, Targetin
     assert index is not None
     within = book.supply.counts.sum(axis=0) * audience.match(segments)
     sizes = segments.sum_by_value(index, within[None])[0]
-    others = [r for r in audience.rules if segments.find_attribute(r.attribute) != index]
     return {
-        value: Targeting.of([*others, Rule(segments.attributes[index], False, (value,))])
+        value: audience.narrowed(segments, segments.attributes[index], value)
         for size, value in sorted(zip(sizes, segments.values[index], strict=True), reverse=True)
         if size > 0 and value != UNKNOWN
     }

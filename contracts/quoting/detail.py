@@ -73,8 +73,7 @@ def _by_day(book: Book, contract: Contract) -> dict[str, Any]:
 def _offers(book: Book, contract: Contract) -> list[dict[str, Any]]:
     if contract.status != Contract.Status.CANDIDATE or contract.end < book.today:
         return []
-    attributes = (rule.attribute for rule in contract.targeting.rules)
-    if None in map(book.supply.segments.find_attribute, attributes):
+    if contract.targeting.unknown_attributes(book.supply.segments):
         return []
     offers = counter_offers(book.plan, book.supply, contract.terms, book.today, book.demand)
     return [

@@ -75,7 +75,7 @@ def import_contracts(*, actor: User | None, file: ContractFile, booked: bool) ->
     result = Imported()
 
     def prepare(book: Book) -> list[Edit]:
-        if book.forecast is None and any(row.terms.targeting.rules for row in rows):
+        if book.forecast is None and any(row.terms.targeting.all_rules for row in rows):
             raise InputError(f"{NO_TRAFFIC} Import it first: targeting uses its attributes.")
         result.warnings = [*file.warnings, *check_targeting(file, book.supply.segments)]
         edits, problems = [], []
@@ -130,7 +130,7 @@ def _is_another_deal(row: ContractRow, stored: Contract) -> bool:
 def _doubt(
     row: ContractRow, stored: Contract | None, namesakes: set[tuple[Any, ...]]
 ) -> str | None:
-    untargeted = "targeting" in row.stated and not row.terms.targeting.rules
+    untargeted = "targeting" in row.stated and not row.terms.targeting.all_rules
     if stored and stored.targeting_text and untargeted:
         return f"“{stored}” had targeting, and is now run of site."
     if stored and fold(stored.name) != fold(row.name):

@@ -53,7 +53,7 @@ class SimulationForm(PeriodForm):
             data.get("change")
             or data.get("start")
             or data.get("end")
-            or (audience and audience.rules)
+            or (audience and audience.all_rules)
         ):
             for name in ("change", "start", "end"):
                 if data.get(name) is None and name not in self.errors:

@@ -1,15 +1,16 @@
 """Counter-offers: the nearest terms that fit, changing one thing at a time."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from datetime import date, timedelta
 from enum import StrEnum
 from itertools import islice
 
 from gdplanner.engine.availability import availability, shortage
+from gdplanner.engine.branches import hierarchy
 from gdplanner.engine.plan import Plan
-from gdplanner.engine.segments import UNKNOWN, fold
-from gdplanner.engine.targeting import Rule, Targeting
+from gdplanner.engine.segments import UNKNOWN, Segments, fold
+from gdplanner.engine.targeting import Group, Rule, Targeting
 from gdplanner.engine.terms import Demand, Pacing, Terms
 from gdplanner.engine.traffic import Supply
 
@@ -104,21 +105,40 @@ def _widenings(
     targeting: Targeting, supply: Supply, added: Callable[[Targeting], float]
 ) -> Iterator[Targeting]:
     """One rule at a time: one more value, the largest few more values, or no rule."""
-    segments = supply.segments
-    for rule in targeting.rules:
+    for index, group in enumerate(targeting.groups):
+        before, after = targeting.groups[:index], targeting.groups[index + 1 :]
+        for rule in group:
+            yield from _widenings_of(rule, group, (before, after), supply.segments, added)
 
-        def letting_in(values: list[str], rule: Rule = rule) -> Targeting:
-            kept = (v for v in rule.values if v not in values)
-            wider = replace(rule, values=tuple(kept) if rule.exclude else (*rule.values, *values))
-            rules = (wider if other is rule else other for other in targeting.rules)
-            return Targeting(tuple(other for other in rules if other.values))
 
-        attribute = segments.find_attribute(rule.attribute)
-        assert attribute is not None
-        named = {UNKNOWN, *map(fold, rule.values)}
-        others = [value for value in segments.values[attribute] if fold(value) not in named]
-        sizes = {v: added(letting_in([v])) for v in (rule.values if rule.exclude else others)}
-        largest = sorted(filter(sizes.get, sizes), key=lambda value: -sizes[value])
-        yield from (letting_in([value]) for value in largest)
-        yield from (letting_in(largest[:n]) for n in range(2, min(len(largest), 5) + 1))
-        yield Targeting(tuple(other for other in targeting.rules if other is not rule))
+def _widenings_of(
+    rule: Rule,
+    group: Group,
+    around: tuple[tuple[Group, ...], tuple[Group, ...]],
+    segments: Segments,
+    added: Callable[[Targeting], float],
+) -> Iterator[Targeting]:
+    def with_rules(rules: Iterable[Rule]) -> Targeting:
+        return Targeting.any_of([*around[0], (one for one in rules if one.values), *around[1]])
+
+    def letting_in(values: list[str]) -> Targeting:
+        kept = (v for v in rule.values if v not in values)
+        wider = replace(rule, values=tuple(kept) if rule.exclude else (*rule.values, *values))
+        return with_rules(wider if other is rule else other for other in group)
+
+    sizes = {value: added(letting_in([value])) for value in _left_out(rule, segments)}
+    largest = sorted(filter(sizes.get, sizes), key=lambda value: -sizes[value])
+    yield from (letting_in([value]) for value in largest)
+    yield from (letting_in(largest[:n]) for n in range(2, min(len(largest), 5) + 1))
+    # Values and branches of one attribute are alternatives, so they go together.
+    alike = fold(rule.attribute), rule.exclude
+    yield with_rules(other for other in group if (fold(other.attribute), other.exclude) != alike)
+
+
+def _left_out(rule: Rule, segments: Segments) -> Sequence[str]:
+    attribute = segments.find_attribute(rule.attribute)
+    if rule.exclude or attribute is None:
+        return rule.values
+    known = hierarchy(segments, attribute).names if rule.branch else segments.values[attribute]
+    named = {UNKNOWN, *map(fold, rule.values)}
+    return [value for value in known if fold(value) not in named]
