@@ -3,7 +3,9 @@ from django.urls import reverse
 from django.utils import timezone
 
 from contracts.models import Contract
+from delivery.records import FrozenContract, StatedShock, Summary
 from gdplanner.accounts.models import User
+from gdplanner.records import RecordField
 
 
 class Actual(models.Model):
@@ -31,10 +33,10 @@ class Simulation(models.Model):
     runs = models.PositiveIntegerField()
     seed = models.PositiveBigIntegerField()
     forecast_error = models.FloatField()
-    shock = models.JSONField(null=True)  # targeting (as text), start, end and change
+    shock = RecordField[StatedShock | None](StatedShock, null=True)
     revision = models.PositiveBigIntegerField()
     first_day = models.DateField()
-    summary = models.JSONField(null=True)
+    summary = RecordField[Summary | None](Summary, null=True)
     error = models.TextField(blank=True)
     created_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
     created_at = models.DateTimeField(default=timezone.now)
@@ -55,7 +57,7 @@ class FrozenBook(models.Model):
     """What a running simulation works on, so that all of its runs see the same book."""
 
     simulation = models.OneToOneField(Simulation, models.CASCADE, related_name="frozen")
-    contracts = models.JSONField()  # id, CPM and delivery so far, in the order of the arrays
+    contracts = RecordField[list[FrozenContract]](list[FrozenContract])  # in the arrays' order
     arrays = models.BinaryField()
 
     def __str__(self) -> str:

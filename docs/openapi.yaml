@@ -3172,11 +3172,27 @@ components:
       properties:
         id:
           type: integer
-        external_id:
-          type: string
         name:
           type: string
         advertiser:
+          type: string
+        goal:
+          type: integer
+        start:
+          type: string
+          format: date
+        end:
+          type: string
+          format: date
+        pacing:
+          $ref: '#/components/schemas/PacingEnum'
+        cpm:
+          type: string
+          format: decimal
+          example: '4.50'
+        targeting:
+          $ref: '#/components/schemas/Targeting'
+        external_id:
           type: string
         owner:
           type: string
@@ -3187,28 +3203,12 @@ components:
           type: string
           readOnly: true
           description: The status, or running, or finished.
-        goal:
-          type: integer
-        start:
-          type: string
-          format: date
-        end:
-          type: string
-          format: date
         flight_days:
           type: integer
-        pacing:
-          $ref: '#/components/schemas/PacingEnum'
-        cpm:
-          type: string
-          format: decimal
-          example: '4.50'
         revenue:
           type: string
           format: decimal
           example: '4.50'
-        targeting:
-          $ref: '#/components/schemas/Targeting'
         expires_at:
           type: string
           format: date-time
@@ -3259,22 +3259,6 @@ components:
       description: 'Refuses unknown fields: a misspelt `targeting` must not be sold
         as run of site.'
       properties:
-        start:
-          type: string
-          format: date
-        end:
-          type: string
-          format: date
-          description: Included.
-        goal:
-          type: integer
-          maximum: 1000000000000
-          minimum: 1
-          format: int64
-        pacing:
-          $ref: '#/components/schemas/PacingEnum'
-        targeting:
-          $ref: '#/components/schemas/Targeting'
         name:
           type: string
           minLength: 1
@@ -3284,13 +3268,32 @@ components:
           minLength: 1
           description: By name. A new name adds an advertiser.
           maxLength: 200
+        goal:
+          type: integer
+          maximum: 1000000000000
+          minimum: 1
+          format: int64
+          description: Impressions, such as 1,200,000 or 1.2M.
+        start:
+          type: string
+          format: date
+        end:
+          type: string
+          format: date
+          description: Both days are included.
+        pacing:
+          $ref: '#/components/schemas/PacingEnum'
         cpm:
           type: string
           format: decimal
           pattern: ^-?\d{0,6}(?:\.\d{0,4})?$
+          description: The price of 1,000 impressions.
+        targeting:
+          $ref: '#/components/schemas/Targeting'
         external_id:
           type: string
           nullable: true
+          description: Its id in your CRM, if it has one.
           maxLength: 200
         owner:
           type: string
@@ -3380,22 +3383,6 @@ components:
       description: 'Refuses unknown fields: a misspelt `targeting` must not be sold
         as run of site.'
       properties:
-        start:
-          type: string
-          format: date
-        end:
-          type: string
-          format: date
-          description: Included.
-        goal:
-          type: integer
-          maximum: 1000000000000
-          minimum: 1
-          format: int64
-        pacing:
-          $ref: '#/components/schemas/PacingEnum'
-        targeting:
-          $ref: '#/components/schemas/Targeting'
         name:
           type: string
           minLength: 1
@@ -3405,10 +3392,28 @@ components:
           minLength: 1
           description: By name. A new name adds an advertiser.
           maxLength: 200
+        goal:
+          type: integer
+          maximum: 1000000000000
+          minimum: 1
+          format: int64
+          description: Impressions, such as 1,200,000 or 1.2M.
+        start:
+          type: string
+          format: date
+        end:
+          type: string
+          format: date
+          description: Both days are included.
+        pacing:
+          $ref: '#/components/schemas/PacingEnum'
         cpm:
           type: string
           format: decimal
           pattern: ^-?\d{0,6}(?:\.\d{0,4})?$
+          description: The price of 1,000 impressions.
+        targeting:
+          $ref: '#/components/schemas/Targeting'
         external_id:
           type: string
           minLength: 1
@@ -3653,6 +3658,10 @@ components:
           description: goal, pacing, end, start or targeting
         summary:
           type: string
+        revenue:
+          type: string
+          format: decimal
+          example: '4.50'
         goal:
           type: integer
         start:
@@ -3665,10 +3674,6 @@ components:
           $ref: '#/components/schemas/PacingEnum'
         targeting:
           $ref: '#/components/schemas/Targeting'
-        revenue:
-          type: string
-          format: decimal
-          example: '4.50'
       required:
       - change
       - end
@@ -3958,22 +3963,6 @@ components:
       description: 'Refuses unknown fields: a misspelt `targeting` must not be sold
         as run of site.'
       properties:
-        start:
-          type: string
-          format: date
-        end:
-          type: string
-          format: date
-          description: Included.
-        goal:
-          type: integer
-          maximum: 1000000000000
-          minimum: 1
-          format: int64
-        pacing:
-          $ref: '#/components/schemas/PacingEnum'
-        targeting:
-          $ref: '#/components/schemas/Targeting'
         name:
           type: string
           minLength: 1
@@ -3983,13 +3972,32 @@ components:
           minLength: 1
           description: By name. A new name adds an advertiser.
           maxLength: 200
+        goal:
+          type: integer
+          maximum: 1000000000000
+          minimum: 1
+          format: int64
+          description: Impressions, such as 1,200,000 or 1.2M.
+        start:
+          type: string
+          format: date
+        end:
+          type: string
+          format: date
+          description: Both days are included.
+        pacing:
+          $ref: '#/components/schemas/PacingEnum'
         cpm:
           type: string
           format: decimal
           pattern: ^-?\d{0,6}(?:\.\d{0,4})?$
+          description: The price of 1,000 impressions.
+        targeting:
+          $ref: '#/components/schemas/Targeting'
         external_id:
           type: string
           nullable: true
+          description: Its id in your CRM, if it has one.
           maxLength: 200
         owner:
           type: string
@@ -4528,18 +4536,19 @@ components:
       description: 'Refuses unknown fields: a misspelt `targeting` must not be sold
         as run of site.'
       properties:
+        goal:
+          type: integer
+          maximum: 1000000000000
+          minimum: 1
+          format: int64
+          description: Impressions, such as 1,200,000 or 1.2M.
         start:
           type: string
           format: date
         end:
           type: string
           format: date
-          description: Included.
-        goal:
-          type: integer
-          maximum: 1000000000000
-          minimum: 1
-          format: int64
+          description: Both days are included.
         pacing:
           allOf:
           - $ref: '#/components/schemas/PacingEnum'

@@ -6,12 +6,11 @@ from forecasting import uploads
 from forecasting.models import Forecast, TrafficImport
 from forecasting.outlook import store_backtest
 from forecasting.supply import current_forecast
-from forecasting.versions import remake_forecast
+from forecasting.versions import change_forecast
 from gdplanner.jobs.queue import enqueue_unless_failing
 from gdplanner.jobs.registry import handles, on_tick
 from gdplanner.jobs.runner import Progress
 from gdplanner.publisher.models import Publisher
-from gdplanner.publisher.revisions import locked
 
 ROLLED_EVERY = timedelta(days=7)
 DRAFTS_KEPT = timedelta(days=7)
@@ -29,9 +28,7 @@ def put_into_effect(progress: Progress, pk: int) -> None:
 
 @handles("forecasting.refresh")
 def refresh(progress: Progress) -> None:
-    with locked() as publisher:
-        if _computed_forecast():
-            remake_forecast(publisher, "Carried on to the horizon")
+    change_forecast(lambda _: "Carried on to the horizon" if _computed_forecast() else None)
 
 
 @handles("forecasting.backtest", queue="slow")

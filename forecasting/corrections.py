@@ -2,28 +2,35 @@
 
 from forecasting.models import Adjustment, Forecast, LeftOut
 from forecasting.supply import current_forecast
-from forecasting.versions import remake_forecast
+from forecasting.versions import change_forecast
 from gdplanner.accounts.models import User
 from gdplanner.accounts.roles import Right, require
 from gdplanner.errors import Conflict
-from gdplanner.publisher.revisions import locked
+from gdplanner.publisher.models import Publisher
 
 
 def add_correction(*, actor: User | None, correction: Adjustment | LeftOut) -> None:
     require(actor, Right.IMPORT_DATA)
-    with locked() as publisher:
+    pk = correction.pk
+
+    def change(publisher: Publisher) -> str:
         if not _is_computed():
             raise Conflict("Only a forecast that is computed from history can be corrected.")
-        correction.created_by = actor
+        correction.pk, correction.created_by = pk, actor  # the id of a try is rolled back
         correction.save()
-        remake_forecast(publisher, f"Added “{correction}”")
+        return f"Added “{correction}”"
+
+    change_forecast(change)
 
 
 def remove_correction(*, actor: User | None, correction: Adjustment | LeftOut) -> None:
     require(actor, Right.IMPORT_DATA)
-    with locked() as publisher:
-        if correction.delete()[0] and _is_computed():
-            remake_forecast(publisher, f"Removed “{correction}”")
+
+    def change(publisher: Publisher) -> str | None:
+        removed, _ = type(correction).objects.filter(pk=correction.pk).delete()
+        return f"Removed “{correction}”" if removed and _is_computed() else None
+
+    change_forecast(change)
 
 
 def _is_computed() -> bool:

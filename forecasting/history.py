@@ -1,7 +1,7 @@
 """The imported traffic, put together from its files."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from datetime import date
 
 import numpy as np
@@ -23,8 +23,12 @@ def in_effect() -> QuerySet[TrafficImport]:
 
 
 def load_history() -> Traffic | None:
+    return history_of(in_effect())
+
+
+def history_of(files: Iterable[TrafficImport]) -> Traffic | None:
     """The newest file sets the attributes. An older file counts if it has them all."""
-    imports = list(in_effect().filter(kind=TrafficImport.Kind.HISTORY))
+    imports = [file for file in files if file.kind == TrafficImport.Kind.HISTORY]
     usable = [file for file in imports if columns_of(file, imports[0].attributes) is not None]
     return combine(usable) if usable else None
 

@@ -13,7 +13,7 @@ from django.db import transaction
 from forecasting.history import columns_of, in_effect
 from forecasting.models import TrafficDay, TrafficImport, Upload
 from forecasting.supply import current_forecast, expected
-from forecasting.versions import check_segments, remake_forecast
+from forecasting.versions import change_forecast, check_segments
 from gdplanner.accounts.models import User
 from gdplanner.accounts.roles import Right, require
 from gdplanner.engine.segments import tidy
@@ -21,7 +21,6 @@ from gdplanner.engine.traffic import Traffic
 from gdplanner.errors import Conflict, InputError
 from gdplanner.packing import pack
 from gdplanner.publisher.models import Publisher
-from gdplanner.publisher.revisions import locked
 from gdplanner.tables.files.unpack import Source
 from gdplanner.tables.traffic import TrafficFile, TrafficOptions, read_traffic
 from gdplanner.wording import compact, day
@@ -43,10 +42,13 @@ def import_file(
 def import_traffic(
     actor: User | None, file: TrafficFile, name: str, kind: str, options: TrafficOptions
 ) -> TrafficImport:
-    with locked() as publisher:
-        draft = new_draft(actor, name, kind, options)
+    draft = new_draft(actor, name, kind, options)
+    try:
         fill(draft, file)
-        put_into_effect(draft, publisher)
+        put_into_effect(draft)
+    except BaseException:
+        TrafficImport.objects.filter(pk=draft.pk, status__in=TrafficImport.DRAFT).delete()
+        raise
     return draft
 
 
@@ -126,16 +128,14 @@ def fill(draft: TrafficImport, file: TrafficFile) -> None:
     }
     shape = json.dumps([draft.attributes, draft.segment_rows, traffic.dates], default=str)
     draft.digest = hashlib.sha256(shape.encode() + traffic.counts.tobytes()).hexdigest()
+    days = [
+        TrafficDay(traffic_import=draft, day=on, total=row.sum(), counts=pack(counts=row))
+        for on, row in zip(traffic.dates, traffic.counts, strict=True)
+    ]
     with transaction.atomic():
         draft.move_to(Status.READY)
         draft.days.all().delete()
-        TrafficDay.objects.bulk_create(
-            (
-                TrafficDay(traffic_import=draft, day=on, total=row.sum(), counts=pack(counts=row))
-                for on, row in zip(traffic.dates, traffic.counts, strict=True)
-            ),
-            batch_size=100,
-        )
+        TrafficDay.objects.bulk_create(days, batch_size=100)
 
 
 def _effects(draft: TrafficImport) -> list[str]:
@@ -155,19 +155,28 @@ def _effects(draft: TrafficImport) -> list[str]:
     return effects
 
 
-def put_into_effect(draft: TrafficImport, publisher: Publisher) -> None:
-    """Call it under the lock."""
-    Upload.objects.filter(traffic_import=draft).delete()
-    if _changes_nothing(draft):
-        draft.days.all().delete()
-        draft.move_to(Status.UNCHANGED)
-        return
-    draft.sequence = publisher.revision
-    draft.move_to(Status.IMPORTED)
+def put_into_effect(draft: TrafficImport, publisher: Publisher | None = None) -> None:
+    """Unless it has been discarded, or put into effect, meanwhile."""
+    stored = TrafficImport.objects.filter(pk=draft.pk)
+
+    def change(now: Publisher) -> str | None:
+        if not stored.filter(status__in=[Status.READY, Status.IMPORTING]).exists():
+            return None
+        Upload.objects.filter(traffic_import=draft).delete()
+        if _changes_nothing(draft):
+            draft.days.all().delete()
+            stored.move_to(Status.UNCHANGED)
+            return None
+        stored.move_to(Status.IMPORTED, sequence=now.revision)
+        return f"Imported {draft}"
+
     try:
-        remake_forecast(publisher, f"Imported {draft}")
+        change_forecast(change)
     except InputError as error:
         raise error.within(draft.file_name) from error
+    draft.refresh_from_db(fields=["status", "sequence", "updated_at"])
+    if publisher:
+        publisher.refresh_from_db()
 
 
 def _changes_nothing(draft: TrafficImport) -> bool:
@@ -185,9 +194,12 @@ def _changes_nothing(draft: TrafficImport) -> bool:
 def undo(*, actor: User | None, pk: int) -> None:
     """The days that it replaced count again."""
     require(actor, Right.IMPORT_DATA)
-    with locked() as publisher:
-        file = in_effect().filter(pk=pk).first()
+
+    def change(publisher: Publisher) -> str:
+        file = in_effect().defer("segment_rows").filter(pk=pk).first()
         if file is None:
             raise Conflict("This import is not in effect, so there is nothing to undo.")
         file.move_to(Status.UNDONE)
-        remake_forecast(publisher, f"Undid {file}")
+        return f"Undid {file}"
+
+    change_forecast(change)

@@ -16,7 +16,6 @@ from gdplanner.accounts.roles import Right, require
 from gdplanner.errors import Conflict, InputError
 from gdplanner.jobs.models import Job
 from gdplanner.jobs.queue import enqueue, latest_job
-from gdplanner.publisher.revisions import locked
 from gdplanner.tables.files.questions import Question
 from gdplanner.tables.traffic import TrafficFile, TrafficOptions
 
@@ -106,9 +105,9 @@ def _read_as_before(draft: TrafficImport) -> TrafficFile | None:
 
 
 def import_upload(pk: int) -> None:
-    with _refusing(pk), locked() as publisher:
+    with _refusing(pk):
         if draft := TrafficImport.objects.filter(pk=pk, status=Status.IMPORTING).first():
-            imports.put_into_effect(draft, publisher)
+            imports.put_into_effect(draft)
 
 
 def notice_failures() -> None:

@@ -1,12 +1,20 @@
-"""Making a new version of the forecast."""
+"""Making a new version of the forecast.
 
-from collections.abc import Iterator
+Forecasting is slow, so it is done outside the book's lock. A change is first tried and rolled
+back, to learn what the forecast would be made from. Once that is computed, the change is made
+for good, unless another has altered the ingredients meanwhile.
+"""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
 from datetime import date
 
 from django.conf import settings
+from django.db import transaction
+from django.utils import timezone
 from django.utils.module_loading import import_string
 
-from forecasting.history import combine, in_effect, load_history
+from forecasting.history import combine, history_of, in_effect
 from forecasting.models import Adjustment, Forecast, LeftOut, TrafficImport
 from forecasting.supply import no_supply
 from gdplanner import limits
@@ -19,27 +27,73 @@ from gdplanner.errors import InputError
 from gdplanner.jobs.queue import enqueue
 from gdplanner.packing import pack
 from gdplanner.publisher.models import Publisher
-from gdplanner.publisher.revisions import advance
+from gdplanner.publisher.revisions import advance, locked
 
 VERSIONS_KEPT = 20  # each can be made again from the imports, which are all kept
 
 
+@dataclass(frozen=True)
+class _Ingredients:
+    today: date
+    horizon_days: int
+    imports: tuple[TrafficImport, ...]  # newest first
+    left_out: tuple[tuple[date, date], ...]
+    adjustments: tuple[tuple[str, str, date, date, float], ...]
+
+    @classmethod
+    def now(cls, publisher: Publisher) -> "_Ingredients":
+        today = publisher.day_at()
+        coming = Adjustment.objects.filter(end__gte=today)
+        return cls(
+            today,
+            publisher.horizon_days,
+            tuple(in_effect().defer("segment_rows", "preview")),
+            tuple(LeftOut.objects.values_list("start", "end")),
+            tuple(coming.values_list("reason", "targeting_text", "start", "end", "change")),
+        )
+
+
+def change_forecast(change: Callable[[Publisher], str | None]) -> Forecast | None:
+    """`change` runs under the lock, more than once. It returns the cause, or None if the forecast
+    stays as it is.
+    """
+    computed_from, version = None, Forecast()
+    while True:
+        with locked() as publisher:
+            if (cause := change(publisher)) is None:
+                return None
+            if (ingredients := _Ingredients.now(publisher)) == computed_from:
+                return _store(version, cause, publisher)
+            transaction.set_rollback(True)
+        computed_from, version = ingredients, _compute(ingredients)
+
+
 def remake_forecast(publisher: Publisher, cause: str) -> Forecast:
-    """Call it under the lock. The newest import decides whether it is computed or uploaded."""
-    newest, today = in_effect().first(), publisher.day_at()
-    version = Forecast(cause=cause[:300])
-    if newest and newest.kind == TrafficImport.Kind.FORECAST:
-        version.source, supply = Forecast.Source.UPLOADED, combine([newest]).as_supply()
-    elif history := load_history():
-        version.source, supply = Forecast.Source.COMPUTED, _computed(history, publisher, today)
+    """The newest import decides whether it is computed or uploaded."""
+    version = change_forecast(lambda _: cause)
+    assert version is not None
+    publisher.refresh_from_db()
+    return version
+
+
+def _compute(given: _Ingredients) -> Forecast:
+    version, imports = Forecast(), given.imports
+    if imports and imports[0].kind == TrafficImport.Kind.FORECAST:
+        version.source, supply = Forecast.Source.UPLOADED, combine(imports[:1]).as_supply()
+    elif history := history_of(imports):
+        version.source, supply = Forecast.Source.COMPUTED, _from_history(history, given)
         version.history_last_day = history.dates[-1]
     else:
-        version.source, supply = Forecast.Source.NONE, no_supply(today)
-    check_segments(supply.segments, today)
-
+        version.source, supply = Forecast.Source.NONE, no_supply(given.today)
     version.set_segments(supply.segments)
     version.first_day, version.days = supply.first_day, supply.days
     version.counts, version.total = pack(counts=supply.counts), float(supply.counts.sum())
+    return version
+
+
+def _store(version: Forecast, cause: str, publisher: Publisher) -> Forecast:
+    check_segments(version.segments(), publisher.day_at())
+    version.cause, version.created_at = cause[:300], timezone.now()
     version.save()
     old = list(Forecast.objects.order_by("-pk").values_list("pk", flat=True)[VERSIONS_KEPT:])
     Forecast.objects.filter(pk__in=old).delete()
@@ -55,24 +109,29 @@ def check_segments(segments: Segments, today: date) -> list[str]:
     return [warning for check in checks for warning in check(segments, today)]
 
 
-def _computed(history: Traffic, publisher: Publisher, today: date) -> Supply:
-    days = min(publisher.horizon_days, limits.SEGMENT_DAYS // len(history.segments))
-    supply = forecast(history, today, days, left_out=left_out(history, today))
-    return adjustments.adjusted(supply, _adjustments(supply, today))
+def _from_history(history: Traffic, given: _Ingredients) -> Supply:
+    days = min(given.horizon_days, limits.SEGMENT_DAYS // len(history.segments))
+    unused = _days_in(history, given.today, given.left_out)
+    supply = forecast(history, given.today, days, left_out=unused)
+    return adjustments.adjusted(supply, _adjustments(supply, given))
 
 
 def left_out(history: Traffic, today: date) -> set[date]:
     """The days that people have marked, and those that are not over yet."""
-    periods = list(LeftOut.objects.values_list("start", "end"))
+    return _days_in(history, today, LeftOut.objects.values_list("start", "end"))
+
+
+def _days_in(history: Traffic, today: date, marked: Iterable[tuple[date, date]]) -> set[date]:
+    periods = list(marked)
     if history.dates[0] < today:
         periods.append((today, date.max))
     return {day for day in history.dates if any(start <= day <= end for start, end in periods)}
 
 
-def _adjustments(supply: Supply, today: date) -> Iterator[adjustments.Adjustment]:
-    for stored in Adjustment.objects.filter(end__gte=today):
+def _adjustments(supply: Supply, given: _Ingredients) -> Iterator[adjustments.Adjustment]:
+    for reason, targeting, start, end, change in given.adjustments:
         try:
-            audience = Targeting.from_text(stored.targeting_text).match(supply.segments)
+            audience = Targeting.from_text(targeting).match(supply.segments)
         except InputError as error:
-            raise error.within(f"The adjustment “{stored}” would have to be removed") from error
-        yield adjustments.Adjustment(audience, stored.start, stored.end, 1 + stored.change)
+            raise error.within(f"The adjustment “{reason}” would have to be removed") from error
+        yield adjustments.Adjustment(audience, start, end, 1 + change)

@@ -70,7 +70,7 @@ MOVES = {
     "gdplanner.tables.layout": "gdplanner.tables.traffic.layout",
     "gdplanner.tables.numbers": "gdplanner.tables.columns.numbers",
     "gdplanner.tables.preview": "gdplanner.tables.traffic.preview",
-    "gdplanner.tables.problems": "gdplanner.tables.files.problems",
+    "gdplanner.tables.problems": "gdplanner.tables.files.problems gdplanner.wording",
     "gdplanner.tables.questions": "gdplanner.tables.files.questions",
     "gdplanner.tables.subtotals": "gdplanner.tables.columns.subtotals",
     "gdplanner.tables.table": "gdplanner.tables.files.table",

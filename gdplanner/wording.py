@@ -3,10 +3,12 @@
 from datetime import date
 from decimal import Decimal
 
+from gdplanner.engine.segments import tidy
 from gdplanner.engine.targeting import Rule, Targeting
 from gdplanner.engine.traffic import Supply
 
 _UNITS = ((10**12, "T"), (10**9, "B"), (10**6, "M"), (10**3, "K"))
+_QUOTED_LENGTH = 60
 
 
 def compact(number: float, *, down: bool = False) -> str:
@@ -48,6 +50,15 @@ def period(first: date, last: date) -> str:
     if first.month != last.month:
         return f"{first.day} {first:%b} – {day(last)}"
     return f"{first.day}–{day(last)}"
+
+
+def shortened(text: str) -> str:
+    text = tidy(text)
+    return f"{text[:_QUOTED_LENGTH]}…" if len(text) > _QUOTED_LENGTH else text
+
+
+def quote(text: str) -> str:
+    return f"“{shortened(text)}”"
 
 
 def counted(number: int, noun: str) -> str:

@@ -47,7 +47,7 @@ class Browser(Client):
     def request(self, **request):
         response = super().request(**request)
         if response.get("Content-Type", "").startswith("text/html"):
-            response.text = " ".join(response.text.split())
+            response.text = " ".join(response.text.split()).replace(" >", ">")
         return response
 
 

@@ -1,28 +1,22 @@
 """What the API gives. docs/model.md defines the figures."""
 
-from decimal import Decimal
 from typing import Any
 
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 from rest_framework.fields import BooleanField, CharField, DateField, FloatField, IntegerField
 
+from contracts.api.term_fields import Field, MoneyField, answer_fields
 from contracts.models import Advertiser, BestSetSearch, Change, Contract, StoredQuote
 from contracts.quoting.stored import is_current, latest_quote
 from forecasting.targeting_field import TargetingField
 from gdplanner.api.examples import example
 from gdplanner.jobs.queue import latest_job
-from gdplanner.wording import price
+from gdplanner.terms.declared import PLANNED, TERMS
 
 
 class Answer(serializers.Serializer[Any]):
     pass
-
-
-@extend_schema_field({"type": "string", "format": "decimal", "example": "4.50"})
-class MoneyField(serializers.Field[Any, Any, str, Any]):
-    def to_representation(self, value: Decimal | str) -> str:
-        return price(Decimal(value)).replace(",", "")
 
 
 class Named(Answer):
@@ -84,26 +78,21 @@ class StoredQuoteSerializer(QuoteSerializer):
 
 class ContractSerializer(Answer):
     id = IntegerField()
-    external_id = CharField(allow_blank=True)
-    name = CharField()
-    advertiser = CharField()
     owner = CharField(source="owner.username", allow_null=True)
     status = serializers.ChoiceField(Contract.Status.choices)
     phase = serializers.SerializerMethodField(help_text="The status, or running, or finished.")
-    goal = IntegerField()
-    start = DateField()
-    end = DateField()
     flight_days = IntegerField()
-    pacing = serializers.ChoiceField(Contract.PACINGS)
-    cpm = MoneyField()
     revenue = MoneyField()
-    targeting = TargetingField()
     expires_at = serializers.DateTimeField(allow_null=True)
     short = FloatField(source="risk.short", allow_null=True, help_text="If it is at risk.")
     quote = serializers.SerializerMethodField()
     version = IntegerField(help_text="Also the ETag.")
     created_at = serializers.DateTimeField()
     updated_at = serializers.DateTimeField()
+
+    def get_fields(self) -> dict[str, Field]:
+        others = super().get_fields()
+        return {"id": others["id"]} | answer_fields(TERMS) | others
 
     def get_phase(self, contract: Contract) -> str:
         return contract.phase(self.context["publisher"].today)
@@ -115,7 +104,7 @@ class ContractSerializer(Answer):
             return None
         state = {"current": is_current(contract, self.context["publisher"])}
         return _STORED.to_representation(
-            stored.figures | state | {"computed_at": stored.computed_at}
+            {**stored.figures, **state, "computed_at": stored.computed_at}
         )
 
 
@@ -125,12 +114,10 @@ _STORED = StoredQuoteSerializer()
 class OfferSerializer(Answer):
     change = CharField(help_text="goal, pacing, end, start or targeting")
     summary = CharField()
-    goal = IntegerField()
-    start = DateField()
-    end = DateField()
-    pacing = serializers.ChoiceField(Contract.PACINGS)
-    targeting = TargetingField()
     revenue = MoneyField()
+
+    def get_fields(self) -> dict[str, Field]:
+        return super().get_fields() | answer_fields(PLANNED)
 
 
 class PutAtRiskSerializer(Named):

@@ -1,20 +1,17 @@
 """What the API takes."""
 
-from decimal import Decimal
 from typing import Any
 
 from rest_framework import serializers
 
 from contracts.api.answers import ContractSerializer
-from contracts.models import Contract
+from contracts.api.term_fields import Field, body_fields
 from contracts.quoting import best_set
-from forecasting.targeting_field import TargetingField
 from gdplanner import limits
 from gdplanner.accounts.models import User
-from gdplanner.api.base import Body, DayField, Period
+from gdplanner.api.base import Body, Period
 from gdplanner.api.examples import example
-from gdplanner.engine.targeting import Targeting
-from gdplanner.engine.terms import Pacing
+from gdplanner.terms.declared import PLANNED, TERMS, conflicts
 
 MOST_IN_A_BATCH = 500
 
@@ -28,26 +25,17 @@ _TERMS = {
 _DEAL = {"name": "Spring sale", "advertiser": "Acme", "cpm": "4.50"} | _TERMS
 
 
-class CountField(serializers.IntegerField):
-    def to_internal_value(self, data: Any) -> int:
-        if isinstance(data, str) and "." in data:  # "500.000" is half a million to some
-            self.fail("invalid")
-        return super().to_internal_value(data)
-
-
 @example("A month", _TERMS)
-class TermsSerializer(Body, Period):
-    ignored = frozenset({"name", "advertiser", "cpm", "external_id", "owner"})
+class TermsSerializer(Body):
+    ignored = frozenset({*TERMS, "owner"})
 
-    goal = CountField(
-        min_value=1,
-        max_value=limits.GOAL,
-        error_messages={"max_value": f"The limit is a goal of {limits.GOAL:,}."},
-    )
-    start = DayField()
-    end = DayField(help_text="Included.")
-    pacing = serializers.ChoiceField(Contract.PACINGS, default=Pacing.EVEN.value)
-    targeting = TargetingField(default=Targeting())
+    def get_fields(self) -> dict[str, Field]:
+        return body_fields(PLANNED, defaults=True)
+
+    def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
+        if found := conflicts(attrs):
+            raise serializers.ValidationError(found)
+        return attrs
 
 
 class OwnerField(serializers.SlugRelatedField[User]):
@@ -56,22 +44,9 @@ class OwnerField(serializers.SlugRelatedField[User]):
 
 
 @example("A deal", _DEAL)
-class ContractInputSerializer(TermsSerializer):
+class ContractInputSerializer(Body):
     ignored = frozenset(ContractSerializer().fields)
 
-    name = serializers.CharField(max_length=limits.NAME_LENGTH)
-    advertiser = serializers.CharField(
-        max_length=limits.NAME_LENGTH, help_text="By name. A new name adds an advertiser."
-    )
-    cpm = serializers.DecimalField(
-        limits.CPM_DIGITS, limits.CPM_DECIMALS, min_value=Decimal(0), required=False
-    )
-    # No defaults here: an update that leaves the targeting out must not make it run of site.
-    pacing = serializers.ChoiceField(Contract.PACINGS, required=False)
-    targeting = TargetingField(required=False)
-    external_id = serializers.CharField(
-        max_length=limits.NAME_LENGTH, required=False, allow_blank=True, allow_null=True
-    )
     owner = OwnerField("username", queryset=User.objects.all(), required=False, allow_null=True)
     overbook_reason = serializers.CharField(
         required=False,
@@ -81,6 +56,9 @@ class ContractInputSerializer(TermsSerializer):
     version = serializers.IntegerField(
         required=False, help_text="In place of If-Match: refuse an update if it has changed since."
     )
+
+    def get_fields(self) -> dict[str, Field]:
+        return body_fields(TERMS) | super().get_fields()
 
     def validate_external_id(self, value: str | None) -> str:
         return value or ""

@@ -24,7 +24,7 @@ from gdplanner.api.base import Period, Routes
 from gdplanner.api.views import accepted
 from gdplanner.engine.figures import Figures, count
 from gdplanner.engine.segments import fold
-from gdplanner.engine.terms import Pacing, Terms
+from gdplanner.terms.declared import terms_of
 from gdplanner.wording import day
 
 
@@ -100,16 +100,15 @@ class Quotes(Routes):
     @extend_schema(request=bodies.TermsSerializer, responses={200: answers.QuoteSerializer})
     def create(self, request: Request) -> Response:
         """Quote some terms against the book as it is now. Nothing is stored."""
-        require(self.actor, Right.SELL)
-        stated = self.read(bodies.TermsSerializer)
-        terms = Terms(**stated | {"pacing": Pacing(stated["pacing"])})
+        require(self.actor, Right.QUOTE)
+        terms = terms_of(self.read(bodies.TermsSerializer))
         return Response(answers.QuoteSerializer(quote_terms(current_book(), terms)).data)
 
     @extend_schema(request=bodies.SetSerializer, responses=answers.JointQuoteSerializer)
     @action(detail=False, methods=["post"])
     def joint(self, request: Request) -> Response:
         """What these contracts would do together, and whom they would put at risk."""
-        require(self.actor, Right.SELL)
+        require(self.actor, Right.QUOTE)
         ids = dict.fromkeys(self.read(bodies.SetSerializer)["contracts"])
         joint = joint_quote(current_book(), list(map(fresh, ids)))
         return Response(answers.JointQuoteSerializer(joint).data)

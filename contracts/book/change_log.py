@@ -8,23 +8,16 @@ from django.utils import timezone
 
 from contracts.book.lookup import identity
 from contracts.models import Advertiser, Change, Contract
+from contracts.models.records import Quote, State
 from gdplanner.accounts.models import User
+from gdplanner.terms.declared import TERMS
 from gdplanner.webhooks.models import EventType
 from gdplanner.webhooks.outbox import announce
 
 
-def state_of(contract: Contract) -> dict[str, Any]:
-    return {
-        "name": contract.name,
-        "advertiser": contract.advertiser.name,
-        "external_id": contract.external_id,
+def state_of(contract: Contract) -> State:
+    return {name: TERMS[name].type.logged(value) for name, value in contract.values.items()} | {
         "owner": contract.owner.username if contract.owner else None,
-        "goal": contract.goal,
-        "start": contract.start.isoformat(),
-        "end": contract.end.isoformat(),
-        "pacing": str(contract.pacing),
-        "cpm": f"{contract.cpm:.4f}",
-        "targeting": contract.targeting_text,
         "status": str(contract.status),
         "expires_at": contract.expires_at.isoformat() if contract.expires_at else None,
     }
@@ -36,9 +29,9 @@ class Edit:
 
     contract: Contract
     action: str
-    before: dict[str, Any] | None = None  # None for a new contract
+    before: State | None = None  # None for a new contract
     reason: str = ""
-    quote: dict[str, Any] | None = None
+    quote: Quote | None = None
 
     @classmethod
     def of(cls, contract: Contract, action: str, reason: str = "") -> "Edit":

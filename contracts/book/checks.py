@@ -41,7 +41,7 @@ def _loss(attribute: str, names: list[str]) -> str:
 
 def targeting_problem(targeting: Targeting, book: Book) -> str | None:
     try:
-        targeting.match(book.supply.segments)
+        targeting.validate(book.supply.segments)
     except InputError as error:
         return str(error) if book.forecast else f"{NO_TRAFFIC} Attributes come from the traffic."
     return None

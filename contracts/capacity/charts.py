@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from datetime import date
+from decimal import Decimal
 
 import numpy as np
 
@@ -60,8 +61,8 @@ def sell_through(weekly: Weekly) -> Chart:
 def revenue_by_month(capacity: Capacity, currency: str) -> Chart:
     traces = []
     for status, color in (("booked", charts.BLUE), ("reserved", charts.SKY)):
-        months: dict[date, float] = defaultdict(float)
-        for day, amount in zip(capacity.dates, capacity.by_day(f"{status}_revenue"), strict=True):
+        months: dict[date, Decimal] = defaultdict(Decimal)
+        for day, amount in zip(capacity.dates, capacity.revenue(status), strict=True):
             months[day.replace(day=1)] += amount
         names = [f"{month:%b %Y}" for month in months]
         traces.append(bars(status.title(), names, whole(months.values()), color))

@@ -2,12 +2,14 @@
 
 from dataclasses import dataclass, fields
 from datetime import date, timedelta
+from decimal import Decimal
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from contracts.models import Snapshot
+from contracts.models.records import Unplaceable
 from contracts.quoting.stored import unquoted_candidates
 from gdplanner.engine.arrays import Floats
 from gdplanner.engine.figures import Daily, Figures, count
@@ -75,8 +77,17 @@ class Capacity:
         return cls(snapshot, start, end) if snapshot else None
 
     def by_day(self, name: str) -> Floats:
+        """A figure that the snapshot is older than counts as 0."""
+        if name not in self._arrays:
+            return np.zeros(len(self.dates))
         values: Floats = self._arrays[name][self._days]
         return values
+
+    def revenue(self, status: str) -> list[Decimal]:
+        """By day."""
+        if stored := self.report["revenue"].get(status):
+            return list(map(Decimal, stored[self._days]))
+        return [round(Decimal(x), 2) for x in self.by_day(f"{status}_revenue")]  # as 0.1.0 kept it
 
     @cached_property
     def figures(self) -> Figures:
@@ -87,7 +98,7 @@ class Capacity:
         return self.daily.total(demand=demand, unplaceable=unplaceable)
 
     @cached_property
-    def unplaceable(self) -> list[dict[str, Any]]:
+    def unplaceable(self) -> list[Unplaceable]:
         """It falls on no day, so it counts wherever its contract's flight meets the dates."""
         first, last = self._start.isoformat(), self._end.isoformat()
         rows = self.report["unplaceable"]
@@ -95,12 +106,12 @@ class Capacity:
 
     @cached_property
     def oversold(self) -> list[dict[str, Any]]:
-        found = []
+        found: list[dict[str, Any]] = []
         for row, short in zip(self.report["oversold"], self._arrays["short_by_day"], strict=True):
             if (total := short[self._days].sum()) >= NOTICEABLE:
                 days = np.flatnonzero(short[self._days])
                 dates = {"start": self.dates[days[0]], "end": self.dates[days[-1]]}
-                found.append(row | dates | {"short": count(total)})
+                found.append({**row, **dates, "short": count(total)})
         return sorted(found, key=lambda row: -row["short"])
 
     @property

@@ -1,7 +1,8 @@
 """Storing the plan of a revision, so that the dashboard never has to solve."""
 
 from dataclasses import asdict
-from typing import Any
+from decimal import Decimal
+from itertools import accumulate
 
 import numpy as np
 from django.db import transaction
@@ -10,6 +11,7 @@ from django.utils import timezone
 from contracts.book.current import Book
 from contracts.book.lookup import identity
 from contracts.models import Contract, Risk, Snapshot
+from contracts.models.records import Attribute, Oversold, Report, Short, Unplaceable
 from contracts.quoting.quotes import MISSPELT_LISTED, named
 from gdplanner.engine.arrays import Floats
 from gdplanner.engine.figures import count
@@ -27,12 +29,14 @@ CONTRACTS_KEPT = 50  # of each oversold audience
 def store_snapshot(book: Book) -> None:
     """Unless a later one is there already: workers may finish in any order."""
     revision, plan = book.publisher.revision, book.plan
-    arrays, report = dict(vars(plan.daily)), dict[str, Any]()
-    for describe in (_attributes, _oversold):
-        describe(book, arrays, report)
-    _revenue(book, arrays)
-    report["unplaceable"] = _unplaceable(book)
-    report["warnings"] = list(book.misspelt.values())[:MISSPELT_LISTED]
+    arrays = dict(vars(plan.daily))
+    report = Report(
+        attributes=_attributes(book, arrays),
+        oversold=_oversold(book, arrays),
+        unplaceable=_unplaceable(book),
+        warnings=list(book.misspelt.values())[:MISSPELT_LISTED],
+        revenue={status: _revenue(book, status) for status in Contract.HOLDING},
+    )
     short = short_by_contract(plan)
     values = {
         "revision": revision,
@@ -71,10 +75,10 @@ def _store_risks(book: Book, short: Floats, last_forecast: int | None) -> None:
         announce(EventType.SHORTFALL_FOUND, [found | {"contracts": new}])
 
 
-def _attributes(book: Book, arrays: dict[str, Floats], report: dict[str, Any]) -> None:
+def _attributes(book: Book, arrays: dict[str, Floats]) -> list[Attribute]:
     segments, plan = book.supply.segments, book.plan
     planned = plan.supply * plan.loads
-    report["attributes"] = []
+    found = []
     for index, name in enumerate(segments.attributes):
         offered = segments.sum_by_value(index, plan.supply)
         sold = segments.sum_by_value(index, planned)
@@ -86,19 +90,20 @@ def _attributes(book: Book, arrays: dict[str, Floats], report: dict[str, Any]) -
         codes = [code for code in largest if code in kept]
         arrays[f"supply_{index}"], arrays[f"planned_{index}"] = offered[:, codes], sold[:, codes]
         values = [segments.values[index][code] for code in codes]
-        report["attributes"].append({"name": name, "values": values, "more": len(live) - len(kept)})
+        found.append(Attribute(name=name, values=values, more=len(live) - len(kept)))
+    return found
 
 
-def _oversold(book: Book, arrays: dict[str, Floats], report: dict[str, Any]) -> None:
+def _oversold(book: Book, arrays: dict[str, Floats]) -> list[Oversold]:
     found = oversold_audiences(book.plan, book.supply.segments)[:AUDIENCES_KEPT]
     by_day = np.array([oversold.short_by_day for oversold in found])
     arrays["short_by_day"] = by_day.reshape(len(found), book.supply.days)
-    report["oversold"] = [
+    return [
         {
             "audience": oversold.audience.to_text(),
             "contract_count": len(oversold.short_by_contract),
             "contracts": [
-                named(book.contracts[index]) | {"short": short}
+                Short(**named(book.contracts[index]), short=short)
                 for index, short in list(oversold.short_by_contract.items())[:CONTRACTS_KEPT]
             ],
         }
@@ -106,12 +111,16 @@ def _oversold(book: Book, arrays: dict[str, Floats], report: dict[str, Any]) -> 
     ]
 
 
-def _unplaceable(book: Book) -> list[dict[str, Any]]:
+def _unplaceable(book: Book) -> list[Unplaceable]:
     supply = book.supply
     return [
-        named(contract)
-        | {"short": round(float(short), 2), "start": str(contract.start), "end": str(contract.end)}
-        | {"outside_forecast": contract.end > supply.last_day or _starts_early(contract, book)}
+        Unplaceable(
+            **named(contract),
+            short=round(float(short), 2),
+            start=str(contract.start),
+            end=str(contract.end),
+            outside_forecast=contract.end > supply.last_day or _starts_early(contract, book),
+        )
         for contract, short in zip(book.contracts, book.plan.unplaceable, strict=True)
         if short >= NOTICEABLE
     ]
@@ -121,12 +130,17 @@ def _starts_early(contract: Contract, book: Book) -> bool:
     return max(contract.start, book.today) < book.supply.first_day
 
 
-def _revenue(book: Book, arrays: dict[str, Floats]) -> None:
-    """Each contract's revenue, spread evenly over its flight."""
-    for status in Contract.HOLDING:
-        by_day = np.zeros(book.supply.days)
-        for contract in book.contracts:
-            if contract.status == status:
-                days = book.demands[contract.pk].days_within(book.supply.days)
-                by_day[days] += float(contract.revenue) / contract.flight_days
-        arrays[f"{status}_revenue"] = by_day
+def _revenue(book: Book, status: str) -> list[str]:
+    """Each contract's revenue, spread evenly over its flight. Odd cents go to its first days."""
+    supply, steps = book.supply, [0] * (book.supply.days + 1)
+
+    def add(cents: int, first: int, days: int) -> None:
+        steps[min(max(first, 0), supply.days)] += cents
+        steps[min(max(first + days, 0), supply.days)] -= cents
+
+    for contract in book.contracts:
+        if contract.status == status:
+            each, odd = divmod(int(100 * contract.revenue), contract.flight_days)
+            add(each, supply.index(contract.start), contract.flight_days)
+            add(1, supply.index(contract.start), odd)
+    return [str(Decimal(cents).scaleb(-2)) for cents in accumulate(steps[:-1])]

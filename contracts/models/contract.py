@@ -1,5 +1,6 @@
 from datetime import date
 from decimal import ROUND_HALF_UP, Decimal
+from typing import Any
 
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
@@ -7,10 +8,13 @@ from django.db.models import F, Q
 from django.urls import reverse
 from django.utils import timezone
 
+from contracts.models.as_text import AsText
 from gdplanner import limits
 from gdplanner.accounts.models import User
 from gdplanner.engine.targeting import Targeting
 from gdplanner.engine.terms import Pacing, Terms
+from gdplanner.terms.declared import PACING, PLANNED, TERMS, terms_of
+from gdplanner.terms.types import Choice
 from gdplanner.validators import check_year
 
 
@@ -51,7 +55,7 @@ class Contract(models.Model):
         EXPIRED = "expired"
 
     HOLDING = (Status.RESERVED, Status.BOOKED)
-    PACINGS = [(Pacing.EVEN.value, "Even"), (Pacing.ASAP.value, "As soon as possible")]
+    PACINGS = PACING.choices
 
     name = models.CharField(max_length=limits.NAME_LENGTH)
     advertiser = models.ForeignKey(Advertiser, models.PROTECT, related_name="contracts")
@@ -74,6 +78,7 @@ class Contract(models.Model):
         validators=[MinValueValidator(0)],
     )
     targeting_text = models.TextField(blank=True)
+    targeting = AsText[Targeting]()
 
     status = models.CharField(max_length=10, choices=Status, default=Status.CANDIDATE)
     expires_at = models.DateTimeField(null=True, blank=True)  # of a hold
@@ -110,17 +115,20 @@ class Contract(models.Model):
         return reverse("contracts:detail", args=[self.pk])
 
     @property
-    def targeting(self) -> Targeting:
-        return Targeting.from_text(self.targeting_text)
-
-    @targeting.setter
-    def targeting(self, targeting: Targeting) -> None:
-        if targeting != self.targeting:  # the form sends the same rules in an order of its own
-            self.targeting_text = targeting.to_text()
+    def values(self) -> dict[str, Any]:
+        """Each term, with the advertiser by name."""
+        return {
+            name: self.advertiser.name if name == "advertiser" else self._value(name)
+            for name in TERMS
+        }
 
     @property
     def terms(self) -> Terms:
-        return Terms(self.goal, self.start, self.end, Pacing(self.pacing), self.targeting)
+        return terms_of({name: self._value(name) for name in PLANNED})
+
+    def _value(self, name: str) -> Any:
+        kind, value = TERMS[name].type, getattr(self, name)
+        return kind.named(value) if isinstance(kind, Choice) else value
 
     @property
     def flight_days(self) -> int:

@@ -2,7 +2,9 @@ from django.db import models
 from django.utils import timezone
 
 from contracts.models.contract import Contract
+from contracts.models.records import Quote, State
 from gdplanner.accounts.models import User
+from gdplanner.records import RecordField
 
 
 class Change(models.Model):
@@ -26,10 +28,10 @@ class Change(models.Model):
     at = models.DateTimeField(default=timezone.now)
     actor = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
     action = models.CharField(max_length=20, choices=Action)
-    before = models.JSONField(null=True)
-    after = models.JSONField()
+    before = RecordField[State | None](State, null=True)
+    after = RecordField[State](State)
     reason = models.TextField(blank=True)  # or the note
-    quote = models.JSONField(null=True)  # what the decision was made on
+    quote = RecordField[Quote | None](Quote, null=True)  # what the decision was made on
 
     def __str__(self) -> str:
         return f"{self.get_action_display()} {self.after['name']}"

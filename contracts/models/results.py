@@ -4,7 +4,9 @@ from django.db import models
 from django.utils import timezone
 
 from contracts.models.contract import Contract
+from contracts.models.records import BestSet, Detail, Quote, Report
 from gdplanner.accounts.models import User
+from gdplanner.records import RecordField
 
 
 class Snapshot(models.Model):
@@ -13,8 +15,8 @@ class Snapshot(models.Model):
     revision = models.PositiveBigIntegerField()
     forecast_version = models.PositiveBigIntegerField(null=True)
     first_day = models.DateField()
-    figures = models.JSONField()
-    report = models.JSONField()
+    figures = models.JSONField()  # read as the engine's Figures
+    report = RecordField[Report](Report)
     arrays = models.BinaryField()
     computed_at = models.DateTimeField(default=timezone.now)
 
@@ -39,9 +41,9 @@ class StoredQuote(models.Model):
     contract = models.OneToOneField(Contract, models.CASCADE, related_name="stored_quote")
     revision = models.PositiveBigIntegerField()
     contract_version = models.PositiveIntegerField()
-    figures = models.JSONField()  # see contracts/quotes.py
+    figures = RecordField[Quote](Quote)
     # Days and counter-offers take many solves, so they wait until someone asks.
-    detail = models.JSONField(null=True)
+    detail = RecordField[Detail | None](Detail, null=True)
     # Copies of figures, to sort and filter by.
     fits = models.BooleanField()
     marginal_cost = models.FloatField()
@@ -59,7 +61,7 @@ class BestSetSearch(models.Model):
     created_at = models.DateTimeField(default=timezone.now)
     seconds = models.PositiveIntegerField()
     revision = models.PositiveBigIntegerField(null=True)
-    result = models.JSONField(null=True)
+    result = RecordField[BestSet | None](BestSet, null=True)
 
     def __str__(self) -> str:
         return f"Best set {self.pk}"

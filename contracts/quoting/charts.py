@@ -1,12 +1,11 @@
 """The chart of a quote."""
 
-from typing import Any
-
+from contracts.models.records import ByDay
 from gdplanner.web import charts
 from gdplanner.web.charts import Chart, bars, chart, line
 
 
-def availability_by_day(days: dict[str, Any]) -> Chart:
+def availability_by_day(days: ByDay) -> Chart:
     dates = days["dates"]
     return chart(
         [

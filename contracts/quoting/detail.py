@@ -1,13 +1,13 @@
 """The slow parts of a quote: availability day by day, and counter-offers."""
 
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
 from contracts.book.current import Book
 from contracts.models import Contract
 from contracts.models.contract import revenue
+from contracts.models.records import ByDay, Detail, Offer
 from contracts.quoting.stored import is_current, is_quotable, latest_quote
 from gdplanner.engine.availability import availability
 from gdplanner.engine.offers import Change, counter_offers
@@ -15,6 +15,7 @@ from gdplanner.engine.terms import Terms
 from gdplanner.jobs.models import Job
 from gdplanner.jobs.queue import enqueue_unless_failing
 from gdplanner.publisher.models import Publisher
+from gdplanner.terms.declared import PLANNED
 from gdplanner.wording import audience, compact, day, period
 
 LONGEST_BY_DAY = 100  # days; a longer flight is shown by week
@@ -47,16 +48,17 @@ def ask_for_quote(contract: Contract, publisher: Publisher) -> None:
         )
 
 
-def detail_of(book: Book, contract: Contract) -> dict[str, Any]:
+def detail_of(book: Book, contract: Contract) -> Detail:
     return {"days": _by_day(book, contract), "offers": _offers(book, contract)}
 
 
-def _by_day(book: Book, contract: Contract) -> dict[str, Any]:
+def _by_day(book: Book, contract: Contract) -> ByDay:
     """What each day (or week) could give if it alone were bought, as impressions a day."""
     plan, demand = book.without(contract)[1], book.demand_of(contract)
     days = demand.days_within(book.supply.days)
     step = 1 if days.stop - days.start <= LONGEST_BY_DAY else 7
-    found: dict[str, list[Any]] = {"dates": [], "matched": [], "available": [], "unsold": []}
+    needed = round(demand.goal / max(1, demand.last_day - demand.first_day + 1))
+    found = ByDay(dates=[], matched=[], available=[], unsold=[], step=step, needed=needed)
     unsold = (plan.supply * np.maximum(0.0, 1 - plan.loads)) @ demand.match
     for first in range(days.start, days.stop, step):
         length = min(step, days.stop - first)
@@ -66,27 +68,19 @@ def _by_day(book: Book, contract: Contract) -> dict[str, Any]:
         found["matched"].append(int(room.matched / length))
         found["available"].append(room.available_asap // length)
         found["unsold"].append(int(unsold[first : first + length].mean()))
-    days_left = max(1, demand.last_day - demand.first_day + 1)
-    return found | {"step": step, "needed": round(demand.goal / days_left)}
+    return found
 
 
-def _offers(book: Book, contract: Contract) -> list[dict[str, Any]]:
+def _offers(book: Book, contract: Contract) -> list[Offer]:
     if contract.status != Contract.Status.CANDIDATE or contract.end < book.today:
         return []
     if contract.targeting.unknown_attributes(book.supply.segments):
         return []
     offers = counter_offers(book.plan, book.supply, contract.terms, book.today, book.demand)
     return [
-        {
-            "change": change.value,
-            "summary": _summary(change, terms),
-            "goal": terms.goal,
-            "start": terms.start.isoformat(),
-            "end": terms.end.isoformat(),
-            "pacing": terms.pacing.value,
-            "targeting": terms.targeting.to_json(),
-            "revenue": str(revenue(terms.goal, contract.cpm)),
-        }
+        {"change": change.value, "summary": _summary(change, terms)}
+        | {name: term.type.to_json(getattr(terms, name)) for name, term in PLANNED.items()}
+        | {"revenue": str(revenue(terms.goal, contract.cpm))}
         for change, terms in offers.items()
     ]
 

@@ -32,7 +32,7 @@ def joint_quote(
     after = short_by_contract(effect.after)
     before = [*short_by_contract(plan), *([0.0] * len(contracts))]
     at_risk = [
-        named(contract)
+        {**named(contract)}
         | {"chosen": contract.pk in chosen, "goal": contract.goal}
         | {"short_before": round(was), "short_after": round(now)}
         | {"revenue_at_risk": str(revenue(round(now) - round(was), contract.cpm))}

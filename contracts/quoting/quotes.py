@@ -1,11 +1,12 @@
 """Quoting terms against the book."""
 
-from typing import Any
+from typing import Any, cast
 
 from contracts.book.current import Book
 from contracts.catalog.pricing import floor_cpm
 from contracts.models import Contract
-from contracts.quoting.verdicts import Quote, headline
+from contracts.models.records import Named, Quote
+from contracts.quoting.verdicts import headline
 from forecasting.supply import forecast_warning
 from gdplanner.engine.availability import Availability, availability
 from gdplanner.engine.quote import Quote as FullQuote
@@ -26,7 +27,10 @@ def quote_contract(book: Book, contract: Contract, *, quick: bool = False) -> Qu
 def quote_terms(
     book: Book, terms: Terms, *, instead_of: Contract | None = None, quick: bool = False
 ) -> Quote:
-    """`quick` leaves out what the terms would do to the plan, which takes most of the time."""
+    """`quick` leaves out what the terms would do to the plan, which takes most of the time.
+
+    Only the keys of a QuickQuote are then there.
+    """
     others, plan = book.without(instead_of)
     already = book.delivered(instead_of).impressions if instead_of else 0
     demand = book.demand(terms, already)
@@ -45,7 +49,7 @@ def quote_terms(
         "z_flow_before": plan.figures.z_flow,
         "contending_count": len(result.contending),
         "contending": [
-            named(others[contender.contract]) | {"impressions": contender.impressions}
+            {**named(others[contender.contract]), "impressions": contender.impressions}
             for contender in result.contending[:CONTENDERS_LISTED]
         ],
         "warnings": [*_warnings(book, terms, already), *misspelt],
@@ -57,10 +61,12 @@ def quote_terms(
     }
     if isinstance(result, FullQuote):
         figures["floor_cpm"] = str(floor_cpm(book.publisher.exchange_cpm, result.scarcity))
-    return figures | {"verdict": headline(figures)}
+    quoted = cast(Quote, figures)
+    quoted["verdict"] = headline(quoted)
+    return quoted
 
 
-def named(contract: Contract) -> dict[str, Any]:
+def named(contract: Contract) -> Named:
     return {"id": contract.pk, "name": contract.name, "advertiser": contract.advertiser.name}
 
 

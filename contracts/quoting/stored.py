@@ -1,5 +1,6 @@
 """Keeping each contract's latest quote."""
 
+from collections.abc import Mapping
 from typing import Any
 
 from django.db import transaction
@@ -9,7 +10,7 @@ from django.utils import timezone
 from contracts.book.current import Book
 from contracts.book.lookup import identity
 from contracts.models import Contract, StoredQuote
-from contracts.quoting.verdicts import Quote
+from contracts.models.records import Detail, Quote
 from gdplanner.publisher.models import Publisher
 from gdplanner.webhooks.models import EventType
 from gdplanner.webhooks.outbox import announce
@@ -18,11 +19,11 @@ _ANNOUNCED = ("fits", "available", "marginal_cost")
 
 
 def store_quote(
-    book: Book, contract: Contract, figures: Quote, detail: dict[str, Any] | None = None
+    book: Book, contract: Contract, figures: Quote, detail: Detail | None = None
 ) -> None:
     """Unless a later one is there already: workers may finish in any order."""
     revision, version = book.publisher.revision, contract.version
-    values = {name: figures[name] for name in ("fits", "marginal_cost", "scarcity")} | {
+    values = _some(figures, "fits", "marginal_cost", "scarcity") | {
         "revision": revision,
         "contract_version": version,
         "figures": figures,
@@ -38,12 +39,16 @@ def store_quote(
                 return
             stored.filter(pk=last.pk).update(**values)
         # Every change to the book has all candidates quoted again, mostly with the same answer.
-        is_news = is_first or any(last.figures[name] != figures[name] for name in _ANNOUNCED)
+        is_news = is_first or _some(last.figures, *_ANNOUNCED) != _some(figures, *_ANNOUNCED)
         if contract.status == Contract.Status.CANDIDATE and (
             is_news or last.contract_version != version
         ):
-            answer = {name: figures[name] for name in (*_ANNOUNCED, "verdict", "scarcity")}
+            answer = _some(figures, *_ANNOUNCED, "verdict", "scarcity")
             announce(EventType.QUOTE_FINISHED, [identity(contract) | answer])
+
+
+def _some(figures: Mapping[str, Any], *names: str) -> dict[str, Any]:
+    return {name: figures[name] for name in names}
 
 
 def latest_quote(contract: Contract) -> StoredQuote | None:

@@ -1,16 +1,14 @@
 """A quote in plain sentences."""
 
 import math
-from typing import Any
 
+from contracts.models.records import QuickQuote, Quote
 from gdplanner.wording import compact
 
 _NUMBERS = ("no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine")
 
-Quote = dict[str, Any]
 
-
-def headline(quote: Quote) -> str:
+def headline(quote: QuickQuote) -> str:
     spare = quote["available"] - quote["goal_left"]
     if not quote["fits"]:
         return f"{compact(-spare)} short: {_limit(quote)}"
@@ -21,14 +19,14 @@ def headline(quote: Quote) -> str:
     return f"Fits, with {compact(spare, down=True)} to spare" if spare else "Fits exactly"
 
 
-def tone(quote: Quote) -> str:
+def tone(quote: QuickQuote) -> str:
     """A verdict's colour. Never green while these terms, or the book's, may be misspelt."""
     if not quote["fits"]:
         return "bad"
     return "wary" if quote["idle_exclusions"] or quote["book_is_misspelt"] else "good"
 
 
-def _limit(quote: Quote) -> str:
+def _limit(quote: QuickQuote) -> str:
     if quote["flight_is_over"]:
         return "the flight is over"
     if not quote["matched"]:

@@ -9,7 +9,7 @@ from collections.abc import Callable, Sequence
 from contracts.book.change_log import Edit, save
 from contracts.book.clock import locked_now
 from contracts.book.current import Book, current_book
-from contracts.models import Contract
+from contracts.models import Change, Contract
 from contracts.quoting.stored import store_quote
 from gdplanner import limits
 from gdplanner.accounts.models import User
@@ -23,22 +23,32 @@ TRIES_OUTSIDE_THE_LOCK = 2
 Prepare = Callable[[Book], Sequence[Edit]]
 
 
-def commit(prepare: Prepare, *, actor: User | None) -> None:
-    """`prepare` loads contracts afresh, checks them, and changes them in memory alone."""
+def commit(prepare: Prepare, *, actor: User | None, reads_all: bool = False) -> None:
+    """`prepare` loads contracts afresh, checks them, and changes them in memory alone.
+
+    `reads_all` is for one that depends on contracts which it doesn't change, as matching does.
+    """
     for _ in range(TRIES_OUTSIDE_THE_LOCK):
-        book = current_book()
+        book, logged = current_book(), reads_all and _last_entry()
         edits = prepare(book)
         with locked_now() as publisher:
-            if _still_holds(book, edits, publisher):
+            if _still_holds(book, edits, publisher) and logged == (reads_all and _last_entry()):
                 return _write(book, edits, publisher, actor)
     return commit_locked(prepare, actor=actor)
 
 
 def commit_locked(prepare: Prepare, *, actor: User | None) -> None:
+    current_book()  # so that it is seldom loaded under the lock
     with locked_now():
         book = current_book()
         edits = prepare(book)
         _write(book, edits, Publisher.load(), actor)
+
+
+def _last_entry() -> int | None:
+    """Notes aside, the log is written under the lock, so its ids only rise."""
+    entries = Change.objects.exclude(action=Change.Action.NOTE).order_by("-pk")
+    return entries.values_list("pk", flat=True).first()
 
 
 def _still_holds(book: Book, edits: Sequence[Edit], publisher: Publisher) -> bool:

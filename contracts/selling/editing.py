@@ -1,8 +1,6 @@
 """Creating and editing contracts. Neither can set a status or get round the fit check."""
 
-from collections.abc import Mapping
 from dataclasses import replace
-from datetime import date
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -22,16 +20,10 @@ from gdplanner import limits
 from gdplanner.accounts.models import User
 from gdplanner.accounts.roles import Right, require
 from gdplanner.engine.segments import fold, tidy
-from gdplanner.engine.targeting import Targeting
 from gdplanner.errors import Conflict
+from gdplanner.terms.declared import PLANNED, TERMS, Values, conflicts, values_of
 
-FIELDS = (
-    *("name", "advertiser", "external_id", "owner", "cpm"),
-    *("goal", "start", "end", "pacing", "targeting"),
-)
-
-# Some of FIELDS, with the advertiser by name and the targeting as a Targeting.
-Values = Mapping[str, Any]
+FIELDS = (*TERMS, "owner")  # what `values` may hold. The advertiser is given by name
 
 
 def create_contract(*, actor: User | None, values: Values) -> Contract:
@@ -111,8 +103,8 @@ def assign(contract: Contract, values: Values, book: Book) -> None:
         contract.clean_fields(exclude={"advertiser", "owner"})
     except ValidationError as error:
         problems |= error.error_dict
-    if not problems.keys() & {"start", "end"} and contract.end < contract.start:
-        problems["end"] = "The end is before the start."
+    if not problems.keys() & PLANNED:
+        problems |= conflicts(values_of(contract.terms))
     if contract.targeting != targeting and (problem := targeting_problem(contract.targeting, book)):
         problems["targeting"] = problem
     if problems:
@@ -133,10 +125,7 @@ def apply_offer(*, actor: User, pk: int, change: str, version: int | None = None
         offer = next((offer for offer in offers if offer["change"] == change), None)
         if offer is None or not is_current(contract, book.publisher):
             raise Conflict("The book has changed since that offer was found. Look again.")
-        values = {name: offer[name] for name in ("goal", "pacing")}
-        values |= {name: date.fromisoformat(offer[name]) for name in ("start", "end")}
-        if change == "targeting":
-            values["targeting"] = Targeting.from_json(offer["targeting"])
+        values = {name: term.type.from_json(offer[name]) for name, term in PLANNED.items()}
         edits = edited(book, contract, values, "")
         for edit in edits:
             edit.reason = f"Counter-offer: {offer['summary']}"

@@ -1,8 +1,7 @@
 """Refusals that come from what the book has room for."""
 
-from typing import Any
-
 from contracts.models import Contract
+from contracts.models.records import Quote
 from contracts.quoting.verdicts import headline
 from gdplanner.errors import Conflict
 
@@ -15,6 +14,6 @@ class DoesNotFit(Conflict):
     code = "does_not_fit"
 
     @classmethod
-    def quoted(cls, contract: Contract, quote: dict[str, Any]) -> "DoesNotFit":
+    def quoted(cls, contract: Contract, quote: Quote) -> "DoesNotFit":
         message = f"“{contract}” doesn't fit the book as it is now. {headline(quote)}."
         return cls(message, available=quote["available"], quote=quote, contract=contract.pk)

@@ -12,7 +12,7 @@ from contracts.book.change_log import Edit, state_of
 from contracts.book.current import Book, current_book
 from contracts.book.lookup import with_names
 from contracts.models import Change, Contract
-from contracts.selling.commit import commit_locked
+from contracts.selling.commit import commit
 from contracts.selling.editing import amend, assign, edited
 from contracts.selling.fit import check_together
 from forecasting.supply import NO_TRAFFIC
@@ -23,6 +23,7 @@ from gdplanner.engine.segments import fold
 from gdplanner.errors import Conflict, InputError
 from gdplanner.tables.contracts import ContractFile, ContractRow
 from gdplanner.tables.contracts.targeting_check import check_targeting
+from gdplanner.terms.declared import DEFAULTS, TERMS
 from gdplanner.wording import compact, counted
 
 Status = Contract.Status
@@ -33,18 +34,13 @@ _NOT_SIGNED = re.compile(
     r"|candidate|reserved|draft|prospecting|qualification|proposal|negotiation)\b"
 )
 _ROW_NUMBER = re.compile(r"#?\d{1,4}")
-_OPTIONAL = ("cpm", "pacing", "targeting")
-HEADERS = (
-    *("name", "advertiser", "goal", "start", "end", "pacing", "cpm", "targeting"),
-    *("external id", "status", "owner"),
-)
+HEADERS = (*(term.header for term in TERMS.values()), "status", "owner")
 
 
 def as_rows(contracts: Iterable[Contract]) -> Iterator[list[Any]]:
-    for c in contracts:
-        terms = [c.goal, c.start, c.end, c.pacing, c.cpm, c.targeting_text]
-        owner = c.owner.username if c.owner else ""
-        yield [c.name, c.advertiser.name, *terms, c.external_id, c.status, owner]
+    for contract in contracts:
+        cells = [TERMS[name].type.cell(value) for name, value in contract.values.items()]
+        yield [*cells, str(contract.status), contract.owner.username if contract.owner else ""]
 
 
 @dataclass
@@ -113,7 +109,7 @@ def import_contracts(*, actor: User | None, file: ContractFile, booked: bool) ->
         result.booked = sum((e.before or {}).get("status") != Status.BOOKED for e in edits) * booked
         return edits
 
-    commit_locked(prepare, actor=actor)
+    commit(prepare, actor=actor, reads_all=True)
     if booked and (short := current_book().plan.figures.undeliverable) >= NOTICEABLE:
         result.warnings.insert(0, f"The book is oversold: {compact(short)} can't be delivered.")
     return result
@@ -163,14 +159,15 @@ def _stored(rows: list[ContractRow]) -> Iterator[Contract | None]:
 def _edits(
     book: Book, row: ContractRow, stored: Contract | None, actor: User | None, booked: bool
 ) -> list[Edit]:
-    values = vars(row.terms) | {"name": row.name, "cpm": row.cpm}
-    if row.advertiser or not stored:
-        values["advertiser"] = row.advertiser or NO_ADVERTISER
+    values = row.values | {"advertiser": row.advertiser or NO_ADVERTISER}
     if stored is None:
         contract = Contract(owner=actor, status=Status.BOOKED if booked else Status.CANDIDATE)
-        assign(contract, values | {"external_id": row.external_id}, book)
+        assign(contract, values, book)
         return [Edit(contract, Change.Action.IMPORT_BOOKED if booked else Change.Action.CREATE)]
-    for name in set(_OPTIONAL) - row.stated:  # a sheet with no prices doesn't make them 0
+    unnamed = {name for name in ("advertiser", "external_id") if not row.values[name]}
+    for name in (
+        DEFAULTS.keys() - row.stated | unnamed
+    ):  # a sheet with no prices doesn't make them 0
         del values[name]
     if not booked:
         return edited(book, stored, values, "")

@@ -10,13 +10,14 @@ from contracts.book.current import Book
 from contracts.book.errors import EditConflict
 from contracts.book.lookup import with_names
 from contracts.models import Change, Contract
-from contracts.selling.commit import commit_locked
-from contracts.selling.editing import Values, assign, edited
+from contracts.selling.commit import commit
+from contracts.selling.editing import assign, edited
 from contracts.selling.fit import check_together
 from gdplanner.accounts.models import User
 from gdplanner.accounts.roles import Right, require
 from gdplanner.engine.segments import tidy
 from gdplanner.errors import InputError
+from gdplanner.terms.declared import Values
 
 
 def upsert(
@@ -31,6 +32,7 @@ def upsert(
     found: list[tuple[Contract, bool]] = []
 
     def prepare(book: Book) -> list[Edit]:
+        found.clear()
         stored, edits = {c.external_id: c for c in with_names().filter(external_id__in=ids)}, []
         for index, (key, values) in enumerate(zip(ids, rows, strict=True)):
             contract = stored.get(key) or Contract(owner=actor, name=key, version=0)
@@ -53,5 +55,5 @@ def upsert(
         check_together(book, edits)
         return edits
 
-    commit_locked(prepare, actor=actor)
+    commit(prepare, actor=actor, reads_all=True)
     return found

@@ -1,19 +1,19 @@
-from datetime import date
 from decimal import Decimal
 from typing import Any
 
 from django import template
 
 from contracts.models import Change, Contract
+from contracts.models.records import Quote
 from contracts.quoting import stored, verdicts
-from gdplanner import wording
 from gdplanner.publisher.models import Publisher
-from gdplanner.web.tags import audience
+from gdplanner.terms.declared import TERMS
 
 register = template.Library()
 register.filter("cost_in_words", verdicts.cost)
 register.filter("tone", verdicts.tone)
 
+_ON_THE_PAGE = ("name", "advertiser", "goal", "start", "end", "pacing", "cpm", "targeting")
 _COLORS = {
     "candidate": "azure",
     "reserved": "purple",
@@ -36,14 +36,14 @@ def quote_is_current(contract: Contract, publisher: Publisher) -> bool:
 
 
 @register.filter
-def in_the_way(quote: dict[str, Any]) -> str:
+def in_the_way(quote: Quote) -> str:
     names = [contender["name"] for contender in quote["contending"][:3]]
     more = quote["contending_count"] - len(names)
     return ", ".join(names) + f" and {more:,} more" * bool(more)
 
 
 @register.filter
-def below_floor(contract: Contract, quote: dict[str, Any]) -> bool:
+def below_floor(contract: Contract, quote: Quote) -> bool:
     return contract.cpm < Decimal(quote["floor_cpm"])
 
 
@@ -51,17 +51,28 @@ def below_floor(contract: Contract, quote: dict[str, Any]) -> bool:
 def differences(change: Change) -> list[tuple[str, str, str]]:
     """Each field that changed, with its value before and after. The action tells the status."""
     return [
-        (name.replace("_", " "), _shown(name, was), _shown(name, change.after.get(name)))
+        (_label(name), _shown(name, was), _shown(name, change.after.get(name)))
         for name, was in (change.before or {}).items()
         if was != change.after.get(name) and name not in ("status", "expires_at")
     ]
 
 
-def _shown(name: str, value: Any) -> str:
-    if name == "targeting":
-        return audience(value, 100)
-    if name in ("start", "end"):
-        return wording.day(date.fromisoformat(value))
-    if name == "cpm":
-        return wording.price(Decimal(value))
-    return f"{value:,}" if name == "goal" else value or "none"
+def _label(name: str) -> str:
+    return TERMS[name].label if name in TERMS else name.capitalize()
+
+
+def _shown(name: str, logged: Any) -> str:
+    if name not in TERMS:
+        return str(logged or "none")
+    kind = TERMS[name].type
+    return kind.shown(kind.from_json(logged)) or "none"
+
+
+@register.filter
+def stated_terms(contract: Contract) -> list[tuple[str, str]]:
+    """The label and value of each term that a contract's page has no line of its own for."""
+    return [
+        (TERMS[name].label, TERMS[name].type.shown(value))
+        for name, value in contract.values.items()
+        if name not in _ON_THE_PAGE and value != TERMS[name].default
+    ]

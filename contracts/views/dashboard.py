@@ -51,7 +51,7 @@ def _figures(request: Request, capacity: Capacity) -> dict[str, Any]:
     shown |= {
         "dates": (capacity.dates[0], capacity.dates[-1]),
         "sold": 1 - figures.unsold / figures.forecast if figures.forecast else 0,
-        "booked_revenue": capacity.by_day("booked_revenue").sum(),
+        "booked_revenue": sum(capacity.revenue(Contract.Status.BOOKED)),
         "traffic_chart": charts.traffic_needed(capacity),
         "revenue_chart": charts.revenue_by_month(capacity, request.publisher.currency),
     }

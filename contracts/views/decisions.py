@@ -21,7 +21,7 @@ from gdplanner.accounts.roles import Right, may
 from gdplanner.errors import Conflict, InputError
 from gdplanner.jobs.queue import latest_job
 from gdplanner.web.live import render_live
-from gdplanner.web.requests import Request
+from gdplanner.web.requests import Request, needs
 from gdplanner.wording import counted
 
 _CHEAPEST_FIRST = (
@@ -38,7 +38,7 @@ def candidates(request: Request) -> HttpResponse:
     def context() -> dict[str, Any]:
         waiting = sortable(Contract.objects.candidates()).order_by(*_CHEAPEST_FIRST)
         table = CandidateTable(
-            waiting, exclude=() if may(request.user, Right.SELL) else ("decide",)
+            waiting, exclude=() if may(request.user, Right.SELL) else ("tick", "decide")
         )
         RequestConfig(request, {"per_page": 50}).configure(table)
         warning = forecast_warning(current_forecast(), request.publisher.today)
@@ -50,6 +50,7 @@ def candidates(request: Request) -> HttpResponse:
     )
 
 
+@needs(Right.QUOTE)
 def together(request: Request) -> HttpResponse:
     if request.method == "POST":
         try:

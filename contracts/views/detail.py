@@ -29,8 +29,8 @@ def detail(request: Request, pk: int) -> HttpResponse:
     current = is_current(contract, publisher)
 
     def context() -> dict[str, Any]:
-        details = stored.detail if stored and stored.detail and current else {}
-        days = details.get("days")
+        details = stored.detail if stored and current else None
+        days = details["days"] if details else None
         return {
             "contract": contract,
             "stored": stored,
@@ -38,7 +38,7 @@ def detail(request: Request, pk: int) -> HttpResponse:
             "current": current,
             "quotable": is_quotable(contract, publisher),
             "error": job.error if job else "",
-            "offers": details.get("offers"),
+            "offers": details and details["offers"],
             "days": days,
             "chart": charts.availability_by_day(days) if days and days["dates"] else None,
             "delivered": delivered_by(contract, publisher.today),

@@ -23,10 +23,11 @@ from contracts.selling.errors import DoesNotFit
 from contracts.views.forms import AdvertiserForm, ContractForm, TermsForm
 from gdplanner import limits
 from gdplanner.accounts.roles import Right, may
+from gdplanner.terms.declared import PLANNED, values_of
 from gdplanner.web.forms import errors_into, posted
 from gdplanner.web.requests import Request, needs
 
-_FROM_LINKS = ("goal", "start", "end", "pacing", "targeting", "advertiser")
+_FROM_LINKS = (*PLANNED, "advertiser")
 
 
 @needs(Right.SELL)
@@ -78,7 +79,7 @@ def edit(request: Request, pk: int) -> HttpResponse:
 
 
 @require_POST
-@needs(Right.SELL)
+@needs(Right.QUOTE)
 def check(request: Request, pk: int | None = None) -> HttpResponse:
     """The verdict on what has been typed so far. Stores nothing."""
     form, context = TermsForm(request.POST), dict[str, Any]()
@@ -87,7 +88,7 @@ def check(request: Request, pk: int | None = None) -> HttpResponse:
         with errors_into(form):
             if pk and terms.goal:
                 contract = get_object_or_404(with_names(), pk=pk)
-                amend(contract, vars(terms), book)
+                amend(contract, values_of(terms), book)
                 context["quote"] = quote_contract(book, contract, quick=True)
             else:
                 old = get_object_or_404(Contract, pk=pk) if pk else None
@@ -116,7 +117,7 @@ def _price(request: Request, goal: int) -> dict[str, Any]:
 
 
 def _values(contract: Contract) -> dict[str, Any]:
-    return {name: getattr(contract, name) for name in FIELDS}
+    return contract.values | {"owner": contract.owner}
 
 
 def _render_merged(request: Request, contract: Contract, typed: dict[str, Any]) -> HttpResponse:

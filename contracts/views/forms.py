@@ -3,13 +3,13 @@ from typing import Any
 from django import forms
 from django.db.models import Q
 
-from contracts.models import Contract
-from forecasting.audience_field import AudienceField
+from contracts.views.term_fields import form_field
 from gdplanner import limits
 from gdplanner.accounts.models import User
 from gdplanner.accounts.roles import Role
-from gdplanner.engine.terms import Pacing, Terms
-from gdplanner.web.forms import CountField, DayField, MoneyInput, PeriodForm, ReadingForm
+from gdplanner.engine.terms import Terms
+from gdplanner.terms.declared import PLANNED, TERMS, conflicts, terms_of, values_of
+from gdplanner.web.forms import DayField, ReadingForm
 
 
 class VersionField(forms.IntegerField):
@@ -21,59 +21,45 @@ class VersionField(forms.IntegerField):
         super().__init__(required=False)
 
 
-class TermsForm(PeriodForm):
+class TermsForm(forms.Form):
     """Enough to quote. Availability doesn't depend on the goal, so that may wait."""
 
-    goal = CountField(min_value=1, max_value=limits.GOAL, required=False)
-    start = DayField()
-    end = DayField(help_text="Both days are included.")
-    pacing = forms.ChoiceField(choices=Contract.PACINGS, initial=Pacing.EVEN.value)
-    targeting = AudienceField(
-        help_text="Leave it all empty for run of site. A visitor must pass every line."
-    )
+    asked = PLANNED
+    needed = {"goal": False}
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        for name, term in self.asked.items():
+            self.fields[name] = form_field(term, required=self.needed.get(name, term.is_required))
+
+    def clean(self) -> None:
+        if not self.errors.keys() & PLANNED:
+            for name, cause in conflicts(values_of(self.terms)).items():
+                self.add_error(name, cause)
 
     @property
     def terms(self) -> Terms:
-        data = self.cleaned_data
-        pacing = Pacing(data["pacing"])
-        return Terms(data["goal"] or 0, data["start"], data["end"], pacing, data["targeting"])
+        return terms_of(self.cleaned_data | {"goal": self.cleaned_data["goal"] or 0})
 
 
 class ContractForm(TermsForm):
-    name = forms.CharField(max_length=limits.NAME_LENGTH)
-    advertiser = forms.CharField(
-        max_length=limits.NAME_LENGTH,
-        widget=forms.TextInput({"list": "advertisers"}),
-        help_text="Pick one, or type a new name.",
-    )
-    goal = CountField(
-        label="Goal (impressions)",
-        min_value=1,
-        max_value=limits.GOAL,
-        help_text="Such as 1,200,000 or 1.2M.",
-    )
-    cpm = forms.DecimalField(
-        label="CPM",
-        min_value=0,
-        max_digits=limits.CPM_DIGITS,
-        decimal_places=limits.CPM_DECIMALS,
-        widget=MoneyInput,
-        error_messages={"invalid": "Enter just a number, with a decimal point, such as 4.50."},
-        help_text="The price of 1,000 impressions.",
-    )
+    asked = TERMS
+    needed = {"cpm": True}  # a price that was forgotten must not pass for 0
+    # The template gives these a place of their own.
+    _PLACED = ("name", "advertiser", "goal", "cpm", "start", "end", "pacing", "targeting")
+
     owner = forms.ModelChoiceField(User.objects.none(), required=False, empty_label="Nobody")
-    external_id = forms.CharField(
-        max_length=limits.NAME_LENGTH,
-        required=False,
-        help_text="Its id in your CRM, if it has one.",
-    )
     version = VersionField()
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
+        self.fields["advertiser"].widget.attrs["list"] = "advertisers"
         sellers = Q(is_active=True) & ~Q(role=Role.VIEWER)
         present = Q(pk=getattr(self.initial.get("owner"), "pk", None))
         self.fields["owner"].queryset = User.objects.filter(sellers | present)  # type: ignore[attr-defined]
+
+    def other_fields(self) -> list[forms.BoundField]:
+        return [field for field in self.visible_fields() if field.name not in self._PLACED]
 
 
 class ActionForm(forms.Form):

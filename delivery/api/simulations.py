@@ -5,7 +5,8 @@ from rest_framework.fields import CharField, FloatField, IntegerField
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from contracts.api.answers import Answer, MoneyField
+from contracts.api.answers import Answer
+from contracts.api.term_fields import MoneyField
 from delivery.models import Outcome, Simulation
 from delivery.simulation import control
 from forecasting.targeting_field import TargetingField

@@ -1,16 +1,17 @@
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from datetime import timedelta
 from itertools import accumulate
 from typing import Any
 
 from contracts.models import Contract
 from delivery.models import Actual, Outcome
+from delivery.records import Summary
 from gdplanner.packing import unpack
 from gdplanner.web import charts
 from gdplanner.web.charts import Chart, band, bars, chart, days_from, line, whole
 
 
-def consumed(summary: dict[str, Any]) -> Chart:
+def consumed(summary: Summary) -> Chart:
     names = [policy["name"] for policy in summary["policies"]]
     used = whole(policy["consumed"] for policy in summary["policies"])
     least = [round(summary["z_flow_within_forecast"])] * len(names)
@@ -24,11 +25,12 @@ def consumed(summary: dict[str, Any]) -> Chart:
     )
 
 
-def quality(summary: dict[str, Any]) -> Chart:
+def quality(summary: Summary) -> Chart:
     names = [policy["name"] for policy in summary["policies"]]
+    policies: list[Mapping[str, Any]] = list(summary["policies"])
     scores = ("smoothness", "evenness", "representativeness")
     traces = [
-        bars(score.title(), names, [round(p[score], 4) for p in summary["policies"]], color)
+        bars(score.title(), names, [round(policy[score], 4) for policy in policies], color)
         for score, color in zip(scores, charts.SERIES, strict=False)
     ]
     axis = {"tickformat": ".0%", "hoverformat": ".1%", "range": [0, 1]}

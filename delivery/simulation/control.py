@@ -11,6 +11,7 @@ from django.utils import timezone
 from contracts.book.checks import targeting_problem
 from contracts.book.current import current_book
 from delivery.models import FrozenBook, Run, Simulation
+from delivery.records import StatedShock
 from delivery.simulation.frozen import freeze
 from gdplanner.accounts.models import User
 from gdplanner.accounts.roles import Right, require
@@ -62,8 +63,12 @@ def start_simulation(
         if not (book.supply.counts[hit.days_within(book.supply.days)] @ hit.match).any():
             raise InputError("The shock's audience and dates match none of the forecast.")
         in_engine = Shock(hit.match, hit.first_day, hit.last_day, 1 + shock.change)
-        stored = {"targeting": shock.targeting.to_text(), "change": shock.change}
-        stored |= {"start": shock.start.isoformat(), "end": shock.end.isoformat()}
+        stored = StatedShock(
+            targeting=shock.targeting.to_text(),
+            start=shock.start.isoformat(),
+            end=shock.end.isoformat(),
+            change=shock.change,
+        )
     Scenario(policies, seed, forecast_error, in_engine)  # refuses what can't be run
     frozen = freeze(book, in_engine)
 

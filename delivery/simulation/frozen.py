@@ -1,16 +1,23 @@
 """A book as arrays that any worker can load."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from contracts.book.current import Book
 from delivery.models import FrozenBook
+from delivery.records import FrozenContract
 from forecasting.supply import expected, kept
 from gdplanner.engine.arrays import Floats
 from gdplanner.engine.simulation.scenario import Scenario, Shock
 from gdplanner.engine.terms import Demand
 from gdplanner.packing import pack, unpack
+
+Arrays = dict[str, NDArray[Any]]
+
+_NONE, _SCALAR = -1, -2  # in place of a size
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,14 +33,13 @@ def freeze(book: Book, shock: Shock | None) -> FrozenBook:
     arrays = {
         "expected": expected(book.forecast, book.today).counts,
         "kept": np.array(kept(book.forecast, book.publisher)),
-        "match": np.array([demand.match for demand in demands]),
-        "terms": np.array([(d.goal, d.first_day, d.last_day, d.daily_share) for d in demands]),
+        **_demand_arrays(demands),
     }
     if shock:
         arrays["shock_match"] = shock.match
         arrays["shock"] = np.array([shock.first_day, shock.last_day, shock.factor])
     contracts = [
-        {"id": c.pk, "cpm": str(c.cpm), "delivered": book.delivered(c).impressions}
+        FrozenContract(id=c.pk, cpm=str(c.cpm), delivered=book.delivered(c).impressions)
         for c in book.contracts
     ]
     return FrozenBook(contracts=contracts, arrays=pack(**arrays))
@@ -41,12 +47,52 @@ def freeze(book: Book, shock: Shock | None) -> FrozenBook:
 
 def thaw(frozen: FrozenBook) -> Thawed:
     arrays, chosen, shock = unpack(frozen.arrays), frozen.simulation, None
-    demands = [
-        Demand(int(goal), match, int(first), int(last), float(share))
-        for match, (goal, first, last, share) in zip(arrays["match"], arrays["terms"], strict=True)
-    ]
     if "shock" in arrays:
         first, last, factor = arrays["shock"]
         shock = Shock(arrays["shock_match"], int(first), int(last), float(factor))
     scenario = Scenario(tuple(chosen.policies), chosen.seed, chosen.forecast_error, shock)
-    return Thawed(arrays["expected"] * arrays["kept"], arrays["expected"], demands, scenario)
+    supply = arrays["expected"] * arrays["kept"]
+    return Thawed(supply, arrays["expected"], _demands(arrays), scenario)
+
+
+def _demand_arrays(demands: list[Demand]) -> Arrays:
+    """Every field, whatever it is. Those that hold arrays are laid end to end, with their sizes."""
+    arrays = {}
+    for name in (field.name for field in fields(Demand)):
+        values = [getattr(demand, name) for demand in demands]
+        if all(np.isscalar(value) for value in values):
+            arrays[f"demand.{name}"] = np.array(values)
+        elif given := [np.atleast_1d(value) for value in values if value is not None]:
+            arrays[f"demand.{name}"] = np.concatenate(given)
+            arrays[f"sizes.{name}"] = np.array([_size(value) for value in values])
+    return arrays
+
+
+def _size(value: Any) -> int:
+    return _NONE if value is None else _SCALAR if np.isscalar(value) else len(value)
+
+
+def _demands(arrays: Arrays) -> list[Demand]:
+    """A field that was not stored takes its default."""
+    if "terms" in arrays:  # as release 0.1.0 stored them
+        rows = zip(arrays["match"], arrays["terms"].tolist(), strict=True)
+        return [Demand(int(t[0]), match, int(t[1]), int(t[2]), t[3]) for match, t in rows]
+    columns = {
+        field.name: _column(values, arrays.get(f"sizes.{field.name}"))
+        for field in fields(Demand)
+        if (values := arrays.get(f"demand.{field.name}")) is not None
+    }
+    return [
+        Demand(**dict(zip(columns, row, strict=True)))
+        for row in zip(*columns.values(), strict=True)
+    ]
+
+
+def _column(values: NDArray[Any], sizes: NDArray[Any] | None) -> list[Any]:
+    if sizes is None:
+        return list(values.tolist())
+    lengths = np.select([sizes == _NONE, sizes == _SCALAR], [0, 1], sizes)
+    return [
+        None if size == _NONE else part.item() if size == _SCALAR else part
+        for size, part in zip(sizes, np.split(values, lengths.cumsum()[:-1]), strict=True)
+    ]

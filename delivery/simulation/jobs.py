@@ -1,11 +1,12 @@
 from datetime import timedelta
 from decimal import Decimal
-from typing import Any
+from typing import Any, cast
 
 from django.db import transaction
 
 from contracts.models.contract import revenue
 from delivery.models import FrozenBook, Outcome, Run, Simulation
+from delivery.records import Summary
 from delivery.simulation.control import LANES, RUN, Status, ask_for_run, stop
 from delivery.simulation.frozen import thaw
 from gdplanner.engine.simulation.result import RunResult
@@ -49,7 +50,7 @@ def finish(progress: Progress, pk: int) -> None:
     policies = [_policy(name, summary.policies[name], rows) for name, rows in outcomes.items()]
     with transaction.atomic():
         if simulation := _locked_if_running(pk):
-            simulation.summary = vars(summary) | {"policies": policies}
+            simulation.summary = cast(Summary, vars(summary) | {"policies": policies})
             simulation.save(update_fields=["summary"])
             for rows in outcomes.values():
                 Outcome.objects.bulk_create(rows, batch_size=200)
@@ -90,5 +91,5 @@ def _policy(name: str, policy: PolicySummary, outcomes: list[Outcome]) -> dict[s
     return figures | {
         "name": name,
         "contracts_at_risk": sum(outcome.chance_full < 1 for outcome in outcomes),
-        "revenue_at_risk": str(sum(outcome.revenue_at_risk for outcome in outcomes)),
+        "revenue_at_risk": str(sum((o.revenue_at_risk for o in outcomes), Decimal("0.00"))),
     }

@@ -1,16 +1,15 @@
 """Reading a finished simulation."""
 
-from typing import Any
-
 from django.db.models import QuerySet
 
 from delivery.models import Outcome, Simulation
+from delivery.records import PolicyResult
 
 
-def chosen_policy(simulation: Simulation, name: str | None = None) -> dict[str, Any]:
+def chosen_policy(simulation: Simulation, name: str | None = None) -> PolicyResult:
     """The figures of the named policy, or of the first."""
     assert simulation.summary is not None
-    policies: list[dict[str, Any]] = simulation.summary["policies"]
+    policies = simulation.summary["policies"]
     return next((policy for policy in policies if policy["name"] == name), policies[0])
 
 

@@ -17,6 +17,7 @@ class Role(models.TextChoices):
 
 
 class Right(StrEnum):
+    QUOTE = auto()
     SELL = auto()
     SIMULATE = auto()
     DECIDE = auto()
@@ -25,7 +26,8 @@ class Right(StrEnum):
 
 
 _NEEDS = {
-    Right.SELL: (Role.SALES, "create, edit, quote and reserve contracts"),
+    Right.QUOTE: (Role.SALES, "ask for a quote, alone or joint"),
+    Right.SELL: (Role.SALES, "create, edit and reserve contracts"),
     Right.SIMULATE: (Role.SALES, "run simulations"),
     Right.DECIDE: (Role.MANAGER, "accept, reject, cancel and overbook contracts"),
     Right.IMPORT_DATA: (Role.MANAGER, "import traffic and delivery, and change the forecast"),

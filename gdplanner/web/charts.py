@@ -3,6 +3,7 @@
 import html
 from collections.abc import Iterable
 from datetime import date, timedelta
+from decimal import Decimal
 from typing import Any
 
 Chart = dict[str, Any]
@@ -98,5 +99,5 @@ def days_from(first: date, count: int, step: int = 1) -> list[str]:
     return [(first + timedelta(index * step)).isoformat() for index in range(count)]
 
 
-def whole(values: Iterable[float]) -> list[int]:
-    return [round(float(value)) for value in values]
+def whole(values: Iterable[float | Decimal]) -> list[int]:
+    return [round(value) for value in values]

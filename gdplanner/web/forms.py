@@ -1,6 +1,5 @@
 """How forms are drawn, and the fields that several apps use."""
 
-import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import date
@@ -95,27 +94,6 @@ class MoneyInput(forms.TextInput):
     def format_value(self, value: Any) -> str | None:
         text = price(value).replace(",", "") if isinstance(value, Decimal) else value
         return None if text in (None, "") else str(text)
-
-
-class CountField(forms.IntegerField):
-    """Takes 1,200,000 and 1.2M, as people write them."""
-
-    widget = forms.TextInput
-    default_error_messages = {"invalid": "Enter a whole number, such as 1,200,000 or 1.2M."}
-    _UNITS = {"k": 10**3, "m": 10**6, "b": 10**9}
-
-    def to_python(self, value: Any) -> int | None:
-        text = re.sub(r"\s", "", str(value or "")).lower()
-        if short := re.fullmatch(r"(\d{1,13}(?:\.\d{1,9})?)([kmb])", text):
-            text = str(Decimal(short[1]) * self._UNITS[short[2]])
-        elif re.fullmatch(r"\d{1,3}(,\d{3})+", text):
-            text = text.replace(",", "")
-        elif "." in text:  # 500.000 is half a million to some, and Django would read 500
-            raise ValidationError(self.error_messages["invalid"])
-        return super().to_python(text)
-
-    def prepare_value(self, value: Any) -> Any:
-        return f"{value:,}" if isinstance(value, int) else value
 
 
 def posted(request: HttpRequest) -> QueryDict | None:

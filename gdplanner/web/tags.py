@@ -1,7 +1,6 @@
 """Template filters, available in every template."""
 
-import math
-from decimal import Decimal
+from decimal import ROUND_FLOOR, ROUND_HALF_UP, Decimal
 
 from django import template
 from django.template.loader import render_to_string
@@ -19,12 +18,12 @@ register.filter("counted", wording.counted)
 @register.filter
 def short(number: float | Decimal | str, rounding: str = "") -> str:
     """1.23M, with the exact figure at hand. `short:"down"` never overstates."""
-    number, down = float(number), rounding == "down"
-    whole = math.floor(number) if down else round(number)
+    exactly, down = Decimal(str(number)), rounding == "down"
+    whole = int(exactly.to_integral_value(ROUND_FLOOR if down else ROUND_HALF_UP))
     return format_html(
         '<span class="rounded-figure" title="{}">{}</span>',
         f"{whole:,}",
-        wording.compact(number, down=down),
+        wording.compact(whole, down=down),
     )
 
 

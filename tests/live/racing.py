@@ -20,7 +20,7 @@ class Racing(AppConfig):
         from contracts.book import clock
         from contracts.selling import commit, decisions
         from delivery.simulation import jobs as simulation
-        from forecasting import imports
+        from forecasting import versions
         from gdplanner.celery import app
         from gdplanner.jobs import background, runner
         from gdplanner.publisher.models import Publisher
@@ -29,7 +29,7 @@ class Racing(AppConfig):
         app.conf.beat_schedule["tick"]["schedule"] = 1
         decisions.quote_contract = _followed_by(decisions.quote_contract, lambda: time.sleep(0.15))
         commit.save = _followed_by(commit.save, lambda: time.sleep(0.05))
-        imports.remake_forecast = _followed_by(imports.remake_forecast, _hang_once_if_asked)
+        versions._store = _followed_by(versions._store, _hang_once_if_asked)
         simulation.simulate_run = _followed_by(simulation.simulate_run, _hang_once_if_asked)
         if os.environ.get("LOCK_OFF"):
             commit._still_holds = lambda *_: True

@@ -31,6 +31,7 @@ LEAST = {
     r"[PD]\w+ /api/v1/(traffic-|adjustments|left-out|actuals|best-sets)": "manager",
     r"POST /api/v1/contracts/accept-together/": "manager",
     r". /contracts/(new|import|check|advertisers/\w+|\d+/\w+)/": "sales",
+    r". /decisions/together/": "sales",
     r". /delivery/simulations/(new|\d+/cancel)/": "sales",
     r"[PD]\w+ /api/v1/": "sales",
     r"(GET|POST) /": "viewer",

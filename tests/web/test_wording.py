@@ -3,6 +3,7 @@ from decimal import Decimal
 import pytest
 
 from gdplanner import wording
+from gdplanner.web.tags import short
 
 
 @pytest.mark.parametrize(
@@ -23,3 +24,7 @@ def test_a_share_is_never_rounded_to_none_or_all(share, text):
 def test_a_price_keeps_the_decimals_that_it_has():
     prices = map(Decimal, ("1100.0000", "4.1800", "0.0125"))
     assert list(map(wording.price, prices)) == ["1,100.00", "4.18", "0.0125"]
+
+
+def test_a_large_sum_of_money_reaches_the_page_exactly():
+    assert 'title="9,007,199,254,740,993"' in short("9007199254740992.50")

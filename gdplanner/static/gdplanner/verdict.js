@@ -3,10 +3,12 @@
 const form = document.getElementById("contract");
 const check = document.getElementById("check");
 const shown = [check, document.getElementById("running-verdict")];
+// These have no bearing on the verdict. Any other field may.
+const ABOUT = /^(csrfmiddlewaretoken|name|advertiser|owner|external_id|overbook_reason)$/;
 let askedAbout, answeredAbout, lastAnswer;
 
 function terms() {
-  const fields = [...new FormData(form)].filter(([name]) => /^(goal|start|end|pacing|cpm|targeting)/.test(name));
+  const fields = [...new FormData(form)].filter(([name]) => !ABOUT.test(name));
   return JSON.stringify(fields);
 }
 

@@ -7,11 +7,12 @@ import polars as pl
 
 from gdplanner.engine.arrays import Floats
 from gdplanner.errors import InputError
-from gdplanner.tables.columns.numbers import Mark, decimal_mark, mark_if_whole, plain_numbers
+from gdplanner.tables.columns.numbers import decimal_mark, mark_if_whole, plain_numbers
 from gdplanner.tables.files import words
 from gdplanner.tables.files.problems import Problems
 from gdplanner.tables.files.questions import Question
 from gdplanner.tables.files.table import Table
+from gdplanner.terms.amounts import Mark
 
 _MAX_COUNT = 1e15  # sums of larger floats are no longer exact
 _RUNNING_TOTAL = re.compile(

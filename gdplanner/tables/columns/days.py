@@ -15,9 +15,9 @@ from gdplanner.tables.columns.dates import (
     parse_date,
 )
 from gdplanner.tables.files.grid import Cells, Integers
-from gdplanner.tables.files.problems import quote
 from gdplanner.tables.files.questions import Question
 from gdplanner.tables.files.table import Table
+from gdplanner.wording import quote
 
 NO_DAY = 0  # days are ordinals, which start at 1
 NOT_A_DATE = "is not a date like 2026-03-31, or has day and month the other way round"

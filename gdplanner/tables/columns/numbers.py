@@ -3,11 +3,10 @@
 A column has one decimal mark. Whichever of its values can be read in only one way settle it.
 """
 
-from typing import Literal
-
 import polars as pl
 
-Mark = Literal[".", ","]
+from gdplanner.terms.amounts import Mark, number_pattern
+
 MARKS = (".", ",")
 
 _CURRENCY = r"(?:[A-Z]{0,2}\p{Sc}|USD|EUR|GBP|CHF|CAD|AUD|JPY|INR|SEK|NOK|DKK|PLN|BRL|kr\.?|zł)"
@@ -21,7 +20,7 @@ AMOUNT = (
 def decimal_mark(texts: pl.Series) -> Mark | None:
     """The mark that more of the values call for, or None if none tells."""
     texts = _normal(texts.filter(texts.str.contains("[.,]")))
-    point, comma = texts.str.contains(_pattern(".")), texts.str.contains(_pattern(","))
+    point, comma = texts.str.contains(number_pattern(".")), texts.str.contains(number_pattern(","))
     points, commas = (point & ~comma).sum(), (comma & ~point).sum()
     if not points and not commas:
         return None
@@ -39,7 +38,7 @@ def plain_numbers(texts: pl.Series, mark: Mark) -> pl.Series:
         return texts
     text = pl.first()
     digits = text.str.replace_all(rf"[^0-9eE+\-{mark}]", "").str.replace(",", ".", literal=True)
-    plain = pl.when(text.str.contains(_pattern(mark))).then(digits)
+    plain = pl.when(text.str.contains(number_pattern(mark))).then(digits)
     return _normal(texts).to_frame().select(plain).to_series()
 
 
@@ -55,11 +54,3 @@ def without_currency(texts: pl.Series) -> pl.Series:
 def _normal(texts: pl.Series) -> pl.Series:
     """Plain digits and spaces. A lone dash is how spreadsheets and Matomo write 0."""
     return texts.str.normalize("NFKC").str.replace("^[-–—]$", "0").str.replace("−", "-")
-
-
-def _pattern(mark: Mark) -> str:
-    group = r"[, '’]" if mark == "." else r"[. '’]"
-    lakhs = r"|[1-9][0-9]?(?:,[0-9]{2})+,[0-9]{3}" if mark == "." else ""
-    grouped = rf"(?:[1-9][0-9]{{0,2}}(?:{group}[0-9]{{3}})+{lakhs})(?:[{mark}][0-9]+)?"
-    bare = rf"(?:[0-9]+(?:[{mark}][0-9]*)?|[{mark}][0-9]+)(?:[eE][-+]?[0-9]{{1,3}})?"
-    return rf"^[-+]?(?:{grouped}|{bare})$"

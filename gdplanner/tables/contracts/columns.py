@@ -10,40 +10,11 @@ from gdplanner.tables.columns.numbers import currency_signs
 from gdplanner.tables.files import words
 from gdplanner.tables.files.problems import Problems
 from gdplanner.tables.files.table import Table
+from gdplanner.terms.declared import TERMS
 
 _SPELLINGS = {
-    "name": spelled(
-        "name, contract name, contract, line item name, line item, line name, campaign name, "
-        "campaign, deal name, deal, opportunity name, opportunity, order name, order, title, "
-        "kampagne"
-    ),
-    "advertiser": spelled(
-        "advertiser, advertiser name, client, client name, customer, customer name, account name, "
-        "account, company, company name, brand, kunde, werbekunde"
-    ),
-    "goal": spelled(
-        "goal, impression goal, impressions goal, imp goal, imps goal, goal impressions, "
-        "goal quantity, booked impressions, contracted impressions, impressions booked, "
-        "contracted quantity, impressions, total impressions, imps, quantity, qty, units, volume, "
-        "ziel, impressionen"
-    ),
-    "start": spelled(
-        "start, start date, flight start, flight start date, line item start date, start time, "
-        "start date time, starts, from, begin, startdatum, beginn, von"
-    ),
-    "end": spelled(
-        "end, end date, flight end, flight end date, line item end date, end time, end date time, "
-        "ends, to, until, enddatum, ende, bis"
-    ),
-    "pacing": spelled("pacing, pacing type, pace, delivery pacing, delivery rate type, delivery"),
-    "cpm": spelled(
-        "cpm, net cpm, cpm rate, cpm usd, cpm eur, gross cpm, rate, unit price, price, tkp"
-    ),
-    "targeting": spelled("targeting, targetting, targeting rules, audience, target, zielgruppe"),
+    **{name: [term.header, *filter(None, spelled(term.headers))] for name, term in TERMS.items()},
     "status": spelled("status, stage, stage name, deal stage, booking status"),
-    "external_id": spelled(
-        "external id, crm id, opportunity id, deal id, line item id, contract id, id, reference"
-    ),
 }
 _REQUIRED = ("name", "goal", "start", "end")
 _BOOKKEEPING = re.compile(

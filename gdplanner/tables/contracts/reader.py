@@ -1,12 +1,10 @@
 """Reading contracts from a sales sheet or a CRM's export."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
-from functools import partial
-from itertools import repeat
-from typing import TypeVar
+from typing import Any
 
 import polars as pl
 
@@ -14,8 +12,7 @@ from gdplanner import limits
 from gdplanner.engine.terms import Terms
 from gdplanner.errors import InputError
 from gdplanner.tables.columns.days import NO_DAY, NOT_A_DATE, read_days
-from gdplanner.tables.columns.numbers import Mark
-from gdplanner.tables.contracts import cells
+from gdplanner.tables.contracts.cells import cell_parser
 from gdplanner.tables.contracts.columns import (
     check_one_currency,
     check_units,
@@ -23,13 +20,26 @@ from gdplanner.tables.contracts.columns import (
     contract_columns,
     is_contract_header,
 )
-from gdplanner.tables.files.problems import Problems, naming, quote
+from gdplanner.tables.files.problems import Problems, naming
 from gdplanner.tables.files.table import Table, find_tables, read_grid
 from gdplanner.tables.files.unpack import Source
 from gdplanner.tables.files.words import TOTAL_ROW
+from gdplanner.terms.declared import (
+    DEFAULTS,
+    PLANNED,
+    TERMS,
+    Term,
+    Values,
+    conflicts,
+    terms_of,
+    values_of,
+)
+from gdplanner.terms.types import Day
+from gdplanner.wording import quote
 
-T = TypeVar("T")
-
+_NAMED = ("name", "advertiser", "cpm", "external_id")
+_BAD = object()
+_BLANKS = DEFAULTS | {"advertiser": ""}  # the import names a stand-in for the advertiser
 # Alone in a row, these are not titles: a rule that continues the row above, a number or a date,
 # and a whole contract written with another separator.
 _LIKE_DATA = r"\w\s*!?=\s*\w|^[^\pL]*\d[^\pL]*$|([,;\t].*){3}"
@@ -46,6 +56,19 @@ class ContractRow:
     status: str = ""  # in the file's own words
     stated: frozenset[str] = field(default=frozenset(), compare=False)  # fields with a column
     unread: tuple[str, ...] = field(default=(), compare=False)  # headers of other filled cells
+    others: Values = field(default_factory=dict, compare=False)  # terms with no field above
+
+    @classmethod
+    def of(cls, row: int, values: Values, **about: Any) -> "ContractRow":
+        named = {name: values[name] for name in _NAMED}
+        others = {name: values[name] for name in TERMS.keys() - PLANNED.keys() - named.keys()}
+        return cls(row, terms=terms_of(values), others=others, **named, **about)
+
+    @property
+    def values(self) -> dict[str, Any]:
+        return (
+            {name: getattr(self, name) for name in _NAMED} | values_of(self.terms) | {**self.others}
+        )
 
 
 @dataclass(frozen=True)
@@ -93,26 +116,23 @@ class _Sheet:
         check_unread_columns(self.table, self.columns, self._problems)
         if "cpm" in self.columns:
             check_one_currency(self.table, self.columns["cpm"], self._problems)
-        mark: Mark = "," if self.table.grid.separator == ";" else "."
-        goal = partial(cells.parse_goal, amounts=cells.quantities(self.texts("goal"), mark))
-        cpm = partial(cells.parse_cpm, amounts=cells.prices(self.texts("cpm"), mark))
-
-        names = self._parse("name", cells.parse_name)
-        advertisers = self._parse("advertiser", cells.parse_text)
-        external_ids = self._parse("external_id", cells.parse_text)
-        cpms = self._parse("cpm", cpm)
-        goals = self._parse("goal", goal)
-        pacings = self._parse("pacing", cells.parse_pacing)
-        targetings = self._parse("targeting", cells.parse_targeting)
-        starts, ends = self._flights(date_order)
+        read = {name: self._parse(t) for name, t in TERMS.items() if not isinstance(t.type, Day)}
+        read["start"], read["end"] = self._flights(date_order)
+        rows = [dict(zip(read, cells, strict=True)) for cells in zip(*read.values(), strict=True)]
+        for row, values in zip(self.table.rows.tolist(), rows, strict=True):
+            if _BAD not in (values[name] for name in PLANNED):
+                for name, cause in conflicts(values).items():
+                    column = self.columns.get(name, self.columns["name"])
+                    self._problems.add(self.table, row, column, cause)
         if self._problems:
             return []
-        lines = self.table.grid.lines[self.table.rows].tolist()
-        dates = map(date.fromordinal, starts), map(date.fromordinal, ends)
-        terms = map(Terms, goals, *dates, pacings, targetings)
-        columns = lines, names, advertisers, cpms, terms, external_ids, self.texts("status")
-        stated = repeat(frozenset(self.columns))
-        return list(map(ContractRow, *columns, stated, self._unread()))
+        lines, stated = self.table.grid.lines[self.table.rows].tolist(), frozenset(self.columns)
+        return [
+            ContractRow.of(line, values, status=status, stated=stated, unread=unread)
+            for line, values, status, unread in zip(
+                lines, rows, self.texts("status"), self._unread(), strict=True
+            )
+        ]
 
     def _unread(self) -> list[tuple[str, ...]]:
         headers = self.table.headers
@@ -131,22 +151,27 @@ class _Sheet:
         column = self.table.column(self.columns[name])
         return column.texts.gather(column.codes)
 
-    def _parse(self, name: str, parse: Callable[[str], T]) -> list[T]:
-        values = []
-        for row, text in zip(self.table.rows.tolist(), self.texts(name), strict=True):
+    def _parse(self, term: Term) -> list[Any]:
+        texts, values = self.texts(term.name), []
+        parse = cell_parser(term, texts, "," if self.table.grid.separator == ";" else ".")
+        for row, text in zip(self.table.rows.tolist(), texts, strict=True):
             try:
-                values.append(parse(text))
+                if not text and term.name not in _BLANKS:
+                    raise InputError("the cell is empty.")
+                values.append(parse(text) if text else _BLANKS[term.name])
             except InputError as error:
-                self._problems.add(self.table, row, self.columns[name], str(error))
+                self._problems.add(self.table, row, self.columns[term.name], str(error))
+                values.append(_BAD)
         return values
 
-    def _flights(self, date_order: str | None) -> tuple[list[int], list[int]]:
-        table, start, end = self.table, self.columns["start"], self.columns["end"]
-        starts, ends = read_days(table, [start, end], date_order).T
-        self._problems.flag(table, starts == NO_DAY, start, NOT_A_DATE)
-        self._problems.flag(table, ends == NO_DAY, end, NOT_A_DATE)
-        self._problems.flag(table, ends < starts, end, "is before the start")
-        return starts.tolist(), ends.tolist()
+    def _flights(self, date_order: str | None) -> list[list[Any]]:
+        columns = [self.columns["start"], self.columns["end"]]
+        days = read_days(self.table, columns, date_order).T
+        for column, read in zip(columns, days, strict=True):
+            self._problems.flag(self.table, read == NO_DAY, column, NOT_A_DATE)
+        return [
+            [_BAD if d == NO_DAY else date.fromordinal(d) for d in row] for row in days.tolist()
+        ]
 
 
 def _without_titles_and_totals(table: Table, columns: dict[str, int]) -> Table:

@@ -6,12 +6,10 @@ from contextlib import contextmanager
 import numpy as np
 
 from gdplanner.engine.arrays import Flags
-from gdplanner.engine.segments import tidy
 from gdplanner.errors import MOST_LISTED, InputError
 from gdplanner.tables.files.grid import Grid
 from gdplanner.tables.files.table import Table
-
-_QUOTED_LENGTH = 60
+from gdplanner.wording import quote
 
 
 @contextmanager
@@ -21,15 +19,6 @@ def naming(file_name: str) -> Iterator[None]:
         yield
     except InputError as error:
         raise error.within(file_name) from error
-
-
-def shortened(text: str) -> str:
-    text = tidy(text)
-    return f"{text[:_QUOTED_LENGTH]}…" if len(text) > _QUOTED_LENGTH else text
-
-
-def quote(text: str) -> str:
-    return f"“{shortened(text)}”"
 
 
 class Problems:

@@ -13,10 +13,10 @@ from gdplanner.errors import InputError
 from gdplanner.tables.columns.subtotals import named_like_sums
 from gdplanner.tables.files import words
 from gdplanner.tables.files.grid import Cells, Integers, group_rows
-from gdplanner.tables.files.problems import quote
 from gdplanner.tables.files.questions import Question
 from gdplanner.tables.files.table import Table
 from gdplanner.tables.traffic.kinds import Kind
+from gdplanner.wording import quote
 
 ASK_ATTRIBUTES = "Name the attributes to keep (--attributes A,B on the command line)."
 

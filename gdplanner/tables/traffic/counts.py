@@ -8,13 +8,15 @@ from gdplanner.engine.arrays import Floats
 from gdplanner.errors import InputError
 from gdplanner.tables.columns.counts import check_counts, count_mark, to_floats
 from gdplanner.tables.columns.dated import sample
-from gdplanner.tables.columns.numbers import MARKS, Mark, decimal_mark
+from gdplanner.tables.columns.numbers import MARKS, decimal_mark
 from gdplanner.tables.files import words
-from gdplanner.tables.files.problems import Problems, quote
+from gdplanner.tables.files.problems import Problems
 from gdplanner.tables.files.questions import Question
 from gdplanner.tables.files.table import Table
 from gdplanner.tables.traffic.kinds import Kind
 from gdplanner.tables.traffic.layout import Layout
+from gdplanner.terms.amounts import Mark
+from gdplanner.wording import quote
 
 _DOUBTFUL = r"^[1-9]\d{0,2}\.\d{3}$"
 _NUMBER = r"^[\d.,]+$"

@@ -8,10 +8,10 @@ import numpy as np
 
 from gdplanner.errors import MOST_LISTED
 from gdplanner.tables.files.grid import Integers
-from gdplanner.tables.files.problems import shortened
 from gdplanner.tables.files.table import Table
 from gdplanner.tables.traffic.kinds import Kind
 from gdplanner.tables.traffic.layout import Layout
+from gdplanner.wording import shortened
 
 
 class Role(StrEnum):

@@ -6,8 +6,8 @@ import numpy as np
 
 from gdplanner.engine.arrays import Flags, Floats
 from gdplanner.tables.columns.counts import to_floats
-from gdplanner.tables.columns.numbers import Mark
 from gdplanner.tables.files.table import Table
+from gdplanner.terms.amounts import Mark
 
 
 def check_total_rows(totals: Table, columns: list[int], mark: Mark, read: float) -> Iterator[str]:

@@ -32,7 +32,7 @@ def words(response):
         ("6000", {"targeting.in.country": ["US"]}, "1,000 short: limited by one other contract"),
         ("50k", {}, "25K short: the whole audience is only 40K"),
         ("5", {"targeting.in.country": ["UK"]}, "no traffic matches"),
-        ("500.000", {}, "Enter a whole number"),
+        ("500.000", {}, "“500.000” is not a whole number"),
     ],
 )
 def test_the_form_gives_its_verdict_as_one_types(browse, goal, picked, sentence):
@@ -183,7 +183,7 @@ def test_an_exclusion_that_excludes_nothing_is_not_green(browse):
     assert "Fits, but excluding “phones” leaves nothing out" in page
     assert "answer wary" in page
     assert "close. Others: “" in page
-    assert "CPM: Enter just a number" in page
+    assert "CPM: Write “4,50” with a decimal point" in page
 
 
 def test_a_short_contract_with_an_unknown_value_is_named_in_other_quotes(api, browse):

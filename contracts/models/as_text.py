@@ -1,0 +1,20 @@
+from typing import Any, Generic, TypeVar
+
+from gdplanner.terms.declared import TERMS
+
+T = TypeVar("T")
+
+
+class AsText(property, Generic[T]):
+    """A term whose value is kept in the column NAME_text. Django lets a property be an argument."""
+
+    def __set_name__(self, owner: type, name: str) -> None:
+        self._type, self._column = TERMS[name].type, f"{name}_text"
+
+    def __get__(self, row: Any, owner: type | None = None) -> T:  # type: ignore[override]
+        value: Any = self if row is None else self._type.from_json(getattr(row, self._column))
+        return value  # type: ignore[no-any-return]
+
+    def __set__(self, row: Any, value: T) -> None:
+        if value != self.__get__(row):  # the form sends the same rules in an order of its own
+            setattr(row, self._column, self._type.text(value))

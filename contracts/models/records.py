@@ -1,0 +1,113 @@
+"""The JSON that this app stores. gdplanner/records.py says how to add a key.
+
+Dates are ISO text, and money is decimal text. docs/model.md defines the figures.
+"""
+
+from typing import Annotated, Any, TypedDict
+
+from gdplanner.records import Default, Defaults
+from gdplanner.terms.declared import DEFAULTS, PLANNED, TERMS
+
+# A contract in the change log: its terms, `owner`, `status` and `expires_at`.
+State = Annotated[
+    dict[str, Any],
+    Defaults({name: TERMS[name].type.logged(value) for name, value in DEFAULTS.items()}),
+]
+# A counter-offer: the terms that are planned, `change`, `summary` and `revenue`.
+Offer = Annotated[
+    dict[str, Any],
+    Defaults({n: TERMS[n].type.to_json(value) for n, value in DEFAULTS.items() if n in PLANNED}),
+]
+
+
+class Named(TypedDict):
+    id: int
+    name: str
+    advertiser: str
+
+
+class Contender(Named):
+    impressions: float
+
+
+class QuickQuote(TypedDict):
+    verdict: str
+    fits: bool
+    goal_left: int
+    matched: float
+    available: int
+    available_asap: int
+    z_flow_before: float
+    flight_is_over: bool
+    days_without_forecast: int
+    contending: list[Contender]
+    contending_count: int
+    warnings: list[str]
+    book_is_misspelt: bool
+    idle_exclusions: list[str]
+
+
+class Quote(QuickQuote):
+    z_flow_after: float
+    marginal_cost: float
+    scarcity: float
+    sell_through_before: float
+    sell_through_after: float
+    floor_cpm: str
+
+
+class ByDay(TypedDict):
+    dates: list[str]
+    matched: list[int]
+    available: list[int]
+    unsold: list[int]
+    step: int  # in days
+    needed: int
+
+
+class Detail(TypedDict):
+    days: ByDay
+    offers: list[Offer]
+
+
+class Attribute(TypedDict):
+    name: str
+    values: list[str]
+    more: int  # values that were too small to keep
+
+
+class Short(Named):
+    short: float
+
+
+class Oversold(TypedDict):
+    audience: str
+    contract_count: int
+    contracts: list[Short]
+
+
+class Unplaceable(Short):
+    start: str
+    end: str
+    outside_forecast: bool
+
+
+class Report(TypedDict):
+    attributes: list[Attribute]
+    oversold: list[Oversold]
+    unplaceable: list[Unplaceable]
+    warnings: list[str]
+    revenue: Annotated[dict[str, list[str]], Default({})]  # by status and day
+
+
+class Chosen(TypedDict):
+    id: int
+    version: int
+
+
+class BestSet(TypedDict):
+    considered: int
+    chosen: list[Chosen]
+    revenue: str
+    gain: str
+    gap: float

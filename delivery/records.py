@@ -1,0 +1,38 @@
+"""The JSON that this app stores. gdplanner/records.py says how to add a key."""
+
+from typing import TypedDict
+
+
+class StatedShock(TypedDict):
+    targeting: str
+    start: str
+    end: str
+    change: float
+
+
+class FrozenContract(TypedDict):
+    id: int
+    cpm: str
+    delivered: int
+
+
+class PolicyResult(TypedDict):
+    name: str
+    consumed: float
+    delivered: float
+    expected_shortfall: float
+    left_for_exchange: float
+    smoothness: float
+    evenness: float
+    representativeness: float
+    contracts_at_risk: int
+    revenue_at_risk: str
+
+
+class Summary(TypedDict):
+    runs: int
+    method: str
+    traffic: float
+    z_flow: float
+    z_flow_within_forecast: float
+    policies: list[PolicyResult]

@@ -1,0 +1,139 @@
+"""Every term of a contract, once.
+
+The form, the API, files, the change log, counter-offers and the export all follow this list.
+CONTRIBUTING.md has the checklist for adding to it.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, fields
+from decimal import Decimal
+from typing import Any
+
+from gdplanner.engine.targeting import Targeting
+from gdplanner.engine.terms import Pacing, Terms
+from gdplanner.terms.types import Audience, Choice, Count, Day, Money, TermType, Text
+
+Values = Mapping[str, Any]  # by a term's name
+
+REQUIRED: Any = object()
+
+
+@dataclass(frozen=True)
+class Term:
+    name: str
+    label: str
+    type: TermType[Any]
+    default: Any = REQUIRED  # also its value in whatever was stored before the term existed
+    help: str = ""
+    headers: str = ""  # what sheets also call it, the best first
+
+    @property
+    def is_required(self) -> bool:
+        return self.default is REQUIRED
+
+    @property
+    def header(self) -> str:
+        return self.name.replace("_", " ")
+
+
+PACING = Choice(
+    "a pacing",
+    {Pacing.EVEN: "Even", Pacing.ASAP: "As soon as possible"},
+    {Pacing.EVEN: "evenly, daily, smooth, gleichmassig", Pacing.ASAP: "as fast as possible"},
+)
+
+_TERMS = (
+    Term(
+        "name",
+        "Name",
+        Text(),
+        headers="contract name, contract, line item name, line item, line name, campaign name, "
+        "campaign, deal name, deal, opportunity name, opportunity, order name, order, title, "
+        "kampagne",
+    ),
+    Term(
+        "advertiser",
+        "Advertiser",
+        Text(),
+        help="By name. A new name adds an advertiser.",
+        headers="advertiser name, client, client name, customer, customer name, account name, "
+        "account, company, company name, brand, kunde, werbekunde",
+    ),
+    Term(
+        "goal",
+        "Goal",
+        Count(),
+        help="Impressions, such as 1,200,000 or 1.2M.",
+        headers="impression goal, impressions goal, imp goal, imps goal, goal impressions, "
+        "goal quantity, booked impressions, contracted impressions, impressions booked, "
+        "contracted quantity, impressions, total impressions, imps, quantity, qty, units, volume, "
+        "ziel, impressionen",
+    ),
+    Term(
+        "start",
+        "Start",
+        Day(),
+        headers="start date, flight start, flight start date, line item start date, start time, "
+        "start date time, starts, from, begin, startdatum, beginn, von",
+    ),
+    Term(
+        "end",
+        "End",
+        Day(),
+        help="Both days are included.",
+        headers="end date, flight end, flight end date, line item end date, end time, "
+        "end date time, ends, to, until, enddatum, ende, bis",
+    ),
+    Term(
+        "pacing",
+        "Pacing",
+        PACING,
+        default=Pacing.EVEN,
+        headers="pacing type, pace, delivery pacing, delivery rate type, delivery",
+    ),
+    Term(
+        "cpm",
+        "CPM",
+        Money(),
+        default=Decimal(0),
+        help="The price of 1,000 impressions.",
+        headers="net cpm, cpm rate, cpm usd, cpm eur, gross cpm, rate, unit price, price, tkp",
+    ),
+    Term(
+        "targeting",
+        "Targeting",
+        Audience(),
+        default=Targeting(),
+        help="Leave it all empty for run of site. A visitor must pass every line.",
+        headers="targetting, targeting rules, audience, target, zielgruppe",
+    ),
+    Term(
+        "external_id",
+        "External id",
+        Text(),
+        default="",
+        help="Its id in your CRM, if it has one.",
+        headers="crm id, opportunity id, deal id, line item id, contract id, id, reference",
+    ),
+)
+
+TERMS = {term.name: term for term in _TERMS}
+# Those that the solver reads.
+PLANNED = {name: term for name, term in TERMS.items() if name in {f.name for f in fields(Terms)}}
+DEFAULTS = {name: term.default for name, term in TERMS.items() if not term.is_required}
+
+
+def terms_of(values: Values) -> Terms:
+    return Terms(**{name: values[name] for name in PLANNED if name in values})
+
+
+def values_of(terms: Terms) -> dict[str, Any]:
+    return {name: getattr(terms, name) for name in PLANNED}
+
+
+def conflicts(values: Values) -> dict[str, str]:
+    """By term: why values that are each sound don't go together."""
+    terms = terms_of(values)
+    if terms.end < terms.start:
+        return {"end": "The end is before the start."}
+    return terms.problems()

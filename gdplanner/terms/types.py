@@ -1,0 +1,160 @@
+"""The types of terms. Each knows how its values are read, written and shown.
+
+Reading raises InputError with a cause, and no place.
+"""
+
+import re
+import unicodedata
+from abc import ABC, abstractmethod
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from enum import StrEnum
+from typing import Any, Generic, TypeVar
+
+from gdplanner import limits, wording
+from gdplanner.engine.segments import fold, tidy
+from gdplanner.engine.targeting import Targeting
+from gdplanner.errors import InputError
+from gdplanner.terms.amounts import parse_goal, parse_money
+
+T = TypeVar("T")
+
+_RUN_OF_SITE = {"run of site", "ros", "run of network", "ron", "all", "none", "untargeted", "-"}
+
+
+class TermType(ABC, Generic[T]):
+    """A new type needs only `parse`, and `text` if `str` won't do. All else follows from those."""
+
+    @abstractmethod
+    def parse(self, text: str) -> T: ...
+
+    def text(self, value: T) -> str:
+        """What `parse` reads back."""
+        return str(value)
+
+    def shown(self, value: T) -> str:
+        return self.text(value)
+
+    def cell(self, value: T) -> object:
+        return self.text(value)
+
+    def to_json(self, value: T) -> Any:
+        return self.text(value)
+
+    def from_json(self, data: Any) -> T:
+        return self.parse(str(data))
+
+    def logged(self, value: T) -> Any:
+        """What the change log stores, and `from_json` reads back."""
+        return self.to_json(value)
+
+
+class Text(TermType[str]):
+    def parse(self, text: str) -> str:
+        if len(text := tidy(text)) > limits.NAME_LENGTH:
+            raise InputError(
+                f"{wording.quote(text)} is longer than {limits.NAME_LENGTH} characters."
+            )
+        return text
+
+
+class Count(TermType[int]):
+    def parse(self, text: str) -> int:
+        return parse_goal(text)
+
+    def shown(self, value: int) -> str:
+        return f"{value:,}"
+
+    def cell(self, value: int) -> int:
+        return value
+
+    def to_json(self, value: int) -> int:
+        return value
+
+
+class Money(TermType[Decimal]):
+    def parse(self, text: str) -> Decimal:
+        return parse_money(text)
+
+    def text(self, value: Decimal) -> str:
+        return self.shown(value).replace(",", "")
+
+    def shown(self, value: Decimal) -> str:
+        return wording.price(value)
+
+    def cell(self, value: Decimal) -> Decimal:
+        return value
+
+    def logged(self, value: Decimal) -> str:
+        return f"{value:.{limits.CPM_DECIMALS}f}"
+
+
+class Day(TermType[date]):
+    def parse(self, text: str) -> date:
+        try:
+            return date.fromisoformat(text)
+        except ValueError:
+            raise InputError(f"{wording.quote(text)} is not a date.") from None
+
+    def shown(self, value: date) -> str:
+        return wording.day(value)
+
+    def cell(self, value: date) -> date:
+        return value
+
+
+@dataclass(frozen=True)
+class Choice(TermType[StrEnum]):
+    noun: str
+    labels: Mapping[StrEnum, str]
+    synonyms: Mapping[StrEnum, str]  # what sheets also say, separated by commas
+
+    @property
+    def choices(self) -> list[tuple[str, str]]:
+        return [(value.value, label) for value, label in self.labels.items()]
+
+    def named(self, name: str) -> StrEnum:
+        return type(next(iter(self.labels)))(name)
+
+    def parse(self, text: str) -> StrEnum:
+        for value, label in self.labels.items():
+            known = value, label, *self.synonyms.get(value, value).split(",")
+            if _letters(text) in map(_letters, known):
+                return value
+        raise InputError(
+            f"{wording.quote(text)} is not {self.noun}: write {' or '.join(self.labels)}."
+        )
+
+    def shown(self, value: StrEnum) -> str:
+        return self.labels[value]
+
+
+class Audience(TermType[Targeting]):
+    def parse(self, text: str) -> Targeting:
+        if fold(text) in _RUN_OF_SITE:
+            return Targeting()
+        # In a spreadsheet, each rule may have its own line in the cell.
+        return Targeting.from_text(re.sub(r"\n(?=[^\n=|]+=)", ";", text))
+
+    def text(self, value: Targeting) -> str:
+        return value.to_text()
+
+    def shown(self, value: Targeting) -> str:
+        return wording.audience(value, 200)
+
+    def to_json(self, value: Targeting) -> Any:
+        return value.to_json()
+
+    def from_json(self, data: Any) -> Targeting:
+        return Targeting.from_text(data) if isinstance(data, str) else Targeting.from_json(data)
+
+    def logged(self, value: Targeting) -> str:
+        return self.text(value)
+
+
+def _letters(text: str) -> str:
+    """Without case, accents, spacing or a remark in brackets."""
+    plain = unicodedata.normalize("NFKD", re.sub(r"(?<=.)\(.*?\)", "", text[:200])).casefold()
+    return "".join(filter(str.isalnum, plain))

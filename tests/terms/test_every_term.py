@@ -1,0 +1,104 @@
+"""A term that is declared reaches everywhere that a contract goes."""
+
+import io
+from dataclasses import fields
+from decimal import Decimal
+
+import numpy as np
+import pytest
+
+from contracts.book.current import current_book
+from contracts.models import Change, Contract
+from contracts.selling.editing import update_contract
+from delivery.simulation.control import start_simulation
+from delivery.simulation.frozen import thaw
+from gdplanner.engine.targeting import Targeting
+from gdplanner.engine.terms import Demand, Pacing
+from gdplanner.tables.contracts import read_contracts
+from gdplanner.terms.declared import PLANNED, TERMS
+from tests.shop import act, booked, candidate, day
+
+pytestmark = pytest.mark.usefixtures("stocked")
+
+# For each term, a change to `candidate(1000)` that gives it another value.
+EXAMPLES = {
+    "name": {"name": "Other"},
+    "advertiser": {"advertiser": "Initech"},
+    "goal": {"goal": 1234},
+    "start": {"start": day(2)},
+    "end": {"end": day(9)},
+    "pacing": {"pacing": Pacing.ASAP},
+    "cpm": {"cpm": Decimal("7.125")},
+    "targeting": {"targeting": Targeting.from_text("country=US; device!=mobile")},
+    "external_id": {"external_id": "A-17"},
+}
+
+each_term = pytest.mark.parametrize("name", TERMS)
+
+
+def changed(name):
+    return update_contract(actor=None, pk=candidate(1000).pk, values=EXAMPLES[name])
+
+
+def as_a_new_one(values):
+    """An external id can't be used twice."""
+    Contract.objects.update(external_id="")
+    return values
+
+
+def has_example(values, name):
+    return {key: values[key] for key in EXAMPLES[name]} == EXAMPLES[name]
+
+
+@each_term
+def test_it_is_stored_logged_and_shown(name, browse):
+    contract, term = changed(name), TERMS[name]
+    entry = Change.objects.latest("pk")
+    assert has_example(contract.values, name)
+    assert entry.before[name] != entry.after[name]
+    assert term.type.from_json(entry.after[name]) == EXAMPLES[name][name]
+    page = browse("viewer").get(contract.get_absolute_url()).text
+    assert f"{term.label}: <span" in page
+    assert f"→ {term.type.shown(EXAMPLES[name][name])}" in page
+
+
+@each_term
+def test_the_api_gives_it_and_takes_it_back(name, api):
+    answer = api.get(f"/api/v1/contracts/{changed(name).pk}/").json()
+    made = api.post("/api/v1/contracts/", as_a_new_one(answer))
+    assert made.status_code == 201, made.json()
+    assert has_example(Contract.objects.get(pk=made.json()["id"]).values, name)
+
+
+@each_term
+def test_the_form_shows_it_and_takes_it_back(name, browse):
+    client = browse("sales")
+    page = client.get(f"/contracts/{changed(name).pk}/edit/")
+    typed = {field.name: field.value() or "" for field in page.context["form"]}
+    typed["targeting"] = page.context["contract"].targeting_text
+    assert f'name="{name}' in page.text
+    assert client.post("/contracts/new/", as_a_new_one(typed)).status_code == 302
+    assert has_example(Contract.objects.latest("pk").values, name)
+
+
+@each_term
+@pytest.mark.parametrize("kind", ["csv", "xlsx"])
+def test_the_export_has_it_and_the_reader_reads_it(name, kind, browse):
+    changed(name)
+    content = browse("viewer").get(f"/contracts/export.{kind}").getvalue()
+    (row,) = read_contracts(io.BytesIO(content), f"contracts.{kind}").rows
+    assert has_example(row.values, name)
+
+
+def same(one, other):
+    return all(np.array_equal(getattr(one, f.name), getattr(other, f.name)) for f in fields(Demand))
+
+
+@pytest.mark.parametrize("name", PLANNED)
+def test_it_changes_the_demand_and_reaches_the_simulation(name):
+    booked(1000)
+    act(changed(name), "accept")
+    plain, other = current_book().demands.values()
+    frozen = thaw(start_simulation(actor=None, runs=1).frozen).demands
+    assert not same(plain, other)
+    assert list(map(same, frozen, [plain, other])) == [True, True]
