@@ -1293,7 +1293,8 @@ paths:
                 - field: end
                   detail: The end is before the start.
       summary: Give a hold a new `expires_at`
-      description: Its status must be reserved, else the answer is 409.
+      description: If it no longer fits, the answer is 409. Its status must be reserved,
+        else the answer is 409.
   /api/v1/contracts/{id}/notes/:
     post:
       operationId: contracts_notes_create

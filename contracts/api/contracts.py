@@ -43,7 +43,7 @@ _SUMMARIES = {
     "accept": "Book a contract. If it doesn't fit, the answer is 409 with `available`.",
     "overbook": "Book a contract even if it doesn't fit.",
     "reserve": "Hold inventory until `expires_at`. If it doesn't fit, the answer is 409.",
-    "extend": "Give a hold a new `expires_at`.",
+    "extend": "Give a hold a new `expires_at`. If it no longer fits, the answer is 409.",
     "reject": "Turn a contract down.",
     "cancel": "Free what is left of a contract, for good.",
     "reopen": "Make a contract a candidate again.",

@@ -36,6 +36,9 @@ class Book:
     def plan(self) -> Plan:
         return self.without(None)[1]
 
+    def find(self, pk: int) -> Contract | None:
+        return self._by_id.get(pk)
+
     def without(self, contract: Contract | None) -> tuple[list[Contract], Plan]:
         """The other contracts, and their plan."""
         left_out = contract.pk if contract and contract.pk in self._by_id else None

@@ -31,7 +31,7 @@ class Freshness:
     def of(cls, publisher: Publisher) -> "Freshness":
         revision = Snapshot.objects.values_list("revision", flat=True).first()
         plan_is_current = revision is not None and revision >= publisher.revision
-        unquoted = unquoted_candidates(publisher.revision).count()
+        unquoted = unquoted_candidates(publisher.revision, publisher).count()
         error = "" if plan_is_current and not unquoted else latest_failure(RECOMPUTE)
         return cls(revision, plan_is_current, unquoted, error)
 

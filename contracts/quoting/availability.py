@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 
 from contracts.book.current import Book
+from contracts.quoting.rest_of_day import from_now
 from gdplanner.engine.availability import availability
 from gdplanner.engine.segments import UNKNOWN
 from gdplanner.engine.targeting import Targeting
@@ -37,7 +38,8 @@ def openings(
     """Each period alone against the book."""
     found = []
     for start, end in periods:
-        room = availability(book.plan, book.demand(Terms(1, start, end, pacing, audience)))
+        terms = Terms(1, start, end, pacing, audience)
+        room = from_now(book, book.plan, terms, availability(book.plan, book.demand(terms)))
         sold_out = room.matched >= 1 and not room.available_asap
         found.append(Opening(start, end, room.matched, room.available, sold_out))
     return found

@@ -9,6 +9,7 @@ from contracts.book.current import current_book
 from contracts.book.lookup import with_names
 from contracts.models import BestSetSearch, Contract
 from contracts.models.contract import revenue
+from contracts.quoting.rest_of_day import stretched
 from gdplanner.accounts.models import User
 from gdplanner.accounts.roles import Right, require
 from gdplanner.jobs.queue import enqueue
@@ -40,7 +41,7 @@ def run_search(pk: int, progress: Progress) -> None:
         progress(min(1.0, 1 - left / search.seconds))
         return left
 
-    demands = [book.demand_of(candidate) for candidate in candidates]
+    demands = [stretched(book, plan, candidate) for candidate in candidates]
     best = best_set(plan, demands, list(map(float, gains)), seconds_left)
     search.revision = book.publisher.revision
     search.result = {

@@ -1,5 +1,6 @@
 """The slow parts of a quote: availability day by day, and counter-offers."""
 
+import math
 from dataclasses import replace
 
 import numpy as np
@@ -8,6 +9,8 @@ from contracts.book.current import Book
 from contracts.models import Contract
 from contracts.models.contract import revenue
 from contracts.models.records import ByDay, Detail, Offer
+from contracts.quoting.quotes import quote_terms
+from contracts.quoting.rest_of_day import stretch
 from contracts.quoting.stored import is_current, is_quotable, latest_quote
 from gdplanner.engine.availability import availability
 from gdplanner.engine.offers import Change, counter_offers
@@ -76,13 +79,29 @@ def _offers(book: Book, contract: Contract) -> list[Offer]:
         return []
     if contract.targeting.unknown_attributes(book.supply.segments):
         return []
-    offers = counter_offers(book.plan, book.supply, contract.terms, book.today, book.demand)
+    offers = _fitting_terms(book, contract.terms)
     return [
         {"change": change.value, "summary": _summary(change, terms)}
         | {name: term.type.to_json(getattr(terms, name)) for name, term in PLANNED.items()}
         | {"revenue": str(revenue(terms.goal, contract.cpm))}
         for change, terms in offers.items()
     ]
+
+
+def _fitting_terms(book: Book, terms: Terms) -> dict[Change, Terms]:
+    if (factor := stretch(book, book.plan, terms)) == 1:
+        return counter_offers(book.plan, book.supply, terms, book.today, book.demand)
+    # Part of today has gone: search with a goal that allows for it, and check what is found.
+    larger = replace(terms, goal=math.ceil(terms.goal * factor - 1e-6))
+    found = counter_offers(book.plan, book.supply, larger, book.today, book.demand)
+    offers = {change: replace(offer, goal=terms.goal) for change, offer in found.items()}
+    if Change.GOAL in offers:
+        offers[Change.GOAL] = replace(terms, goal=quote_terms(book, terms, quick=True)["available"])
+    return {
+        change: offer
+        for change, offer in offers.items()
+        if offer.goal and quote_terms(book, offer, quick=True)["fits"]
+    }
 
 
 def _summary(change: Change, terms: Terms) -> str:

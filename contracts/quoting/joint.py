@@ -8,6 +8,7 @@ from contracts.book.current import Book
 from contracts.models import Contract
 from contracts.models.contract import revenue
 from contracts.quoting.quotes import named
+from contracts.quoting.rest_of_day import stretched
 from gdplanner.engine.oversold import NOTICEABLE
 from gdplanner.engine.plan import solve
 from gdplanner.engine.what_if import joint_effect, short_by_contract
@@ -24,12 +25,15 @@ def joint_quote(
         plan = book.plan
     else:
         plan = solve(book.supply.counts, list(map(book.demand_of, others)))
-    effect = joint_effect(plan, [book.demand_of(contract) for contract in contracts])
+    demands = [stretched(book, plan, contract) for contract in contracts]
+    effect = joint_effect(plan, demands)
 
     # The solver sees no goal in a flight that is over.
     over = {c.pk: c.goal - book.delivered(c).impressions for c in contracts if c.end < book.today}
     short = effect.short + sum(max(0, left) for left in over.values())
     after = short_by_contract(effect.after)
+    if [d.goal for d in demands] != [book.demand_of(contract).goal for contract in contracts]:
+        effect = joint_effect(plan, list(map(book.demand_of, contracts)))  # for what it would cost
     before = [*short_by_contract(plan), *([0.0] * len(contracts))]
     at_risk = [
         {**named(contract)}

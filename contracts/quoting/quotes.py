@@ -1,11 +1,13 @@
 """Quoting terms against the book."""
 
+from dataclasses import replace
 from typing import Any, cast
 
 from contracts.book.current import Book
 from contracts.catalog.pricing import floor_cpm
 from contracts.models import Contract
 from contracts.models.records import Named, Quote
+from contracts.quoting import rest_of_day
 from contracts.quoting.verdicts import headline
 from forecasting.supply import forecast_warning
 from gdplanner.engine.availability import Availability, availability
@@ -34,7 +36,14 @@ def quote_terms(
     others, plan = book.without(instead_of)
     already = book.delivered(instead_of).impressions if instead_of else 0
     demand = book.demand(terms, already)
-    result: Availability = (availability if quick else quote)(plan, demand)
+    whole: Availability = (availability if quick else quote)(plan, demand)
+    result = rest_of_day.from_now(book, plan, terms, whole)
+    if owed := _still_owed(book, instead_of):  # it has been delivering in the hours that passed
+        result = replace(
+            result,
+            available=max(result.available, min(owed, whole.available)),
+            available_asap=max(result.available_asap, min(owed, whole.available_asap)),
+        )
 
     goal_left = max(0, terms.goal - already)
     days_left = max(0, (terms.end - max(terms.start, book.today)).days + 1)
@@ -66,6 +75,14 @@ def quote_terms(
     return quoted
 
 
+def _still_owed(book: Book, contract: Contract | None) -> int:
+    """To a contract that is running, on the terms that it has in the book."""
+    stored = book.find(contract.pk) if contract else None
+    if stored is None or stored.phase(book.today) != "running":
+        return 0
+    return int(book.demands[stored.pk].goal)
+
+
 def named(contract: Contract) -> Named:
     return {"id": contract.pk, "name": contract.name, "advertiser": contract.advertiser.name}
 
@@ -80,6 +97,7 @@ def _warnings(book: Book, terms: Terms, already: int) -> list[str]:
         warnings.append(
             f"The flight began on {day(terms.start)}. The whole goal must fit in the days left."
         )
+    warnings.append(rest_of_day.note(book, terms))
     try:
         warnings += terms.targeting.check(book.supply.segments)
     except InputError as error:

@@ -11,6 +11,7 @@ from contracts.book.current import Book
 from contracts.book.lookup import identity
 from contracts.models import Contract, StoredQuote
 from contracts.models.records import Detail, Quote
+from contracts.quoting.rest_of_day import current_since
 from gdplanner.publisher.models import Publisher
 from gdplanner.webhooks.models import EventType
 from gdplanner.webhooks.outbox import announce
@@ -35,6 +36,7 @@ def store_quote(
         last, is_first = stored.get_or_create(contract=contract, defaults=values)
         if not is_first:
             same = (last.revision, last.contract_version) == (revision, version)
+            same &= not _is_overtaken(last, contract, book.publisher)
             if last.revision > revision or last.contract_version > version or (same and not detail):
                 return
             stored.filter(pk=last.pk).update(**values)
@@ -57,7 +59,14 @@ def latest_quote(contract: Contract) -> StoredQuote | None:
 
 def is_current(contract: Contract, publisher: Publisher) -> bool:
     stored, wanted = latest_quote(contract), (publisher.revision, contract.version)
-    return stored is not None and (stored.revision, stored.contract_version) >= wanted
+    if stored is None or _is_overtaken(stored, contract, publisher):
+        return False
+    return (stored.revision, stored.contract_version) >= wanted
+
+
+def _is_overtaken(stored: StoredQuote, contract: Contract, publisher: Publisher) -> bool:
+    includes_today = contract.start <= publisher.today <= contract.end
+    return includes_today and stored.computed_at < current_since(publisher)
 
 
 def is_quotable(contract: Contract, publisher: Publisher) -> bool:
@@ -66,6 +75,9 @@ def is_quotable(contract: Contract, publisher: Publisher) -> bool:
     return contract.status == Contract.Status.CANDIDATE
 
 
-def unquoted_candidates(revision: int) -> QuerySet[Contract]:
+def unquoted_candidates(revision: int, publisher: Publisher | None = None) -> QuerySet[Contract]:
+    publisher = publisher or Publisher.load()
     current = Q(stored_quote__revision__gte=revision, stored_quote__contract_version=F("version"))
-    return Contract.objects.candidates().exclude(current)
+    overtaken = Q(start__lte=publisher.today, end__gte=publisher.today)
+    overtaken &= Q(stored_quote__computed_at__lt=current_since(publisher))
+    return Contract.objects.candidates().exclude(current & ~overtaken)

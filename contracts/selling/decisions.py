@@ -76,7 +76,7 @@ def decide(
     def prepare(book: Book) -> list[Edit]:
         edit = _begin(pk, version, action, reason, book)
         contract = edit.contract
-        if rule.target in Contract.HOLDING and action != "extend":
+        if rule.target in Contract.HOLDING:
             edit.quote = quote_contract(book, contract)
             if edit.quote["available"] < min(seen_available or 0, edit.quote["goal_left"]):
                 raise LessAvailable("Less is available than you were shown. Look at it again.")

@@ -31,7 +31,9 @@ def act(request: Request, pk: int, action: str) -> HttpResponse:
     # Letting inventory go doesn't depend on the terms, so an edit meanwhile is no obstacle.
     version = contract.version if rule.target in contract.HOLDING else None
     form = ActionForm(posted(request), initial={"version": version, "until": until})
-    form.fields["reason"].required = rule.needs_reason
+    # The API asks for none here, because released clients send none.
+    breaks_a_deal = action == "cancel" and contract.status == contract.Status.BOOKED
+    form.fields["reason"].required = rule.needs_reason or breaks_a_deal
 
     if form.is_valid():
         data, expires_at = dict(form.cleaned_data), None

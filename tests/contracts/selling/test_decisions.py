@@ -6,6 +6,7 @@ from django.db import IntegrityError, transaction
 from django.utils import timezone
 
 from contracts.book.errors import EditConflict, WrongStatus
+from contracts.book.lookup import fresh
 from contracts.models import Change, Contract
 from contracts.selling.decisions import ACTIONS, accept_together, decide
 from contracts.selling.editing import update_contract
@@ -122,11 +123,11 @@ def test_a_set_is_accepted_whole_or_not_at_all():
 
 
 def test_what_has_ended_or_been_let_go_takes_no_inventory(clock):
-    booked(4000, first=0, last=0)
+    booked(2000, first=0, last=0)
     act(candidate(9000, first=2), "reject", reason="No")
     act(booked(9000, first=2), "cancel")
     hold = act(candidate(9000, first=2), "reserve", expires_at=timezone.now() + timedelta(1.1))
-    assert figures().demand == 13_000
+    assert figures().demand == 11_000
 
     clock.shift(timedelta(1))
     with pytest.raises(DoesNotFit):
@@ -170,3 +171,11 @@ def test_the_database_keeps_commercial_records(tamper):
     booked(100)
     with pytest.raises(IntegrityError, match="never altered"), transaction.atomic():
         tamper()
+
+
+def test_a_hold_that_no_longer_fits_is_not_extended():
+    hold = act(candidate(30_000), "reserve")
+    act(candidate(20_000), "overbook", reason="A key account")
+    with pytest.raises(DoesNotFit):
+        act(hold, "extend")
+    assert fresh(hold.pk).expires_at == hold.expires_at

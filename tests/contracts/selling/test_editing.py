@@ -81,10 +81,10 @@ def test_correcting_a_slip_keeps_none_of_its_estimated_delivery(clock):
 
 
 def test_a_contract_that_is_booked_late_has_delivered_nothing():
-    late = candidate(20_000, first=-5, last=4)
-    assert quote_contract(current_book(), late)["available"] == 20_000
+    late = candidate(18_000, first=-5, last=4)  # four days and a half are left
+    assert quote_contract(current_book(), late)["available"] == 18_000
     act(late, "accept")
-    assert figures().demand == 20_000
+    assert figures().demand == 18_000
 
 
 @pytest.mark.parametrize(

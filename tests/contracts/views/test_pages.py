@@ -205,8 +205,8 @@ def test_availability_by_week_needs_no_contract(browse):
     booked(10_500, "country=US", first=0, last=6)
     page = browse("viewer").get("/availability/row/?targeting=country%3DUS")
     # The forecast ends in the ninth week. An even flight of 70 days can put 1.25 / 70 of its goal
-    # on each of the 53 free days, and only 3,500 in the first week.
-    assert words(page) == "65.3K 3,500" + " 14K" * 7 + " None None"
+    # on each of the 53 free days, and only 3,500 in the first week, less this morning's part.
+    assert words(page) == "65.3K 3,437" + " 14K" * 7 + " None None"
 
 
 @pytest.mark.parametrize(
@@ -225,3 +225,11 @@ def test_lists_read_stored_results_with_a_fixed_number_of_queries(route, browse,
             assert client.get(route).status_code == 200
         counts.append(len(queries))
     assert counts[0] == counts[1]
+
+
+def test_cancelling_a_booked_deal_needs_a_reason(browse):
+    contract, client = booked(100), browse("manager")
+    assert "This field is required" in client.post(f"/contracts/{contract.pk}/cancel/").text
+    assert Contract.objects.get().status == "booked"
+    client.post(f"/contracts/{contract.pk}/cancel/", {"reason": "The campaign was pulled"})
+    assert contract.changes.latest("pk").reason == "The campaign was pulled"
