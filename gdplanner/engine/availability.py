@@ -1,15 +1,17 @@
 """How much more can be sold with one targeting, flight and pacing."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
+from gdplanner.engine import sponsorship
+from gdplanner.engine.arrays import Floats
 from gdplanner.engine.figures import count
 from gdplanner.engine.flow import network
 from gdplanner.engine.flow.room import Room
 from gdplanner.engine.plan import Plan
-from gdplanner.engine.terms import Demand
+from gdplanner.engine.terms import Demand, expected_count
 
 
 @dataclass(frozen=True)
@@ -25,18 +27,29 @@ class Availability:
     available_asap: int
     fits: bool
     contending: tuple[Contender, ...]
+    # Of a sponsorship, in percent. `available` is then the count that this is expected to come to.
+    available_share: int | None = field(default=None, kw_only=True)
 
 
 def availability(plan: Plan, candidate: Demand) -> Availability:
     """The largest goal that is delivered in full without lowering what the book delivers."""
+    if candidate.share:
+        return _of_sponsorship(plan, candidate)
+    plan = plan.divided_for([candidate])
     return network.with_enough_shares(lambda spare: _availability(plan, candidate, spare))
 
 
 def shortage(plan: Plan, candidate: Demand) -> float:
-    """How much of its goal a candidate would miss, under the daily cap that this goal gives it."""
+    """How much of its goal a candidate would miss, under the daily cap that this goal gives it.
+
+    For a sponsorship, how much would be missed because of it.
+    """
+    if candidate.share:
+        return sponsorship.shortage_from(plan, candidate)
+    plan = plan.divided_for([candidate])
 
     def attempt(spare: int) -> float:
-        room = Room(network.with_guest(plan.net, candidate, spare), candidate)
+        room = Room(plan.with_guest(candidate, spare))
         cap = min(candidate.daily_cap, candidate.goal)
         full, capped = room.fill(cap)
         return max(0.0, candidate.goal - full - capped * cap)
@@ -45,23 +58,37 @@ def shortage(plan: Plan, candidate: Demand) -> float:
 
 
 def _availability(plan: Plan, candidate: Demand, spare: int) -> Availability:
-    room = Room(network.with_guest(plan.net, candidate, spare), candidate)
+    room = Room(plan.with_guest(candidate, spare))
     asap, _ = room.fill(math.inf)
     paced = _largest_paced_goal(room, asap, candidate.daily_share)
 
     available = math.floor(paced + plan.slack)
-    held = room.held_in_the_way()
-    flight = plan.supply[candidate.days_within(len(plan.supply))]
     return Availability(
-        matched=count((flight @ candidate.match).sum()),
+        matched=count(candidate.matched(plan.forecast)),
         available=available,
         available_asap=math.floor(asap + plan.slack),
         fits=candidate.goal <= available,
-        contending=tuple(
-            Contender(int(contract), count(held[contract]))
-            for contract in np.argsort(-held, kind="stable")
-            if count(held[contract]) > 0
-        ),
+        contending=_largest_first(room.held_in_the_way()),
+    )
+
+
+def _of_sponsorship(plan: Plan, candidate: Demand) -> Availability:
+    share, matched = sponsorship.largest_share(plan, candidate), candidate.matched(plan.forecast)
+    return Availability(
+        matched=count(matched),
+        available=expected_count(matched, share),
+        available_asap=expected_count(matched, share),
+        fits=candidate.share <= share,
+        contending=_largest_first(sponsorship.held_in_the_way(plan, candidate, share)),
+        available_share=share,
+    )
+
+
+def _largest_first(held: Floats) -> tuple[Contender, ...]:
+    return tuple(
+        Contender(int(contract), count(held[contract]))
+        for contract in np.argsort(-held, kind="stable")
+        if count(held[contract]) > 0
     )
 
 

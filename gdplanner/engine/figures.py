@@ -1,6 +1,6 @@
 """The figures of a plan, by day and in total. docs/model.md defines them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -23,6 +23,8 @@ class Figures:
     undeliverable: float
     unplaceable: float
     unsold: float
+    sponsored: float = 0.0
+    sponsored_oversold: float = 0.0  # what sponsorships claim beyond 100%
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,6 +33,13 @@ class Daily:
     planned: Floats
     peak_load: Floats
     oversold: Floats  # impressions planned beyond the supply of their cells
+    sponsored: Floats = field(default_factory=lambda: np.zeros(0))
+    sponsored_oversold: Floats = field(default_factory=lambda: np.zeros(0))
+
+    def __post_init__(self) -> None:
+        for name in ("sponsored", "sponsored_oversold"):
+            if not len(getattr(self, name)):
+                object.__setattr__(self, name, np.zeros_like(self.forecast))
 
     @classmethod
     def of(cls, supply: Floats, loads: Floats) -> "Daily":
@@ -40,6 +49,10 @@ class Daily:
             peak_load=loads.max(axis=1, initial=0.0),
             oversold=np.einsum("ds,ds->d", supply, np.maximum(0.0, loads - 1)),
         )
+
+    @property
+    def unsold(self) -> Floats:
+        return self.forecast - self.sponsored - self.planned + self.oversold
 
     @property
     def z_flow(self) -> Floats:
@@ -63,5 +76,7 @@ class Daily:
             traffic_surplus=count(self.surplus.sum()),
             undeliverable=count(self.oversold.sum() + unplaceable),
             unplaceable=count(unplaceable),
-            unsold=count((self.forecast - self.planned + self.oversold).sum()),
+            unsold=count(self.unsold.sum()),
+            sponsored=count(self.sponsored.sum()),
+            sponsored_oversold=count(self.sponsored_oversold.sum()),
         )

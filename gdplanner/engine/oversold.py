@@ -1,12 +1,13 @@
 """The oversold audiences of a plan, and the contracts behind each."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import networkx as nx
 import numpy as np
 
 from gdplanner.engine.arrays import Flags, Floats
 from gdplanner.engine.figures import count
+from gdplanner.engine.losses import Losses, all_losses
 from gdplanner.engine.plan import Plan
 from gdplanner.engine.segments import UNKNOWN, Segments
 from gdplanner.engine.targeting import Rule, Targeting
@@ -21,20 +22,21 @@ class Oversold:
     audience: Targeting  # the narrowest that covers the cells
     short_by_day: Floats
     short_by_contract: dict[int, float]  # if all on a cell share the loss; largest first
+    sponsorships: bool = False  # whether it is their shares that add up to more than 100%
 
 
 def oversold_audiences(plan: Plan, segments: Segments) -> list[Oversold]:
     """Largest shortage first."""
-    if plan.daily.oversold.sum() < NOTICEABLE:
-        return []
-    shares = plan.allocation()
-    loads = plan.loads[shares.day, shares.segment]
-    real = (loads > 1 + 1e-12) & (shares.impressions > 1e-11 * plan.net.goal[shares.contract])
-    contract, day, segment = shares.contract[real], shares.day[real], shares.segment[real]
-    served = shares.impressions[real] / loads[real]
-    short = shares.impressions[real] - served
+    standard, sponsored = all_losses(plan)
+    found = _audiences(plan, segments, standard) if standard else []
+    if sponsored:
+        found += [replace(one, sponsorships=True) for one in _audiences(plan, segments, sponsored)]
+    return sorted(found, key=lambda oversold: -oversold.short_by_day.sum())
 
-    same_cell = (day[1:] == day[:-1]) & (segment[1:] == segment[:-1])
+
+def _audiences(plan: Plan, segments: Segments, losses: Losses) -> list[Oversold]:
+    contract, cell, day, segment, short = losses
+    same_cell = cell[1:] == cell[:-1]
     rivals = np.unique(np.stack([contract[1:], contract[:-1]], axis=1)[same_cell], axis=0)
     graph: nx.Graph[int] = nx.Graph(map(tuple, rivals.tolist()))
     graph.add_nodes_from(np.unique(contract).tolist())
@@ -46,7 +48,7 @@ def oversold_audiences(plan: Plan, segments: Segments) -> list[Oversold]:
         if short[rows].sum() < NOTICEABLE:
             continue
         covered = np.bincount(segment[rows], minlength=len(segments)) > 0
-        live = plan.supply[np.unique(day[rows])].sum(axis=0) > 0
+        live = plan.forecast[np.unique(day[rows])].sum(axis=0) > 0
         ranked = sorted(members, key=lambda member: (-by_contract[member], member))
         found.append(
             Oversold(
@@ -55,7 +57,7 @@ def oversold_audiences(plan: Plan, segments: Segments) -> list[Oversold]:
                 short_by_contract={member: count(by_contract[member]) for member in ranked},
             )
         )
-    return sorted(found, key=lambda oversold: -oversold.short_by_day.sum())
+    return found
 
 
 def describe(segments: Segments, covered: Flags, live: Flags) -> Targeting:

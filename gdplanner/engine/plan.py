@@ -1,7 +1,7 @@
 """The plan: a book placed as evenly as it can be, and the figures that follow from it."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -11,42 +11,70 @@ from gdplanner.engine.figures import Daily, Figures
 from gdplanner.engine.flow import network
 from gdplanner.engine.flow.allocation import Allocation, read_allocation
 from gdplanner.engine.flow.balance import balance
+from gdplanner.engine.flow.division import carry_over
+from gdplanner.engine.inventory import Inventory
 from gdplanner.engine.terms import Demand
 
 
 @dataclass(frozen=True, eq=False)
 class Plan:
-    """Never changed once solved, so threads may share it."""
+    """Never changed once solved, so threads may share it. Its tables are [day, segment]."""
 
     demands: tuple[Demand, ...]
     net: network.Network
+    solved_on: Inventory | None = None  # None if the network's supply is the forecast itself
+
+    @cached_property
+    def inventory(self) -> Inventory:
+        return self.solved_on or Inventory.of(self.net.supply.reshape(self.cell_loads.shape), ())
+
+    @property
+    def forecast(self) -> Floats:
+        """The supply that was given to `solve`."""
+        return self.inventory.forecast
 
     @property
     def supply(self) -> Floats:
-        """[day, segment]"""
-        return self.net.supply.reshape(len(self.net.day_start) - 1, self.net.segments)
+        """What the sponsorships leave for standard lines."""
+        return self.inventory.left
+
+    @cached_property
+    def loads(self) -> Floats:
+        """Planned / supply. Above 1 means oversold, and a class of visitors may be so below 1."""
+        return self.inventory.columns.mean(self.cell_loads)
 
     @property
-    def loads(self) -> Floats:
-        """[day, segment]: planned / supply. Above 1 means oversold."""
-        return self.net.load.reshape(self.supply.shape)
+    def cell_loads(self) -> Floats:
+        """[day, column]: the loads by class of visitors."""
+        return self.net.load.reshape(len(self.net.day_start) - 1, self.net.segments)
+
+    @property
+    def sold(self) -> Floats:
+        """The impressions that are sponsored or planned. Over `forecast`, the sell-through."""
+        return self.forecast - self.supply + self.supply * self.loads
+
+    @property
+    def unsold(self) -> Floats:
+        return self.supply * self.inventory.columns.mean(np.maximum(0.0, 1 - self.cell_loads))
 
     @cached_property
     def unplaceable(self) -> Floats:
         """By contract: the demand that no amount of traffic could serve."""
-        goals: Floats = np.array([demand.goal for demand in self.demands], np.float64)
-        return goals - self.net.goal[:-1]
+        return np.array(self._goals, np.float64) - self.net.goal[:-1]
 
     @cached_property
     def daily(self) -> Daily:
-        return Daily.of(self.supply, self.loads)
+        forecast = self.forecast.sum(axis=1)
+        return replace(
+            Daily.of(self.inventory.cells, self.cell_loads),
+            forecast=forecast,
+            sponsored=forecast - self.supply.sum(axis=1),
+            sponsored_oversold=self.inventory.overclaimed,
+        )
 
     @cached_property
     def figures(self) -> Figures:
-        return self.daily.total(
-            demand=sum(demand.goal for demand in self.demands),
-            unplaceable=float(self.unplaceable.sum()),
-        )
+        return self.daily.total(demand=sum(self._goals), unplaceable=float(self.unplaceable.sum()))
 
     @property
     def slack(self) -> float:
@@ -54,15 +82,53 @@ class Plan:
         return min(0.25, 1e-6 + 1e-12 * float(self.daily.forecast.sum()))
 
     def allocation(self) -> Allocation:
-        return read_allocation(self.net)
+        """Of the standard lines."""
+        return read_allocation(self.net).by_segment(self.inventory.columns)
+
+    def sponsored_allocation(self) -> Allocation:
+        """What each sponsorship claims."""
+        none = np.zeros(0, np.int64)
+        parts = [(none, none, none, np.zeros(0))]
+        for index, demand in enumerate(self.demands):
+            if demand.share:
+                covered = np.outer(demand.serves(len(self.forecast)), demand.match)
+                day, segment = np.nonzero(covered & (self.forecast > 0))
+                claim = self.forecast[day, segment] * demand.share / 100
+                parts.append((np.full(len(day), index), day, segment, claim))
+        return Allocation.of(*map(np.concatenate, zip(*parts, strict=True)))
+
+    def divided_for(self, candidates: Sequence[Demand]) -> "Plan":
+        """The same plan, by classes of visitors that are fine enough for these candidates too.
+
+        Every function does this for itself. Doing it first saves time over many calls.
+        """
+        coarse = self.inventory.columns
+        if (fine := coarse.divided_for(candidates)) is coarse:
+            return self
+        inventory = replace(self.inventory, columns=fine)
+
+        def attempt(spare: int) -> Plan:
+            net = network.build(inventory, self.demands, spare)
+            carry_over(self.net, coarse, net, fine)
+            return Plan(self.demands, net, inventory)
+
+        return network.with_enough_shares(attempt)
+
+    def with_guest(self, candidate: Demand, spare: int) -> network.Network:
+        return network.with_guest(self.net, self.inventory.columns, candidate, spare)
+
+    @property
+    def _goals(self) -> list[float]:
+        return [0 if demand.share else demand.goal for demand in self.demands]
 
 
 def solve(supply: Floats, demands: Sequence[Demand]) -> Plan:
     """Balance a book over a [day, segment] table of impressions."""
+    inventory = Inventory.of(supply, demands)
 
     def attempt(spare: int) -> Plan:
-        net = network.build(supply, demands, spare)
+        net = network.build(inventory, demands, spare)
         balance(net, network.nodes_in_play(net))
-        return Plan(tuple(demands), net)
+        return Plan(tuple(demands), net, inventory)
 
     return network.with_enough_shares(attempt)

@@ -1,6 +1,6 @@
 """A quote: whether a candidate fits, and what it would do to the plan."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -23,33 +23,36 @@ class Quote(Availability):
 
 
 def quote(plan: Plan, candidate: Demand) -> Quote:
-    before, after = plan.loads, loads_with(plan, candidate)
-    rise = plan.supply * (after - before)
-    placed = float(rise.sum())
-    marginal_cost = plan.daily.forecast @ (after.max(axis=1, initial=0.0) - plan.daily.peak_load)
-    # Σ s × (after² − before²) / (2 × Σ s × (after − before)), without subtracting large sums.
-    scarcity = float(np.einsum("ds,ds->", rise, after + before)) / (2 * placed) if placed else 0.0
+    plan = plan.divided_for([candidate])
+    if candidate.share:
+        after = solve(plan.forecast, [*plan.demands, candidate])
+        # It is charged the mean load of what it takes, halfway between before and after.
+        taken = plan.supply - after.supply
+        scarcity = _mean_load(taken, plan.loads + after.loads)
+    else:
+        after = _with_loads(plan, _cell_loads_with(plan, candidate))
+        # Σ s × (after² − before²) / (2 × Σ s × (after − before)), without subtracting large sums.
+        rise = plan.inventory.cells * (after.cell_loads - plan.cell_loads)
+        scarcity = _mean_load(rise, after.cell_loads + plan.cell_loads)
+    peak_load = after.cell_loads.max(axis=1, initial=0.0)
+    rise_in_z_flow = float(plan.daily.forecast @ (peak_load - plan.daily.peak_load))
     return Quote(
         **vars(availability(plan, candidate)),
-        z_flow_after=count(plan.daily.z_flow.sum() + marginal_cost),
-        marginal_cost=count(marginal_cost),
+        z_flow_after=count(plan.daily.z_flow.sum() + rise_in_z_flow),
+        # A takeover can lower z_flow, by leaving other lines no traffic at all.
+        marginal_cost=max(0.0, count(rise_in_z_flow)),
         scarcity=round(scarcity, 6),
-        sell_through_before=_sell_through(plan.supply, before, candidate),
-        sell_through_after=_sell_through(plan.supply, after, candidate),
+        sell_through_before=_sell_through(plan, candidate),
+        sell_through_after=_sell_through(after, candidate),
     )
 
 
 def loads_with(plan: Plan, candidate: Demand) -> Floats:
-    """The balanced loads of the book and the candidate together, starting from the book's."""
-
-    def attempt(spare: int) -> Floats:
-        net = network.with_guest(plan.net, candidate, spare)._replace(load=plan.net.load.copy())
-        net.goal[-1] = net.excess[-1] = network.placeable(plan.supply, candidate)
-        net.cap[-1] = candidate.daily_cap
-        balance(net, network.nodes_in_play(net, candidate))
-        return net.load.reshape(plan.supply.shape)
-
-    return network.with_enough_shares(attempt)
+    """[day, segment]: the balanced loads of the book and the candidate together."""
+    if candidate.share:
+        return solve(plan.forecast, [*plan.demands, candidate]).loads
+    plan = plan.divided_for([candidate])
+    return plan.inventory.columns.mean(_cell_loads_with(plan, candidate))
 
 
 def warm_up() -> None:
@@ -57,11 +60,37 @@ def warm_up() -> None:
     demand = Demand(1, np.ones(1, np.bool_), 0, 0)
     plan = solve(np.ones((1, 1)), [demand])
     plan.allocation()
-    quote(plan, demand)
+    quote(plan, replace(demand, class_ends=np.array([0.5, 1]), class_limits=np.array([1, 0.5])))
+    availability(plan, replace(demand, share=1))
 
 
-def _sell_through(supply: Floats, loads: Floats, candidate: Demand) -> float:
-    days = candidate.days_within(len(supply))
-    matched = supply[days] * candidate.match
-    total = float(matched.sum())
-    return round(float(np.einsum("ds,ds->", matched, loads[days])) / total, 6) if total else 0.0
+def _cell_loads_with(plan: Plan, candidate: Demand) -> Floats:
+    """Starts from the book's loads."""
+
+    def attempt(spare: int) -> Floats:
+        net = plan.with_guest(candidate, spare)._replace(load=plan.net.load.copy())
+        net.goal[-1] = net.excess[-1] = network.placeable(plan.supply, candidate)
+        net.cap[-1] = candidate.daily_cap
+        balance(net, network.nodes_in_play(net))
+        return net.load.reshape(plan.cell_loads.shape)
+
+    return network.with_enough_shares(attempt)
+
+
+def _with_loads(plan: Plan, cell_loads: Floats) -> Plan:
+    return replace(plan, net=plan.net._replace(load=cell_loads.reshape(-1)))
+
+
+def _mean_load(impressions: Floats, twice_the_loads: Floats) -> float:
+    total = float(impressions.sum())
+    return float(np.einsum("ds,ds->", impressions, twice_the_loads)) / (2 * total) if total else 0.0
+
+
+def _sell_through(plan: Plan, candidate: Demand) -> float:
+    days = candidate.days_within(len(plan.forecast))
+    within = candidate.seen_from(days.start)
+    forecast, supply = plan.forecast[days], plan.supply[days]
+    planned = supply * plan.inventory.columns.mean(plan.cell_loads[days])
+    total = within.matched(forecast)
+    sold = total - within.matched(supply) + within.matched(planned)
+    return round(sold / total, 6) if total else 0.0

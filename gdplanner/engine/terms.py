@@ -9,6 +9,7 @@ import numpy as np
 
 from gdplanner.engine.arrays import Flags, Floats
 from gdplanner.engine.caps import FrequencyCap
+from gdplanner.engine.frequencies import Frequencies
 from gdplanner.engine.targeting import Targeting
 from gdplanner.engine.traffic import Supply
 from gdplanner.engine.weekdays import Weekdays
@@ -46,6 +47,23 @@ class Demand:
     @property
     def daily_cap(self) -> float:
         return self.goal * self.daily_share if self.goal else 0.0
+
+    @property
+    def reach(self) -> float:
+        """The most of a cell's supply that its frequency cap allows."""
+        if self.class_ends is None or self.class_limits is None:
+            return math.inf
+        return float(np.diff(self.class_ends, prepend=0.0) @ self.class_limits)
+
+    @property
+    def is_capped(self) -> bool:
+        return self.class_ends is not None
+
+    def seen_from(self, day: int) -> "Demand":
+        """On a supply that starts on that day of this one's."""
+        weekdays = (self.weekdays | self.weekdays << 7) >> day % 7 & EVERY_DAY
+        first, last = self.first_day - day, self.last_day - day
+        return replace(self, first_day=first, last_day=last, weekdays=weekdays)
 
     def days_within(self, days: int) -> slice:
         first = min(max(self.first_day, 0), days)
@@ -105,6 +123,23 @@ class Terms:
             )
         return found
 
+    def notes(self, frequencies: Frequencies | None = None) -> list[str]:
+        """What whoever reads its figures must know about how the frequency cap is planned."""
+        if not (cap := self.frequency_cap):
+            return []
+        if self.is_sponsorship:
+            return [
+                f"The sponsorship is planned at its full share. Under its cap of {cap.to_text()} "
+                "it may serve fewer impressions than expected."
+            ]
+        estimate = (frequencies or Frequencies.from_mean()).estimate_note(cap, self.flight_days)
+        return [note for note in (cap.note(self.flight_days), estimate) if note]
+
+    def is_estimate(self, frequencies: Frequencies | None = None) -> bool:
+        """Whether its figures rest on assumed visitor frequencies."""
+        known, cap = frequencies or Frequencies.from_mean(), self.frequency_cap
+        return bool(cap and not self.is_sponsorship and known.estimate_note(cap, self.flight_days))
+
     def demand(
         self,
         supply: Supply,
@@ -112,11 +147,13 @@ class Terms:
         today: date = date.min,
         delivered: int = 0,
         headroom: float = DEFAULT_HEADROOM,
+        frequencies: Frequencies | None = None,
     ) -> Demand:
         """What is still asked for from `today` on.
 
         An even contract may take headroom × max(goal / serving days, remaining / serving days left)
-        on one day, so that one which is behind can catch up.
+        on one day, so that one which is behind can catch up. Without `frequencies`, a frequency
+        cap is planned on an assumed mean.
         """
         start = max(self.start, today)
         whole = Demand(
@@ -136,6 +173,10 @@ class Terms:
         if self.pacing == Pacing.EVEN and (days_left := self.weekdays.count(start, self.end)):
             as_signed = self.goal / remaining / self.serving_days if remaining else 0.0
             daily_share = headroom * max(as_signed, 1 / days_left)
+        if self.frequency_cap:
+            cap = self.frequency_cap.planned(self.flight_days)
+            ends, limits = (frequencies or Frequencies.from_mean()).limits(cap, supply.counts.size)
+            whole = replace(whole, class_ends=ends, class_limits=limits)
         return replace(whole, goal=remaining, daily_share=daily_share)
 
 

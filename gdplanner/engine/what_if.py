@@ -7,6 +7,7 @@ import numpy as np
 
 from gdplanner.engine.arrays import Floats
 from gdplanner.engine.figures import count
+from gdplanner.engine.losses import all_losses
 from gdplanner.engine.oversold import NOTICEABLE
 from gdplanner.engine.plan import Plan, solve
 from gdplanner.engine.terms import Demand
@@ -16,14 +17,15 @@ from gdplanner.engine.terms import Demand
 class JointEffect:
     after: Plan  # the book's demands, then the candidates
     fits: bool
-    short: float  # the rise in undeliverable impressions
+    short: float  # the rise in undeliverable impressions, and in those that sponsorships overclaim
     marginal_cost: float
 
 
 def joint_effect(plan: Plan, candidates: Sequence[Demand]) -> JointEffect:
-    after = solve(plan.supply, [*plan.demands, *candidates])
+    after = solve(plan.forecast, [*plan.demands, *candidates])
     short = _undeliverable(after) - _undeliverable(plan)
-    fits = short <= plan.slack
+    # A share of no traffic takes nothing from anyone, but there is nothing to sell either.
+    fits = short <= plan.slack and all(d.matched(plan.forecast) for d in candidates if d.share)
     return JointEffect(
         after=after,
         fits=fits,
@@ -35,12 +37,11 @@ def joint_effect(plan: Plan, candidates: Sequence[Demand]) -> JointEffect:
 def short_by_contract(plan: Plan) -> Floats:
     """What each contract would miss, if all on an oversold cell share the loss."""
     short = plan.unplaceable.copy()
-    if plan.daily.oversold.sum() > 0:
-        shares = plan.allocation()
-        loads = np.maximum(1.0, plan.loads[shares.day, shares.segment])
-        short += np.bincount(shares.contract, shares.impressions * (1 - 1 / loads), len(short))
+    for losses in all_losses(plan):
+        if losses:
+            short += np.bincount(losses.contract, losses.short, len(short))
     return np.where(short >= NOTICEABLE, short, 0.0)
 
 
 def _undeliverable(plan: Plan) -> float:
-    return float(plan.daily.oversold.sum() + plan.unplaceable.sum())
+    return float((plan.daily.oversold + plan.daily.sponsored_oversold).sum() + plan.unplaceable.sum())

@@ -66,16 +66,17 @@ def _fill(net: Network, search: Search, depth: int) -> None:
     """Put what a contract-day was offered into the cells with room that it targets."""
     step = search.path[depth]
     node = step["node"]
-    day, contract = net.day_of[node], net.contract_of[node]
+    day, targets = net.day_of[node], net.row_of[node]
     while step["left"] > 0:
-        segment = bits.first_common(net.match, contract, search.layers, day, search.cursor[node])
+        segment = bits.first_common(net.match, targets, search.layers, day, search.cursor[node])
         if segment == NONE:
             return
         search.cursor[node] = segment
         cell = shares.cell_of(net, node, segment)
-        amount = min(step["left"], search.limit[cell] - search.rise[cell])
+        room = search.limit[cell] - search.rise[cell]
+        amount = min(step["left"], room, shares.under_limit(net, node, segment))
         search.rise[cell] += amount
-        if amount < step["left"] or search.rise[cell] >= search.limit[cell]:
+        if amount >= room or search.rise[cell] >= search.limit[cell]:
             search.rise[cell] = search.limit[cell]
             bits.remove(search.layers, day, segment)
         shares.give(net, node, segment, amount)
@@ -99,7 +100,8 @@ def _next_edge(net: Network, search: Search, node: int) -> tuple[int, int, float
 
     share = _next_share(net, search, node, nearer)
     if share != NONE:
-        return int(net.shares[share]["holder"]), share, net.shares[share]["amount"]
+        most = min(net.shares[share]["amount"], shares.under_limit(net, node, search.cursor[node]))
+        return int(net.shares[share]["holder"]), share, most
     parent = contract_node(net, node)
     if search.distance[parent] == nearer and net.flow[node] > 0:
         return parent, NONE, net.flow[node]
@@ -109,9 +111,9 @@ def _next_edge(net: Network, search: Search, node: int) -> tuple[int, int, float
 @inlined
 def _next_share(net: Network, search: Search, node: int, nearer: int) -> int:
     """A share, in a cell that this contract-day targets, whose holder is nearer to room."""
-    row, contract = search.layer_of[node], net.contract_of[node]
+    row, targets = search.layer_of[node], net.row_of[node]
     while row != NONE:
-        segment = bits.first_common(net.match, contract, search.layers, row, search.cursor[node])
+        segment = bits.first_common(net.match, targets, search.layers, row, search.cursor[node])
         if segment == NONE:
             search.layer_of[node] = NONE
             break

@@ -9,6 +9,9 @@ They minimise Σ supply × load², and are found by splitting (Fujishige's decom
 
 Adding demand never lowers a load, so the loads that a network already has are floors. The same
 steps therefore solve a new book, and add a candidate to a solved one.
+
+A capped line on the higher side may have filled its limit in a cell on the lower side. That share
+stays as it is, and raises the cell's floor.
 """
 
 import numpy as np
@@ -20,7 +23,7 @@ from gdplanner.engine.flow.augment import place_excess
 from gdplanner.engine.flow.bits import NONE
 from gdplanner.engine.flow.cut import mark_crowded
 from gdplanner.engine.flow.network import Network
-from gdplanner.engine.flow.search import CROWDED, OUTSIDE, Search, new_search
+from gdplanner.engine.flow.search import CROWDED, OUTSIDE, UNKNOWN, Search, new_search
 
 CELL = np.dtype([("day", np.int32), ("segment", np.int32)])
 _NEGLIGIBLE = 1e-9  # of a level
@@ -52,13 +55,15 @@ def _balance(
         if level == 0:
             continue
         first_day, end_day = cells[0]["day"], cells[len(cells) - 1]["day"] + 1
-        _set_limits(net, search, cells, level)
+        _set_limits(net, search, nodes, cells, level)
         place_excess(net, search, nodes, first_day, end_day)
 
         low_cells = 0
         if _sum_excess(net, nodes) > _NEGLIGIBLE * level * thinnest:
             mark_crowded(net, search, nodes, first_day, end_day)
             low_cells = _split_cells(search, cells, spare_cells)
+            if len(net.match) > len(net.goal):
+                _raise_floors(net, search, nodes, cells[:low_cells], first_day, end_day)
         low_nodes = _split_nodes(search, nodes)
         for day in range(first_day, end_day):
             bits.clear(search.layers, day)
@@ -131,8 +136,10 @@ def _find_level(
 
 
 @inlined
-def _set_limits(net: Network, search: Search, cells: np.ndarray, level: float) -> None:
+def _set_limits(net: Network, search: Search, nodes: Indexes, cells: np.ndarray, level: float) -> None:
     """Let each cell rise to the level, and hand back to its holders what it has above that."""
+    for node in nodes:
+        search.distance[node] = UNKNOWN
     for cell in cells:
         index = _index(net, cell)
         limit = search.limit[index] = max(0.0, level - net.load[index]) * net.supply[index]
@@ -141,12 +148,39 @@ def _set_limits(net: Network, search: Search, cells: np.ndarray, level: float) -
             bits.add(search.layers, cell["day"], cell["segment"])
             continue
         search.rise[index] = limit
-        while over > 0 and net.first_share[index] != NONE:
+        share = net.first_share[index] if over > 0 else NONE
+        while over > 0 and share != NONE:
+            holder, following = net.shares[share]["holder"], net.shares[share]["next"]
+            if search.distance[holder] != OUTSIDE:
+                amount = min(over, net.shares[share]["amount"])
+                net.excess[holder] += amount
+                shares.take(net, share, cell["segment"], amount)
+                over -= amount
+            share = following
+
+
+@inlined
+def _raise_floors(
+    net: Network, search: Search, nodes: Indexes, low: np.ndarray, first_day: int, end_day: int
+) -> None:
+    """Count what the higher side holds in the cells below the cut as part of their floors."""
+    for day in range(first_day, end_day):
+        bits.clear(search.layers, day)
+    for node in nodes:
+        if node < len(net.flow) and search.distance[node] == CROWDED:
+            bits.add_all(search.layers, net.day_of[node], net.holds, node)
+    for cell in low:
+        if bits.contains(search.layers, cell["day"], cell["segment"]):
+            index, fixed = _index(net, cell), 0.0
             share = net.first_share[index]
-            amount = min(over, net.shares[share]["amount"])
-            net.excess[net.shares[share]["holder"]] += amount
-            shares.take(net, share, cell["segment"], amount)
-            over -= amount
+            while share != NONE:
+                if search.distance[net.shares[share]["holder"]] in (CROWDED, OUTSIDE):
+                    fixed += net.shares[share]["amount"]
+                share = net.shares[share]["next"]
+            above = fixed - net.load[index] * net.supply[index]
+            if above > 0:
+                net.load[index] = fixed / net.supply[index]
+                search.rise[index] = max(0.0, search.rise[index] - above)
 
 
 @inlined

@@ -105,3 +105,15 @@ def first_common(sets: Bits, row: int, others: Bits, other: int, start: int) -> 
         if common:
             return word * 64 + int(np.int64(_trailing_zeros(common)))
     return NONE
+
+
+@inlined
+def next_common(sets: Bits, row: int, others: Bits, other: int, start: int) -> int:
+    """The lowest member of both sets that is `start` or more."""
+    wanted = ~_ZERO << np.uint64(start & 63)
+    for word in range(start >> 6, sets.shape[1]):
+        common = sets[row, word] & others[other, word] & wanted
+        if common:
+            return word * 64 + int(np.int64(_trailing_zeros(common)))
+        wanted = ~_ZERO
+    return NONE

@@ -36,7 +36,7 @@ def mark_crowded(
 def _follow(net: Network, search: Search, node: int, end: int) -> int:
     """A contract-day leads to its cells and its contract; a contract, to its days under the cap."""
     if node < len(net.flow):
-        bits.add_all(search.seen, net.day_of[node], net.match, net.contract_of[node])
+        bits.add_all(search.seen, net.day_of[node], net.match, net.row_of[node])
         return _mark(search, contract_node(net, node), end) if net.flow[node] > 0 else end
     contract = node - len(net.flow)
     for child in net.flights[net.flight_start[contract] : net.flight_start[contract + 1]]:

@@ -1,14 +1,18 @@
 """The flow network, as arrays that compiled code can read."""
 
+import math
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import NamedTuple, TypeVar
 
 import numpy as np
 
-from gdplanner.engine.arrays import Bits, Floats, Indexes
+from gdplanner.engine.arrays import Bits, Flags, Floats, Indexes, Ints
+from gdplanner.engine.columns import Columns
 from gdplanner.engine.compiled import kernel
 from gdplanner.engine.flow import bits
 from gdplanner.engine.flow.bits import NONE
+from gdplanner.engine.inventory import Inventory
 from gdplanner.engine.terms import Demand
 
 SHARE = np.dtype([("amount", np.float64), ("holder", np.int32), ("next", np.int32)])
@@ -23,6 +27,8 @@ class Network(NamedTuple):
 
     Cell `day × segments + segment` is a segment on one day. The last contract is the *guest*:
     a place, with a node on every day, that a candidate takes without a new layout.
+
+    A "segment" here is one of the inventory's columns, and a sponsorship asks for nothing.
     """
 
     segments: int
@@ -32,10 +38,16 @@ class Network(NamedTuple):
     contract_of: Indexes  # by contract-day
     flight_start: Indexes  # contract c has flights[flight_start[c]] up to flight_start[c + 1]
     flights: Indexes
-    match: Bits  # by contract: the segments that it targets
+    serves: Flags  # by contract-day: whether it is one of the contract's weekdays
+    # By contract: the segments that it targets. Then, for each contract-day with a frequency cap,
+    # those of them in which it is still under its limit.
+    match: Bits
+    row_of: Indexes  # by contract-day: its row of `match`
     matched_by: Bits  # by segment: the contracts that target it
     goal: Floats  # by contract: the part of its goal that is placeable
     cap: Floats  # by contract: the most on one day
+    class_of: Indexes  # by segment: its class of visitors
+    reach: Floats  # [contract, class]: the most of a cell's supply that it may take
 
     excess: Floats  # by node: demand that waits there for a place
     flow: Floats  # by contract-day: what its contract gave it
@@ -51,37 +63,58 @@ class PoolFullError(Exception):
 
 
 def placeable(supply: Floats, demand: Demand) -> float:
-    """The part of a goal that enough traffic could serve."""
-    days = np.count_nonzero(supply[demand.days_within(len(supply))] @ demand.match)
-    return min(float(demand.goal), demand.daily_cap * int(days)) if days else 0.0
+    """The part of a goal that enough traffic could serve, on a [day, segment] supply."""
+    flight = demand.days_within(len(supply))
+    matched = (supply[flight] @ demand.match)[demand.serves(len(supply))[flight]]
+    most = np.minimum(demand.daily_cap, demand.reach * matched[matched > 0])
+    return min(float(demand.goal), math.fsum(most))
 
 
-def build(supply: Floats, demands: Sequence[Demand], spare: int) -> Network:
+def build(inventory: Inventory, demands: Sequence[Demand], spare: int) -> Network:
     """A network with all demand still waiting, and `spare` shares for each cell and node."""
+    supply, columns = inventory.cells, inventory.columns
     days, segments = supply.shape
-    terms = [(d.first_day, d.last_day + 1, d.goal, d.daily_cap) for d in demands]
-    first, end, goal, cap = np.array([*terms, (0, days, 0, 0)], np.float64).T.copy()
-    first = first.clip(0, days).astype(np.int32)
+    nobody = Demand(0, np.zeros(inventory.forecast.shape[1], np.bool_), 0, -1)
+    guest = replace(nobody, last_day=days - 1, weekdays=0)
+    lines = [*(nobody if demand.share else demand for demand in demands), guest]
+    terms = [(d.first_day, d.last_day + 1, d.goal, d.daily_cap, d.weekdays) for d in lines]
+    first, end, goal, cap, weekdays = np.array(terms, np.float64).T.copy()
+    first, weekdays = first.clip(0, days).astype(np.int32), weekdays.astype(np.int32)
     lengths = end.clip(first, days).astype(np.int32) - first
     flight_start = np.concatenate([[0], lengths.cumsum()])
     contract_of = np.repeat(np.arange(len(lengths)), lengths)
     day_of = np.arange(len(contract_of)) + (first - flight_start[:-1])[contract_of]
     by_day = np.argsort(day_of, kind="stable")
-    match = bits.pack(np.array([*(d.match for d in demands), np.zeros(segments, np.bool_)]))
-    matched_by = bits.empty(segments, len(match))
-    _index_targeting(match, matched_by, bits.pack(supply > 0), first, lengths, cap, goal)
-    return Network(
+    day_of, contract_of = day_of[by_day].astype(np.int32), contract_of[by_day].astype(np.int32)
+
+    match = bits.pack(np.array([d.match for d in lines]))
+    matched_by = bits.empty(len(nobody.match), len(match))
+    traffic = bits.pack(inventory.left > 0)
+    _index_targeting(match, matched_by, traffic, first, lengths, weekdays, cap, goal)
+    if not columns.are_segments:
+        match = np.concatenate([_in_columns(line, columns) for line in lines])
+        matched_by = matched_by[columns.segment]
+    reach = np.full((len(lines), len(columns.ends)), np.inf)
+    for index, line in enumerate(lines):
+        if line.is_capped:
+            goal[index], reach[index] = placeable(inventory.left, line), columns.limits(line)
+
+    net = Network(
         segments=segments,
-        supply=np.array(supply, np.float64, order="C").reshape(-1),
-        day_start=np.searchsorted(day_of[by_day], np.arange(days + 1)).astype(np.int32),
-        day_of=day_of[by_day].astype(np.int32),
-        contract_of=contract_of[by_day].astype(np.int32),
+        supply=supply.reshape(-1),
+        day_start=np.searchsorted(day_of, np.arange(days + 1)).astype(np.int32),
+        day_of=day_of,
+        contract_of=contract_of,
         flight_start=flight_start.astype(np.int32),
         flights=np.argsort(by_day).astype(np.int32),
+        serves=(weekdays[contract_of] >> day_of % 7 & 1).astype(np.bool_),
         match=match,
+        row_of=contract_of,
         matched_by=matched_by,
         goal=goal,
         cap=cap,
+        class_of=columns.first_class.astype(np.int32),
+        reach=reach,
         excess=np.concatenate([np.zeros(len(day_of)), goal]),
         flow=np.zeros(len(day_of)),
         holds=np.zeros((len(day_of), match.shape[1]), np.uint64),
@@ -90,6 +123,21 @@ def build(supply: Floats, demands: Sequence[Demand], spare: int) -> Network:
         pool=np.array([NONE, 0], np.int32),
         load=np.zeros(supply.size),
     )
+    return _with_own_rows(net, np.flatnonzero(np.isfinite(reach[contract_of, 0]) & net.serves))
+
+
+def _in_columns(demand: Demand, columns: Columns) -> Bits:
+    return bits.pack(demand.match[np.newaxis, columns.segment])
+
+
+def _with_own_rows(net: Network, capped: Ints) -> Network:
+    """Give each of these contract-days a row of `match`, in which to note its full edges."""
+    if not len(capped):
+        return net
+    row_of = net.row_of.copy()
+    row_of[capped] = len(net.match) + np.arange(len(capped))
+    match = np.concatenate([net.match, net.match[net.contract_of[capped]]])
+    return net._replace(match=match, row_of=row_of)
 
 
 @kernel
@@ -99,6 +147,7 @@ def _index_targeting(
     traffic: Bits,
     first: Indexes,
     lengths: Indexes,
+    weekdays: Indexes,
     cap: Floats,
     goal: Floats,
 ) -> None:
@@ -110,22 +159,18 @@ def _index_targeting(
             segment = bits.next_member(match, contract, segment + 1)
         days = 0
         for day in range(first[contract], first[contract] + lengths[contract]):
-            days += bits.overlap(match, contract, traffic, day)
+            if weekdays[contract] >> day % 7 & 1:
+                days += bits.overlap(match, contract, traffic, day)
         goal[contract] = min(goal[contract], cap[contract] * days) if days else 0.0
 
 
-def with_guest(net: Network, demand: Demand, spare: int) -> Network:
-    """A copy of the flow, in which the guest targets what `demand` does and asks for nothing."""
+def copied(net: Network, spare: int) -> Network:
+    """A copy of the flow, with no demand waiting."""
     used = net.pool[USED]
     shares = np.empty(used + spare * (len(net.supply) + len(net.flow) + 1), SHARE)
     shares.view(np.complex128)[:used] = net.shares.view(np.complex128)[:used]  # a plain memcpy
-    match = net.match.copy()
-    match[-1] = bits.pack(demand.match[np.newaxis])[0]
-    matched_by = net.matched_by.copy()
-    matched_by[demand.match, -1] |= np.uint64(1 << (len(match) - 1) % 64)
     return net._replace(
-        match=match,
-        matched_by=matched_by,
+        match=net.match.copy(),
         goal=net.goal.copy(),
         cap=net.cap.copy(),
         excess=np.zeros_like(net.excess),
@@ -137,21 +182,31 @@ def with_guest(net: Network, demand: Demand, spare: int) -> Network:
     )
 
 
-def guest_days(net: Network, demand: Demand) -> Indexes:
-    """The guest's nodes on the days of a flight."""
+def with_guest(net: Network, columns: Columns, demand: Demand, spare: int) -> Network:
+    """A copy in which the guest targets what `demand` does, and asks for nothing."""
+    guest = len(net.goal) - 1
+    net = copied(net, spare)._replace(
+        matched_by=net.matched_by.copy(), serves=net.serves.copy(), reach=net.reach.copy()
+    )
+    net.match[guest], net.reach[guest] = _in_columns(demand, columns)[0], columns.limits(demand)
+    net.matched_by[demand.match[columns.segment], -1] |= np.uint64(1 << guest % 64)
+    nodes = net.flights[net.flight_start[guest] :]
+    net.serves[nodes] = demand.serves(len(nodes))
+    return _with_own_rows(net, guest_days(net).astype(np.int64)) if demand.is_capped else net
+
+
+def guest_days(net: Network) -> Indexes:
+    """The guest's nodes on its serving days."""
     nodes = net.flights[net.flight_start[-2] :]
-    return nodes[demand.days_within(len(nodes))]
+    return nodes[net.serves[nodes]]
 
 
-def nodes_in_play(net: Network, guest: Demand | None = None) -> Indexes:
+def nodes_in_play(net: Network) -> Indexes:
     """The nodes to solve for, in the order in which they get to place their demand."""
-    guest_contract = len(net.goal) - 1
-    in_play = net.contract_of != guest_contract
-    if guest:
-        in_play[guest_days(net, guest)] = True
-    # Narrow targeting goes first: broad targeting finds room in whatever is left.
-    contracts = np.argsort(np.bitwise_count(net.match).sum(axis=1), kind="stable")
-    return np.concatenate([np.flatnonzero(in_play), len(net.flow) + contracts]).astype(np.int32)
+    # Capped lines and narrow targeting go first: the others find room in whatever is left.
+    breadth = np.bitwise_count(net.match[: len(net.goal)]).sum(axis=1)
+    contracts = np.lexsort((breadth, net.reach[:, -1]))
+    return np.concatenate([np.flatnonzero(net.serves), len(net.flow) + contracts]).astype(np.int32)
 
 
 def with_enough_shares(solve: Callable[[int], Result]) -> Result:

@@ -11,7 +11,6 @@ from gdplanner.engine.flow.augment import place_excess
 from gdplanner.engine.flow.bits import NONE
 from gdplanner.engine.flow.network import Network, guest_days, nodes_in_play
 from gdplanner.engine.flow.search import BLOCKED, Search, contract_node, new_search
-from gdplanner.engine.terms import Demand
 
 _DUST = 1e-11  # of a goal: round-off, not a claim on a cell
 
@@ -23,9 +22,9 @@ class Room:
     cell reach no room, or the loads would not be balanced, so they stay where they are.
     """
 
-    def __init__(self, net: Network, guest: Demand) -> None:
+    def __init__(self, net: Network) -> None:
         self._net, self._search = net, new_search(net)
-        self._nodes, self._days = nodes_in_play(net, guest), guest_days(net, guest)
+        self._nodes, self._days = nodes_in_play(net), guest_days(net)
         unsold = np.subtract(1, net.load, out=self._search.limit)  # in place: it is large
         np.maximum(unsold, 0, out=unsold)
         unsold *= net.supply
@@ -47,14 +46,18 @@ class Room:
 
     def held_in_the_way(self) -> Floats:
         """By contract, the impressions delivered on the guest's side of the minimum cut."""
-        net = self._net
-        held, reached = np.zeros(len(net.goal)), np.zeros(len(net.excess), np.bool_)
-        unvisited = bits.pack((net.supply > 0).reshape(len(self._search.seen), net.segments))
-        _follow_cut(net, self._full_days(), self._search.queue, reached, unvisited, held)
-        return held[:-1]
+        return held_beyond(self._net, self._full_days())
 
     def _full_days(self) -> Indexes:
         return self._days.compress(self._search.distance[self._days] == BLOCKED)
+
+
+def held_beyond(net: Network, starts: Indexes) -> Floats:
+    """By contract, the impressions delivered in the cells that these nodes can make room in."""
+    held, reached = np.zeros(len(net.goal)), np.zeros(len(net.excess), np.bool_)
+    unvisited = bits.pack((net.supply > 0).reshape(len(net.day_start) - 1, net.segments))
+    _follow_cut(net, starts, np.empty(len(reached), np.int32), reached, unvisited, held)
+    return held[:-1]
 
 
 @kernel
@@ -91,13 +94,14 @@ def _follow_cut(
         if node >= len(net.flow):
             contract = node - len(net.flow)
             for child in net.flights[net.flight_start[contract] : net.flight_start[contract + 1]]:
-                if net.cap[contract] - net.flow[child] > _DUST * net.goal[contract]:
+                under_cap = net.cap[contract] - net.flow[child]
+                if net.serves[child] and under_cap > _DUST * net.goal[contract]:
                     end = _visit(queue, reached, child, end)
             continue
         contract, day = net.contract_of[node], net.day_of[node]
         if net.flow[node] > _DUST * net.goal[contract]:
             end = _visit(queue, reached, contract_node(net, node), end)
-        segment = bits.first_common(net.match, contract, unvisited, day, 0)
+        segment = bits.first_common(net.match, net.row_of[node], unvisited, day, 0)
         while segment != NONE:
             bits.remove(unvisited, day, segment)
             cell = shares.cell_of(net, node, segment)
@@ -108,7 +112,7 @@ def _follow_cut(
                     held[net.contract_of[holder]] += amount / max(1.0, net.load[cell])
                     end = _visit(queue, reached, holder, end)
                 share = net.shares[share]["next"]
-            segment = bits.first_common(net.match, contract, unvisited, day, segment)
+            segment = bits.first_common(net.match, net.row_of[node], unvisited, day, segment)
 
 
 @inlined

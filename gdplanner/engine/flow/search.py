@@ -145,16 +145,19 @@ def _reach_by_cells(net: Network, search: Search, row: int, distance: int, end: 
     if bits.count(layers, row) * unmet.shape[1] < search.unmet_count[day] * layers.shape[1]:
         segment = bits.next_member(layers, row, 0)
         while segment != NONE:
-            contract = bits.first_common(net.matched_by, segment, unmet, day, 0)
+            contract = bits.next_common(net.matched_by, segment, unmet, day, 0)
             while contract != NONE:
-                end = _label(net, search, _node_on(net, contract, day), distance, row, end)
-                contract = bits.first_common(net.matched_by, segment, unmet, day, contract)
+                node = _node_on(net, contract, day)
+                if bits.contains(net.match, net.row_of[node], segment):
+                    end = _label(net, search, node, distance, row, end)
+                contract = bits.next_common(net.matched_by, segment, unmet, day, contract + 1)
             segment = bits.next_member(layers, row, segment + 1)
         return end
     contract = bits.next_member(unmet, day, 0)
     while contract != NONE:
-        if bits.overlap(net.match, contract, layers, row):
-            end = _label(net, search, _node_on(net, contract, day), distance, row, end)
+        node = _node_on(net, contract, day)
+        if bits.overlap(net.match, net.row_of[node], layers, row):
+            end = _label(net, search, node, distance, row, end)
         contract = bits.next_member(unmet, day, contract + 1)
     return end
 

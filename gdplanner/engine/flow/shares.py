@@ -1,5 +1,7 @@
 """The stored flow: for each cell, a linked list of who holds how much of it."""
 
+import math
+
 from gdplanner.engine.compiled import inlined
 from gdplanner.engine.flow import bits
 from gdplanner.engine.flow.bits import NONE
@@ -21,10 +23,42 @@ def find(net: Network, node: int, segment: int) -> int:
 
 
 @inlined
+def is_capped(net: Network, node: int) -> bool:
+    return bool(net.row_of[node] >= len(net.goal))
+
+
+@inlined
+def limit(net: Network, node: int, segment: int) -> float:
+    """The most of a cell that a node's frequency cap lets it hold."""
+    if not is_capped(net, node):
+        return math.inf
+    reach = net.reach[net.contract_of[node], net.class_of[segment]]
+    return float(reach * net.supply[cell_of(net, node, segment)])
+
+
+@inlined
+def under_limit(net: Network, node: int, segment: int) -> float:
+    """How much more of it the node may hold."""
+    most = limit(net, node, segment)
+    if is_capped(net, node) and bits.contains(net.holds, node, segment):
+        most -= net.shares[find(net, node, segment)]["amount"]
+    return most
+
+
+@inlined
 def give(net: Network, node: int, segment: int, amount: float) -> None:
-    if bits.contains(net.holds, node, segment):
-        net.shares[find(net, node, segment)]["amount"] += amount
-        return
+    is_held = bits.contains(net.holds, node, segment)
+    share = find(net, node, segment) if is_held else _new(net, node, segment)
+    most, held = limit(net, node, segment), net.shares[share]["amount"]
+    if amount >= most - held or held + amount >= most:
+        net.shares[share]["amount"] = most
+        bits.remove(net.match, net.row_of[node], segment)
+    else:
+        net.shares[share]["amount"] = held + amount
+
+
+@inlined
+def _new(net: Network, node: int, segment: int) -> int:
     share = net.pool[FREE]
     if share != NONE:
         net.pool[FREE] = net.shares[share]["next"]
@@ -34,19 +68,25 @@ def give(net: Network, node: int, segment: int, amount: float) -> None:
             raise PoolFullError
         net.pool[USED] += 1
     cell = cell_of(net, node, segment)
-    net.shares[share]["amount"] = amount
+    net.shares[share]["amount"] = 0.0
     net.shares[share]["holder"] = node
     net.shares[share]["next"] = net.first_share[cell]
     net.first_share[cell] = share
     bits.add(net.holds, node, segment)
+    return int(share)
 
 
 @inlined
 def take(net: Network, share: int, segment: int, amount: float) -> None:
+    node = net.shares[share]["holder"]
     net.shares[share]["amount"] -= amount
+    if is_capped(net, node):  # an edge that is open always has some room, whatever the round-off
+        if net.shares[share]["amount"] < limit(net, node, segment):
+            bits.add(net.match, net.row_of[node], segment)
+        else:
+            bits.remove(net.match, net.row_of[node], segment)
     if net.shares[share]["amount"] > 0:
         return
-    node = net.shares[share]["holder"]
     cell = cell_of(net, node, segment)
     before = net.first_share[cell]
     if before == share:

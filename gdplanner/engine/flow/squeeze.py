@@ -1,0 +1,53 @@
+"""What a solved book can't deliver once a sponsorship has taken some of its supply."""
+
+import numpy as np
+
+from gdplanner.engine.arrays import Flags, Floats
+from gdplanner.engine.compiled import kernel
+from gdplanner.engine.flow import bits, network, shares
+from gdplanner.engine.flow.augment import place_excess
+from gdplanner.engine.flow.bits import NONE
+from gdplanner.engine.flow.network import Network
+from gdplanner.engine.flow.room import held_beyond
+from gdplanner.engine.flow.search import BLOCKED, Search, new_search
+
+
+class Squeeze:
+    """A maximum flow into a smaller supply, which starts from the book's flow."""
+
+    def __init__(self, solved: Network, supply: Floats, spare: int) -> None:
+        net = network.copied(solved, spare)
+        self._net = net = net._replace(supply=supply.reshape(-1), load=np.zeros(supply.size))
+        self._search = search = new_search(net)
+        _hand_back(net, search)
+        place_excess(net, search, network.nodes_in_play(net), 0, len(supply))
+        self.missing = float(net.excess.sum())
+
+    def held_in_the_way(self, cells: Flags) -> Floats:
+        """By contract, what it holds of those [day, column] cells that are full, and beyond."""
+        net = self._net
+        stuck = np.flatnonzero(self._search.distance[: len(net.flow)] == BLOCKED)
+        wanted = bits.pack(cells)
+        starts = [node for node in stuck if (net.holds[node] & wanted[net.day_of[node]]).any()]
+        return held_beyond(net, np.array(starts, np.int32))
+
+
+@kernel
+def _hand_back(net: Network, search: Search) -> None:
+    """Give back to their holders the impressions that the supply no longer has."""
+    for day in range(len(search.seen)):
+        for column in range(net.segments):
+            cell = day * net.segments + column
+            room, share = net.supply[cell], net.first_share[cell]
+            while share != NONE:
+                holder, amount = net.shares[share]["holder"], net.shares[share]["amount"]
+                following = net.shares[share]["next"]
+                kept = min(amount, room, shares.limit(net, holder, column))
+                if kept < amount or shares.is_capped(net, holder):  # which may now be full
+                    net.excess[holder] += amount - kept
+                    shares.take(net, share, column, amount - kept)
+                room -= kept
+                share = following
+            search.limit[cell] = room
+            if room > 0:
+                bits.add(search.layers, day, column)
