@@ -9,6 +9,7 @@ from statistics import median
 
 import numpy as np
 
+from benchmarks import public_data
 from benchmarks.speed.books import Library
 from benchmarks.speed.measure import duration, on_processor
 from benchmarks.speed.shapes import Book
@@ -48,12 +49,11 @@ def plan_seconds(book: Book, demands: list[Demand]) -> float:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("shared", type=Path, help="the folder that holds tools/make_book.py")
     parser.add_argument("--seeds", type=int, default=3)
     options = parser.parse_args()
-    library = Library(options.shared, Path(tempfile.gettempdir()))
+    library = Library(public_data.FOLDER, Path(tempfile.gettempdir()))
     warm_up()
-    print("| Seed | Plain | With caps and sponsorships | Ratio | Capped `available` | `available_share` |")
+    print("| Seed | Plain | With deal shapes | Ratio | Capped `available` | `available_share` |")
     print("| --- | --- | --- | --- | --- | --- |")
     ratios = []
     for seed in range(1, options.seeds + 1):
@@ -62,9 +62,18 @@ def main() -> None:
         plain, shaped = plan_seconds(book, book.demands), plan_seconds(book, demands)
         ratios.append(shaped / plain)
         plan, some = solve(book.supply, demands), book.candidates[:3]
-        asked = [capped(one, CAPS[1], book) for one in some], [replace(one, share=1) for one in some]
+        asked = (
+            [capped(one, CAPS[1], book) for one in some],
+            [replace(one, share=1) for one in some],
+        )
         waits = [median(on_processor(availability, plan, d).seconds for d in row) for row in asked]
-        cells = [seed, duration(plain), duration(shaped), f"{ratios[-1]:.1f} ×", *map(duration, waits)]
+        cells = [
+            seed,
+            duration(plain),
+            duration(shaped),
+            f"{ratios[-1]:.1f} ×",
+            *map(duration, waits),
+        ]
         print(f"| {' | '.join(map(str, cells))} |", flush=True)
     if max(ratios) > TARGET:
         sys.exit(f"The target of {TARGET} × is missed.")

@@ -69,7 +69,8 @@ class Capacity:
             first, min(max(first, (self._end - snapshot.first_day).days + 1), length)
         )
         self.dates = [snapshot.first_day + timedelta(day) for day in range(length)[self._days]]
-        self.daily = Daily(*(self.by_day(field.name) for field in fields(Daily)))
+        stored = [field.name for field in fields(Daily) if field.name in self._arrays]
+        self.daily = Daily(**{name: self.by_day(name) for name in stored})
 
     @classmethod
     def load(cls, start: date | None = None, end: date | None = None) -> "Capacity | None":

@@ -77,10 +77,10 @@ def _store_risks(book: Book, short: Floats, last_forecast: int | None) -> None:
 
 def _attributes(book: Book, arrays: dict[str, Floats]) -> list[Attribute]:
     segments, plan = book.supply.segments, book.plan
-    planned = plan.supply * plan.loads
+    planned = plan.sold
     found = []
     for index, name in enumerate(segments.attributes):
-        offered = segments.sum_by_value(index, plan.supply)
+        offered = segments.sum_by_value(index, plan.forecast)
         sold = segments.sum_by_value(index, planned)
         size = offered.sum(axis=0)
         live = np.flatnonzero(size > 0)

@@ -62,7 +62,7 @@ def _by_day(book: Book, contract: Contract) -> ByDay:
     step = 1 if days.stop - days.start <= LONGEST_BY_DAY else 7
     needed = round(demand.goal / max(1, demand.last_day - demand.first_day + 1))
     found = ByDay(dates=[], matched=[], available=[], unsold=[], step=step, needed=needed)
-    unsold = (plan.supply * np.maximum(0.0, 1 - plan.loads)) @ demand.match
+    unsold = plan.unsold @ demand.match * demand.serves(book.supply.days)
     for first in range(days.start, days.stop, step):
         length = min(step, days.stop - first)
         alone = replace(demand, first_day=first, last_day=first + length - 1, daily_share=1)

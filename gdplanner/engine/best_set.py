@@ -2,12 +2,15 @@
 
 For any set X of cells, a contract must put at least
 
-    forced(X) = max(0, goal − daily cap × days on which it matches a cell outside X)
+    forced(X) = max(0, goal − Σ over its days of min(daily cap, what it may take outside X))
 
 into X. By the max-flow min-cut theorem, what a book can't deliver is the largest
 Σ forced(X) − supply(X) over all X. So a set of candidates fits if and only if, for every X,
 
     Σ over the set of forced(X)  ≤  supply(X) − Σ over the book of forced(X) + undeliverable.
+
+A sponsorship is forced to take its share of X. It also shrinks what capped lines may take outside
+X, which the cut leaves out: that makes the cut weaker, never wrong.
 
 HiGHS maximises under the cuts known so far. The flow solver then either confirms its choice,
 or returns the oversold cells as new cuts.
@@ -21,6 +24,7 @@ from scipy.optimize import Bounds, LinearConstraint, milp
 
 from gdplanner.engine.arrays import Flags, Floats
 from gdplanner.engine.availability import shortage
+from gdplanner.engine.inventory import Inventory
 from gdplanner.engine.plan import Plan
 from gdplanner.engine.terms import Demand
 from gdplanner.engine.what_if import joint_effect
@@ -46,6 +50,7 @@ def best_set(
     seconds_left: Callable[[], float],
 ) -> BestSet:
     """When time runs out, the answer is the best set found, which always fits."""
+    plan = plan.divided_for(candidates)
     hopeful = [
         index
         for index, demand in enumerate(candidates)
@@ -62,7 +67,7 @@ class _Search:
         self._plan, self._candidates, self._values = plan, candidates, values
         self._rows: list[Floats] = []
         self._limits: list[float] = []
-        self._already_full = (plan.loads > 1 + 1e-12) | (plan.supply == 0)
+        self._already_full = (plan.cell_loads > 1 + 1e-12) | (plan.inventory.cells == 0)
         self.best: Flags = np.zeros(len(candidates), np.bool_)
         self.bound = float(values.sum())
 
@@ -90,8 +95,14 @@ class _Search:
             if self._values[choice].sum() > self.value:
                 self.best = choice.copy()
             return True
-        for cells in _crowded_cells(effect.after.loads):
-            self._add_cut(cells | self._already_full)
+        after = effect.after
+        parent = self._plan.inventory.columns.within(after.inventory.columns)
+        taken_over = (after.inventory.cells == 0)[:, parent]
+        for cells in _crowded_cells(after.cell_loads):
+            self._add_cut(cells[:, parent] | self._already_full | taken_over)
+        if any(self._candidates[index].share for index in np.flatnonzero(choice)):
+            self._add_cut(self._already_full | taken_over)
+            self._add_share_cuts(after)
         # A cut may be passed by less than HiGHS's tolerance. This one rules the choice out anyway.
         self._rows.append(choice.astype(np.float64))
         self._limits.append(float(choice.sum() - 1))
@@ -99,12 +110,29 @@ class _Search:
 
     def _add_cut(self, cells: Flags) -> None:
         plan = self._plan
-        room = plan.supply[cells].sum() - _forced(plan.demands, cells).sum()
+        inventory = plan.inventory
+        standard = [demand for demand in plan.demands if not demand.share]
+        room = inventory.cells[cells].sum() - _forced(inventory, standard, cells).sum()
         room += plan.daily.oversold.sum() + plan.unplaceable.sum() + plan.slack
-        row = _forced(self._candidates, cells)
+        row = _forced(inventory, self._candidates, cells)
         if row.sum() > room:
             self._rows.append(row / row.max())
             self._limits.append(max(0.0, room) / row.max() + 1e-9)
+
+    def _add_share_cuts(self, after: Plan) -> None:
+        """On each of the most overclaimed segment-days, the shares must fit in what is free."""
+        before, claimed = self._plan.inventory.claimed, after.inventory.claimed
+        over = np.where((claimed > np.maximum(100, before)) & (after.forecast > 0), claimed, 0)
+        for _ in range(_LEVELS):
+            if not over.any():
+                break
+            day, segment = np.unravel_index(over.argmax(), over.shape)
+            shares = [
+                d.share * d.match[segment] * d.serves(len(over))[day] for d in self._candidates
+            ]
+            self._rows.append(np.array(shares) / 100)
+            self._limits.append(max(0, 100 - int(before[day, segment])) / 100 + 1e-9)
+            over[over == over.max()] = 0
 
     def _trimmed(self, choice: Flags) -> Flags:
         """Drop the worst value for the room that it takes, until the known cuts hold."""
@@ -151,9 +179,19 @@ def _crowded_cells(loads: Floats) -> Iterator[Flags]:
             yield rounded == level
 
 
-def _forced(demands: Sequence[Demand], cells: Flags) -> Floats:
-    forced = np.zeros(len(demands))
+def _forced(inventory: Inventory, demands: Sequence[Demand], cells: Flags) -> Floats:
+    columns, forced = inventory.columns, np.zeros(len(demands))
+    outside = np.where(cells, 0.0, inventory.cells)
+    is_way_out = columns.total(outside) > 0
     for index, demand in enumerate(demands):
-        ways_out = int((~cells[demand.days_within(len(cells))] @ demand.match).sum())
-        forced[index] = demand.goal - (demand.daily_cap * ways_out if ways_out else 0)
+        days = demand.serves(len(cells))
+        if demand.share:
+            inside = columns.mean(cells[days].astype(np.float64)) * inventory.forecast[days]
+            forced[index] = (inside @ demand.match).sum() * demand.share / 100
+        elif demand.is_capped:
+            limits = columns.limits(demand)[columns.first_class] * demand.match[columns.segment]
+            forced[index] = demand.goal - np.minimum(demand.daily_cap, outside[days] @ limits).sum()
+        else:
+            ways_out = int((is_way_out[days] @ demand.match).sum())
+            forced[index] = demand.goal - (demand.daily_cap * ways_out if ways_out else 0)
     return np.maximum(0.0, forced)

@@ -1,4 +1,4 @@
-"""The solver's columns: each segment, divided into the classes of visitors that its caps tell apart."""
+"""The solver's columns: each segment, divided into the classes of visitors that caps tell apart."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -39,7 +39,7 @@ class Columns:
 
     @property
     def are_segments(self) -> bool:
-        return len(self) == self.starts.shape[1]
+        return len(self) == len(self.starts[0])
 
     @cached_property
     def segment(self) -> Ints:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import networkx as nx
 import numpy as np
 
+from gdplanner.engine.arrays import Floats
 from gdplanner.engine.plan import Plan
 from gdplanner.engine.terms import Demand
 
@@ -17,20 +18,25 @@ def competition(plan: Plan, demands: Sequence[Demand], days: slice, most: int) -
     A node's `load` is the sell-through of its audience. An edge's `weight` is the planned
     impressions that both could use, over those that either could.
     """
-    supply, start = plan.supply[days], days.start
-    zero = np.zeros((1, supply.shape[1]))
-    offered = np.concatenate([zero, supply.cumsum(axis=0)])
-    planned = np.concatenate([zero, (supply * plan.loads[days]).cumsum(axis=0)])
-    spans = [
-        tuple(np.clip([d.first_day - start, d.last_day + 1 - start], 0, len(supply)))
-        for d in demands
-    ]
+    forecast = plan.forecast[days]
+    offered, planned = _weekly_sums(forecast), _weekly_sums(plan.sold[days])
+    demands = [demand.seen_from(days.start) for demand in demands]
+
+    def total(sums: Floats, one: Demand, other: Demand) -> float:
+        """Over the segments and days that both may use."""
+        spans = one.days_within(len(forecast)), other.days_within(len(forecast))
+        first, end = max(span.start for span in spans), min(span.stop for span in spans)
+        if first >= end:
+            return 0.0
+        served = np.flatnonzero((one.weekdays & other.weekdays) >> np.arange(7) & 1)
+        until, before = (day + (served - day) % 7 for day in (end, first))
+        return float(((sums[until] - sums[before]) @ (one.match & other.match)).sum())
 
     loads, reach = {}, {}
-    for index, (demand, (first, end)) in enumerate(zip(demands, spans, strict=True)):
-        if demand.goal and (matched := (offered[end] - offered[first]) @ demand.match) > 0:
-            reach[index] = float((planned[end] - planned[first]) @ demand.match)
-            loads[index] = reach[index] / float(matched)
+    for index, demand in enumerate(demands):
+        if demand.goal and (matched := total(offered, demand, demand)) > 0:
+            reach[index] = total(planned, demand, demand)
+            loads[index] = reach[index] / matched
 
     graph: nx.Graph[int] = nx.Graph()
     shown = sorted(loads, key=lambda index: -loads[index])[:most]
@@ -38,11 +44,16 @@ def competition(plan: Plan, demands: Sequence[Demand], days: slice, most: int) -
     for one in shown:
         overlaps = {}
         for other in shown:
-            first, end = max(spans[one][0], spans[other][0]), min(spans[one][1], spans[other][1])
-            if other != one and first < end:
-                both = (planned[end] - planned[first]) @ (demands[one].match & demands[other].match)
-                if both > 0:
-                    overlaps[other] = float(both / (reach[one] + reach[other] - both))
+            if other != one and (both := total(planned, demands[one], demands[other])) > 0:
+                overlaps[other] = both / (reach[one] + reach[other] - both)
         for other in sorted(overlaps, key=lambda index: -overlaps[index])[:RIVALS]:
             graph.add_edge(one, other, weight=overlaps[other])
     return graph
+
+
+def _weekly_sums(table: Floats) -> Floats:
+    """Row d is the sum of the earlier days that are the same day of the week as day d."""
+    sums = np.zeros((len(table) + 7, table.shape[1]))
+    for day, row in enumerate(table):
+        sums[day + 7] = sums[day] + row
+    return sums

@@ -8,7 +8,8 @@ Limits are eased a step at a time, and only as far as some contract still needs:
 3. a daily cap may be rounded up;
 4. so may the supply of a cell that is not oversold.
 
-The plan itself is a flow within the last of these, so a whole one exists too.
+The plan itself is a flow within the last of these, so a whole one exists too. The shares of
+sponsorships and of capped lines are only ever rounded up.
 """
 
 from dataclasses import dataclass
@@ -16,6 +17,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from gdplanner.engine.arrays import Flags, Floats, Indexes, Ints
+from gdplanner.engine.flow.allocation import read_allocation
 from gdplanner.engine.plan import Plan
 from gdplanner.engine.policies.whole_flow import FIRST_NODE, SINK, SOURCE, WholeFlow
 
@@ -37,13 +39,18 @@ def whole_allocation(plan: Plan) -> WholeAllocation:
     """Those on an oversold cell share its supply in proportion to what was planned for them."""
     contract, cell, exact = _rows(plan)
     goals = np.array([demand.goal for demand in plan.demands], np.float64)
-    placed = np.bincount(contract, exact, len(goals))
-    deliverable = goals - placed <= 1e-3 + _ROUND_OFF * goals
+    placed = np.bincount(contract, exact, len(goals)).astype(np.float64)
+    is_sponsorship = np.array([bool(demand.share) for demand in plan.demands], np.bool_)
+    may_grow = ~is_sponsorship & np.array([not d.is_capped for d in plan.demands], np.bool_)
+    deliverable = (goals - placed <= 1e-3 + _ROUND_OFF * goals) & ~is_sponsorship
 
     impressions = exact.astype(np.int64)
     rounding = _Rounding(plan, contract, cell, impressions)
     targets = np.where(deliverable, goals, placed).round().astype(np.int64)
-    impressions += rounding.hand_back(targets, deliverable, fractional=exact > impressions)
+    targets[is_sponsorship] = _round_down(placed[is_sponsorship])
+    impressions += rounding.hand_back(
+        targets, deliverable, fractional=exact > impressions, may_grow=may_grow[contract]
+    )
 
     day, segment = np.divmod(cell, max(1, plan.supply.shape[1]))
     keep = impressions > 0
@@ -61,17 +68,28 @@ def unsold(plan: Plan) -> Ints:
     Any or all of them can be sold without touching the exported plan.
     """
     allocation = whole_allocation(plan)
-    spare = _round_down(plan.supply)
+    spare = _round_down(plan.forecast)
     np.subtract.at(spare, (allocation.day, allocation.segment), allocation.impressions)
-    return np.where(plan.loads < 1, np.maximum(0, spare), 0)
+    return np.where(plan.unsold > 0, np.maximum(0, spare), 0)
 
 
 def _rows(plan: Plan) -> tuple[Ints, Ints, Floats]:
     """Contract, cell and impressions: the plan's shares, and empty ones for step 2. Sorted."""
-    shares, cells = plan.allocation(), max(1, plan.supply.size)
-    cell = shares.day.astype(np.int64) * plan.supply.shape[1] + shares.segment
-    served = shares.impressions / np.where(_oversold(plan), plan.loads.ravel(), 1.0)[cell]
-    keys = [shares.contract.astype(np.int64) * cells + cell]
+    cells, segments = max(1, plan.supply.size), plan.supply.shape[1]
+    shares, claims = read_allocation(plan.net), plan.sponsored_allocation()
+    loads = plan.cell_loads[shares.day, shares.segment]
+    claimed = plan.inventory.claimed[claims.day, claims.segment]
+    served = np.concatenate(
+        [
+            shares.impressions / np.where(loads > 1 + _ROUND_OFF, loads, 1.0),
+            claims.impressions / np.maximum(1.0, claimed / 100),
+        ]
+    )
+    parts = (shares, plan.inventory.columns.segment[shares.segment]), (claims, claims.segment)
+    keys = [
+        rows.contract.astype(np.int64) * cells + rows.day.astype(np.int64) * segments + segment
+        for rows, segment in parts
+    ]
     keys += [contract * cells + spare for contract, spare in enumerate(_emptiest_cells(plan))]
     unique, row = np.unique(np.concatenate(keys), return_inverse=True)
     exact = np.bincount(row[: len(served)], served, len(unique)).astype(np.float64)
@@ -80,20 +98,22 @@ def _rows(plan: Plan) -> tuple[Ints, Ints, Floats]:
 
 def _emptiest_cells(plan: Plan) -> list[Ints]:
     """For each contract: on each day of its flight, the cell it targets with the most unsold."""
-    free = plan.supply * np.maximum(0.0, 1 - plan.loads)
+    free = plan.unsold
     days, segments = free.shape
     found = []
     for demand in plan.demands:
         span = demand.days_within(days)
         room = free[span] * demand.match
-        with_room = np.flatnonzero(room.any(axis=1))
+        with_room = np.flatnonzero(room.any(axis=1) & demand.serves(days)[span])
         best = room.argmax(axis=1)[with_room] if len(with_room) else with_room
         found.append((span.start + with_room) * segments + best)
     return found
 
 
 def _oversold(plan: Plan) -> Flags:
-    return plan.loads.ravel() > 1 + _ROUND_OFF
+    """By cell: whether every class of visitors is."""
+    has_room = (plan.cell_loads <= 1 + _ROUND_OFF).astype(np.float64)
+    return ~plan.inventory.columns.total(has_room).ravel().astype(np.bool_)
 
 
 def _round_down(amounts: Floats) -> Ints:
@@ -131,18 +151,21 @@ class _Rounding:
         self._by_contract, by_day, by_cell = map(
             taken_by, (contract, day_of_row, cell_of_row), sizes
         )
-        caps = np.array([min(d.daily_cap, d.goal) for d in plan.demands], np.float64)[owner]
-        supply = plan.supply.ravel()[cells]
+        most = [_UNLIMITED if d.share else min(d.daily_cap, d.goal) for d in plan.demands]
+        caps = np.array(most, np.float64)[owner]
+        supply = plan.forecast.ravel()[cells]
         self._caps_down, self._caps_up = _round_down(caps) - by_day, _round_up(caps) - by_day
         self._cells_down = _round_down(supply) - by_cell
         self._cells_up = np.where(
             _oversold(plan)[cells], self._cells_down, _round_up(supply) - by_cell
         )
 
-    def hand_back(self, targets: Ints, deliverable: Flags, *, fractional: Flags) -> Ints:
+    def hand_back(
+        self, targets: Ints, deliverable: Flags, *, fractional: Flags, may_grow: Flags
+    ) -> Ints:
         """By row: what to add. The contracts that can't be full go last, and stop at step 3."""
         missing = targets - self._by_contract
-        unlimited = np.full(len(fractional), _UNLIMITED)
+        unlimited = np.where(may_grow, _UNLIMITED, fractional)
         steps = [
             (self._caps_down, fractional, self._cells_down),
             (self._caps_down, unlimited, self._cells_down),

@@ -4,10 +4,11 @@ A visitor who sees k ads can be shown a line capped at n only min(k, n) times, s
 at most min(1, n / k) of such visitors' impressions.
 """
 
+from bisect import bisect_left
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any
 
 import numpy as np
@@ -20,8 +21,8 @@ ASSUMED_MEAN = 10  # ads a visitor sees in a day, if nobody has said. More would
 LARGEST_MEAN = 1000
 _ROWS_NEVER_MERGED, _MOST_ROWS = 6, 300
 _CELLS_AFFORDED = 500_000  # segment-days × rows, under which a long table is not merged
-_LOSSES = (0.001, 0.0025, 0.005, 0.01)  # of a capped line's reach, tried in turn
-_ASSUMED_COUNTS = (1, 2, 3, 6, 20)
+_LOSSES = (0.0005, 0.002, 0.0075)  # of a capped line's reach, tried in turn
+_ASSUMED_COUNTS, _TRUSTED = (1, 2, 4, 10, 40), 0.8
 
 Rows = tuple[tuple[float, float], ...]  # ads seen and visitors, from the lightest visitors up
 
@@ -44,7 +45,7 @@ class Frequencies:
             if not (ads == 0 or 1 <= ads < np.inf) or not 0 <= visitors < np.inf:
                 raise InputError(f"{visitors:g} visitors can't have seen {ads:g} ads each.")
             if ads and visitors:
-                tables[period].update({ads: visitors})
+                tables[period].update({float(ads): float(visitors)})
         day, week = (tuple(sorted(table.items())) for table in tables.values())
         if not day and not week:
             raise InputError("The table has no visitor who saw an ad.")
@@ -113,24 +114,28 @@ def _shortened(rows: Rows, most: int) -> Rows:
 def merged(rows: Rows, loss: float) -> Rows:
     """Fewer rows, which give any cap, or sum of caps, at most `loss` less of the impressions.
 
-    A run of rows keeps its impressions and takes its heaviest visitors' count, which errs low.
+    The visitors of a dropped row are shared between the kept rows on either side, so as to keep
+    their impressions. That is exact for a cap at a kept row, and errs low between two.
     """
     ads, visitors = np.array(rows, np.float64).T
     reach = _reach(ads, visitors, ads)
-    seen, people = (np.append(0, np.cumsum(column)) for column in (ads * visitors, visitors))
-    allowed = loss
-    while True:
-        first, runs = 0, []
-        while first < len(ads):
-            counted = (seen[first + 1 :] - seen[first]) / ads[first:]
-            dropped = (people[first + 1 :] - people[first] - counted) * ads[first]
-            length = max(1, int(np.searchsorted(dropped, allowed * reach[first], "right")))
-            first += length
-            runs.append((float(ads[first - 1]), float(counted[length - 1])))
-        kept_ads, kept_visitors = np.array(runs).T
-        if (_reach(kept_ads, kept_visitors, ads) >= (1 - loss) * reach).all():
-            return tuple(runs)
-        allowed *= 0.8
+
+    def is_too_far(first: int, last: int) -> bool:
+        line = np.interp(ads[first:last], ads[[first, last]], reach[[first, last]])
+        return bool((line < (1 - loss) * reach[first:last]).any())
+
+    kept = [0]
+    while later := range(kept[-1] + 1, len(ads)):
+        kept.append(later[bisect_left(later, True, key=partial(is_too_far, kept[-1])) - 1])
+    return _with_reach(ads[kept], reach[kept])
+
+
+def _with_reach(ads: Floats, reach: Floats) -> Rows:
+    """The rows that give caps of `ads` that reach. Its slope is the visitors who see more."""
+    seeing_more = np.diff(reach, prepend=0) / np.diff(ads, prepend=0)
+    visitors = -np.diff(seeing_more, append=0)
+    real = visitors * ads > 1e-9 * reach[-1]
+    return tuple(zip(ads[real].tolist(), visitors[real].tolist(), strict=True))
 
 
 def _reach(ads: Floats, visitors: Floats, caps: Floats) -> Floats:
@@ -145,8 +150,7 @@ def _reach(ads: Floats, visitors: Floats, caps: Floats) -> Floats:
 def _power_law(mean: float) -> Rows:
     """Most visitors see one ad, and a long tail sees most of the ads.
 
-    Each count is shared between the two nearest of six so as to keep the mean. That spreads the
-    visitors further, which errs low as well.
+    What a cap above 1 gains is then marked down, in case the real tail is longer still.
     """
     ads = np.arange(1.0, max(1000, round(200 * mean)) + 1)
     low, high = 1.0, 40.0
@@ -154,6 +158,7 @@ def _power_law(mean: float) -> Rows:
         exponent = (low + high) / 2
         visitors = ads**-exponent
         low, high = (exponent, high) if ads @ visitors > mean * visitors.sum() else (low, exponent)
-    counts = [*_ASSUMED_COUNTS, float(ads[-1])]
-    shares = [np.interp(ads, counts, one) @ visitors / visitors.sum() for one in np.eye(len(counts))]
-    return tuple((k, float(share)) for k, share in zip(counts, shares, strict=True) if share > 1e-9)
+    counts = np.array([*_ASSUMED_COUNTS, ads[-1]])
+    reach = _reach(ads, visitors / visitors.sum(), counts)
+    least = np.interp(counts, [1, ads[-1]], [1, reach[-1]])  # all see one ad, or the most
+    return _with_reach(counts, least + _TRUSTED * (reach - least))

@@ -1,20 +1,22 @@
 """Counter-offers: the nearest terms that fit, changing one thing at a time."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from datetime import date, timedelta
 from enum import StrEnum
-from itertools import islice
 
 from gdplanner.engine.availability import availability, shortage
-from gdplanner.engine.branches import hierarchy
+from gdplanner.engine.caps import MOST
 from gdplanner.engine.plan import Plan
-from gdplanner.engine.segments import UNKNOWN, Segments, fold
-from gdplanner.engine.targeting import Group, Rule, Targeting
+from gdplanner.engine.sponsorship import share_fits
 from gdplanner.engine.terms import Demand, Pacing, Terms
 from gdplanner.engine.traffic import Supply
+from gdplanner.engine.weekdays import Weekdays
+from gdplanner.engine.widening import MOST_WIDENINGS_TRIED, smallest_widening
 
-MOST_WIDENINGS_TRIED = 60
+__all__ = ["MOST_WIDENINGS_TRIED", "Change", "counter_offers"]
+
+_DAYS_TRIED_SINGLY = 28  # later than that, a sponsorship is moved by whole weeks
 
 
 class Change(StrEnum):
@@ -23,28 +25,81 @@ class Change(StrEnum):
     END = "end"
     START = "start"
     TARGETING = "targeting"
+    SHARE = "share"
+    FREQUENCY_CAP = "frequency_cap"
+    WEEKDAYS = "weekdays"
 
 
 def counter_offers(
     plan: Plan, supply: Supply, terms: Terms, today: date, demand_of: Callable[[Terms], Demand]
 ) -> dict[Change, Terms]:
     """For a contract that has not begun to deliver. Empty if it fits as it is."""
+    plan = plan.divided_for([demand_of(terms)])
     room = availability(plan, demand_of(terms))
     if room.fits:
         return {}
+    if terms.is_sponsorship:
+        moves = enumerate(_later_starts(terms, supply, today), 1)
+        tried = (moved for days, moved in moves if days <= _DAYS_TRIED_SINGLY or not days % 7)
+        offers = {
+            Change.SHARE: replace(terms, share=room.available_share)
+            if room.available_share
+            else None,
+            Change.START: next((one for one in tried if share_fits(plan, demand_of(one))), None),
+        }
+        return {change: offer for change, offer in offers.items() if offer}
+
+    def fits(offer: Terms) -> bool:
+        return shortage(plan, demand_of(offer)) <= plan.slack
+
     flights = _Flights(plan, demand_of)
     found = {
         Change.GOAL: replace(terms, goal=room.available) if room.available else None,
         Change.PACING: replace(terms, pacing=Pacing.ASAP),
         Change.END: flights.first_that_fits(_later_ends(terms, supply, today)),
         Change.START: flights.first_that_fits(_later_starts(terms, supply, today)),
-        Change.TARGETING: _smallest_widening(plan, supply, terms, demand_of),
+        Change.TARGETING: smallest_widening(plan, supply, terms, demand_of),
+        Change.FREQUENCY_CAP: _looser_cap(terms, fits),
+        Change.WEEKDAYS: next(filter(fits, _more_weekdays(plan, terms, demand_of)), None),
     }
     return {
         change: offer
         for change, offer in found.items()
         if offer and availability(plan, demand_of(offer)).fits
     }
+
+
+def _looser_cap(terms: Terms, fits: Callable[[Terms], bool]) -> Terms | None:
+    """The lowest count that fits, for the same period."""
+    if not (cap := terms.frequency_cap):
+        return None
+
+    def with_count(count: int) -> Terms:
+        return replace(terms, frequency_cap=replace(cap, count=count))
+
+    if not fits(with_count(MOST)):
+        return None
+    fails, enough = cap.count, MOST
+    while enough - fails > 1:
+        trial = min(2 * fails, (fails + enough) // 2)
+        fails, enough = (fails, trial) if fits(with_count(trial)) else (trial, enough)
+    return with_count(enough)
+
+
+def _more_weekdays(
+    plan: Plan, terms: Terms, demand_of: Callable[[Terms], Demand]
+) -> Iterator[Terms]:
+    """Each one more day, and then ever more together: those with the most unsold first."""
+
+    def adding(days: list[int]) -> Terms:
+        return replace(terms, weekdays=Weekdays(terms.weekdays.days.union(days)))
+
+    others = [day for day in range(7) if day not in terms.weekdays.days]
+    if others:
+        unsold = plan.unsold
+        others.sort(key=lambda day: -demand_of(adding([day])).matched(unsold))
+        yield from (adding([day]) for day in others)
+        yield from (adding(others[:count]) for count in range(2, len(others) + 1))
 
 
 def _later_ends(terms: Terms, supply: Supply, today: date) -> Iterator[Terms]:
@@ -71,74 +126,15 @@ class _Flights:
         self._plan, self._demand_of = plan, demand_of
 
     def first_that_fits(self, flights: Iterator[Terms]) -> Terms | None:
-        missing = 0.0
+        missing, limits = 0.0, (0.0, 0.0)
         for terms in flights:
             demand = self._demand_of(terms)
+            if demand.daily_cap > limits[0] or demand.reach > limits[1]:
+                missing = 0.0  # the other days may give more too
+            limits = demand.daily_cap, demand.reach
             missing -= min(demand.daily_cap, self._plan.supply[demand.last_day] @ demand.match)
-            if missing <= self._plan.slack:
+            if missing <= self._plan.slack and terms.serving_days:
                 missing = shortage(self._plan, demand)
                 if missing <= self._plan.slack:
                     return terms
         return None
-
-
-def _smallest_widening(
-    plan: Plan, supply: Supply, terms: Terms, demand_of: Callable[[Terms], Demand]
-) -> Terms | None:
-    demand = demand_of(terms)
-    by_segment = plan.supply[demand.days_within(supply.days)].sum(axis=0)
-
-    def added(targeting: Targeting) -> float:
-        return float(by_segment @ (targeting.match(supply.segments) & ~demand.match))
-
-    needed = shortage(plan, demand) - plan.slack
-    sized = [(added(wider), wider) for wider in _widenings(terms.targeting, supply, added)]
-    hopeful = (wider for size, wider in sorted(sized, key=lambda pair: pair[0]) if size >= needed)
-    for wider in [*islice(hopeful, MOST_WIDENINGS_TRIED), Targeting()]:
-        offer = replace(terms, targeting=wider)
-        if shortage(plan, demand_of(offer)) <= plan.slack:
-            return offer
-    return None
-
-
-def _widenings(
-    targeting: Targeting, supply: Supply, added: Callable[[Targeting], float]
-) -> Iterator[Targeting]:
-    """One rule at a time: one more value, the largest few more values, or no rule."""
-    for index, group in enumerate(targeting.groups):
-        before, after = targeting.groups[:index], targeting.groups[index + 1 :]
-        for rule in group:
-            yield from _widenings_of(rule, group, (before, after), supply.segments, added)
-
-
-def _widenings_of(
-    rule: Rule,
-    group: Group,
-    around: tuple[tuple[Group, ...], tuple[Group, ...]],
-    segments: Segments,
-    added: Callable[[Targeting], float],
-) -> Iterator[Targeting]:
-    def with_rules(rules: Iterable[Rule]) -> Targeting:
-        return Targeting.any_of([*around[0], (one for one in rules if one.values), *around[1]])
-
-    def letting_in(values: list[str]) -> Targeting:
-        kept = (v for v in rule.values if v not in values)
-        wider = replace(rule, values=tuple(kept) if rule.exclude else (*rule.values, *values))
-        return with_rules(wider if other is rule else other for other in group)
-
-    sizes = {value: added(letting_in([value])) for value in _left_out(rule, segments)}
-    largest = sorted(filter(sizes.get, sizes), key=lambda value: -sizes[value])
-    yield from (letting_in([value]) for value in largest)
-    yield from (letting_in(largest[:n]) for n in range(2, min(len(largest), 5) + 1))
-    # Values and branches of one attribute are alternatives, so they go together.
-    alike = fold(rule.attribute), rule.exclude
-    yield with_rules(other for other in group if (fold(other.attribute), other.exclude) != alike)
-
-
-def _left_out(rule: Rule, segments: Segments) -> Sequence[str]:
-    attribute = segments.find_attribute(rule.attribute)
-    if rule.exclude or attribute is None:
-        return rule.values
-    known = hierarchy(segments, attribute).names if rule.branch else segments.values[attribute]
-    named = {UNKNOWN, *map(fold, rule.values)}
-    return [value for value in known if fold(value) not in named]

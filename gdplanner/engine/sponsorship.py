@@ -6,6 +6,7 @@ import numpy as np
 
 from gdplanner.engine.arrays import Flags, Floats
 from gdplanner.engine.flow import network
+from gdplanner.engine.flow.allocation import read_allocation
 from gdplanner.engine.flow.squeeze import Squeeze
 from gdplanner.engine.plan import Plan
 from gdplanner.engine.terms import Demand
@@ -45,7 +46,13 @@ def held_in_the_way(plan: Plan, candidate: Demand, available: int) -> Floats:
     covered, held = _covered(plan, candidate), np.zeros(len(plan.demands))
     if available < free_share(plan, candidate):
         squeeze = _squeeze(plan, replace(candidate, share=available + 1))
-        return squeeze.held_in_the_way(covered[:, plan.inventory.columns.segment])
+        cells, shares = covered[:, plan.inventory.columns.segment], read_allocation(plan.net)
+        # A capped line can be stuck at its own limit, in cells that are far from full.
+        own = squeeze.stuck[shares.contract] & cells[shares.day, shares.segment]
+        day, column = shares.day[own], shares.segment[own]
+        served = shares.impressions[own] / np.maximum(1, plan.cell_loads[day, column])
+        held += np.bincount(shares.contract[own], served, len(held))
+        return np.maximum(held, squeeze.held_in_the_way(cells))
     if available < 100:
         full = plan.forecast * (covered & (plan.inventory.claimed + available >= 100))
         for index, demand in enumerate(plan.demands):

@@ -44,4 +44,6 @@ def short_by_contract(plan: Plan) -> Floats:
 
 
 def _undeliverable(plan: Plan) -> float:
-    return float((plan.daily.oversold + plan.daily.sponsored_oversold).sum() + plan.unplaceable.sum())
+    return float(
+        (plan.daily.oversold + plan.daily.sponsored_oversold).sum() + plan.unplaceable.sum()
+    )

@@ -136,7 +136,9 @@ def _find_level(
 
 
 @inlined
-def _set_limits(net: Network, search: Search, nodes: Indexes, cells: np.ndarray, level: float) -> None:
+def _set_limits(
+    net: Network, search: Search, nodes: Indexes, cells: np.ndarray, level: float
+) -> None:
     """Let each cell rise to the level, and hand back to its holders what it has above that."""
     for node in nodes:
         search.distance[node] = UNKNOWN

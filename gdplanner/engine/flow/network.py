@@ -85,7 +85,7 @@ def build(inventory: Inventory, demands: Sequence[Demand], spare: int) -> Networ
     contract_of = np.repeat(np.arange(len(lengths)), lengths)
     day_of = np.arange(len(contract_of)) + (first - flight_start[:-1])[contract_of]
     by_day = np.argsort(day_of, kind="stable")
-    day_of, contract_of = day_of[by_day].astype(np.int32), contract_of[by_day].astype(np.int32)
+    day_of, contract_of = day_of[by_day], contract_of[by_day]
 
     match = bits.pack(np.array([d.match for d in lines]))
     matched_by = bits.empty(len(nobody.match), len(match))
@@ -103,13 +103,13 @@ def build(inventory: Inventory, demands: Sequence[Demand], spare: int) -> Networ
         segments=segments,
         supply=supply.reshape(-1),
         day_start=np.searchsorted(day_of, np.arange(days + 1)).astype(np.int32),
-        day_of=day_of,
-        contract_of=contract_of,
+        day_of=day_of.astype(np.int32),
+        contract_of=contract_of.astype(np.int32),
         flight_start=flight_start.astype(np.int32),
         flights=np.argsort(by_day).astype(np.int32),
         serves=(weekdays[contract_of] >> day_of % 7 & 1).astype(np.bool_),
         match=match,
-        row_of=contract_of,
+        row_of=contract_of.astype(np.int32),
         matched_by=matched_by,
         goal=goal,
         cap=cap,

@@ -23,11 +23,16 @@ class Squeeze:
         place_excess(net, search, network.nodes_in_play(net), 0, len(supply))
         self.missing = float(net.excess.sum())
 
+    @property
+    def stuck(self) -> Flags:
+        """By contract: whether it can find no more room."""
+        stuck: Flags = self._search.distance[len(self._net.flow) : -1] == BLOCKED
+        return stuck
+
     def held_in_the_way(self, cells: Flags) -> Floats:
         """By contract, what it holds of those [day, column] cells that are full, and beyond."""
-        net = self._net
+        net, wanted = self._net, bits.pack(cells)
         stuck = np.flatnonzero(self._search.distance[: len(net.flow)] == BLOCKED)
-        wanted = bits.pack(cells)
         starts = [node for node in stuck if (net.holds[node] & wanted[net.day_of[node]]).any()]
         return held_beyond(net, np.array(starts, np.int32))
 

@@ -50,7 +50,8 @@ class Book:
 
     @cached_property
     def goals(self) -> Ints:
-        return np.array([round(demand.goal) for demand in self.demands], np.int64)
+        """A sponsorship has none."""
+        return np.array([0 if d.share else round(d.goal) for d in self.demands], np.int64)
 
     @cached_property
     def caps(self) -> Ints:
@@ -64,6 +65,13 @@ class Book:
             np.array([span.start for span in spans], np.int64),
             np.array([span.stop for span in spans], np.int64),
         )
+
+    @cached_property
+    def serves(self) -> Flags:
+        """By contract-day: whether it is one of the contract's weekdays."""
+        days = len(self.supply)
+        by_flight = (demand.serves(days)[demand.days_within(days)] for demand in self.demands)
+        return np.concatenate([np.zeros(0, np.bool_), *by_flight])
 
     def types(self, contracts: Ints) -> Types:
         match = np.array([self.demands[contract].match for contract in contracts])

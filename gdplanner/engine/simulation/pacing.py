@@ -1,5 +1,7 @@
 """Each morning's plan: how much each contract asks for that day."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from gdplanner.engine.arrays import Floats, Ints
@@ -45,7 +47,7 @@ class Week:
         return np.minimum(goals, np.minimum(left, self._book.caps))
 
     def _demand(self, row: int, goal: float) -> Demand:
-        whole = self._book.demands[self._contracts[row]]
-        first, last = whole.first_day - self._today, whole.last_day - self._today
+        whole = self._book.demands[int(self._contracts[row])]
         share = whole.daily_cap / goal if goal else 0.0
-        return Demand(goal, self._types.match[row], first, last, share)
+        moved = whole.seen_from(self._today)
+        return replace(moved, goal=goal, match=self._types.match[row], daily_share=share)

@@ -1,11 +1,11 @@
 """What one run leaves behind."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from io import BytesIO
 
 import numpy as np
 
-from gdplanner.engine.arrays import Floats, Ints
+from gdplanner.engine.arrays import Flags, Floats, Ints
 from gdplanner.engine.simulation.book import Flights
 from gdplanner.engine.simulation.traffic import Method
 
@@ -14,7 +14,7 @@ from gdplanner.engine.simulation.traffic import Method
 class RunResult:
     policies: tuple[str, ...]
     method: Method
-    goals: Ints  # by contract
+    goals: Ints  # by contract. A sponsorship's is what its share came to in this run
     flights: Flights
     z_flow: float  # of the plan that the run starts from
     z_flow_within_forecast: float  # Σ min(Z[d], T[d])
@@ -23,6 +23,8 @@ class RunResult:
     consumed: Ints  # by policy, like the next two; `Day` defines them
     smooth: Floats
     representative: Floats
+    # By contract-day: whether it is one of the contract's weekdays. Empty means that all are.
+    serves: Flags = field(default_factory=lambda: np.zeros(0, np.bool_))
 
     def by_day(self, policy: str, contract: int) -> Ints:
         """The impressions on each day of the flight, from `flights.first[contract]` on."""

@@ -1,6 +1,7 @@
 """One run: one draw of the traffic, and each policy on those same visits, day after day."""
 
 from collections.abc import Callable, Sequence
+from copy import deepcopy
 from functools import partial
 from itertools import tee
 
@@ -11,6 +12,7 @@ from gdplanner.engine.plan import solve
 from gdplanner.engine.policies.base import Period
 from gdplanner.engine.policies.instance import Graph, Instance
 from gdplanner.engine.policies.registry import POLICIES, random_stream
+from gdplanner.engine.simulation.ahead import asking, goes_ahead, serve_ahead
 from gdplanner.engine.simulation.book import Book
 from gdplanner.engine.simulation.day import Day, serve_day
 from gdplanner.engine.simulation.pacing import Week, planned_by_day
@@ -90,6 +92,7 @@ class _Run:
         self._consumed = np.zeros(count, np.int64)
         self._smooth, self._representative = np.zeros((2, count))
         self._traffic = 0
+        self._goals = book.goals.copy()
 
     def deliver(self, day: int, after_each_policy: Callable[[], None]) -> None:
         book, rng = self._book, self._stream(f"visits {day}")
@@ -97,17 +100,31 @@ class _Run:
         types, week = book.types(running), Week(book, self._planned, day)
         graph = Graph.of_match(types.match)
 
-        forecast, peak_load = self._daily.forecast[day], self._daily.peak_load[day]
-        shares = types.total(book.supply[day]) / (forecast or 1)
-        period = Period(forecast, in_parts=True)
-        counts = draw_counts(types.total(self._means[day]), peak_load, rng)
+        counts = draw_counts(types.total(self._means[day]), self._daily.peak_load[day], rng)
         self._traffic += int(counts.sum())
+        forecast = types.total(book.supply[day])
+
+        today = [book.demands[contract].seen_from(day) for contract in running]
+        any_ahead = any(goes_ahead(demand) and demand.serves(1)[0] for demand in today)
 
         copies = tee(arrivals(counts, self._method, rng), len(self._policies))
         for row, (name, parts) in enumerate(zip(self._policies, copies, strict=True)):
-            instance = Instance(graph, week.todays_goals(self._left[row])[running], shares)
-            policy = POLICIES[name](instance, self._stream(f"{name} {day}"), period)
-            self._record(row, running, day, serve_day(policy, parts, counts.sum(axis=0)))
+            goals, visits, expected = week.todays_goals(self._left[row])[running], counts, forecast
+            ahead = None
+            if any_ahead:
+                ahead = serve_ahead(asking(today, goals, types), counts, own := deepcopy(rng))
+                goals, visits = goals * ~ahead.lines, ahead.rest
+                expected = forecast * (visits.sum(axis=0) + 1) / (counts.sum(axis=0) + 1)
+                parts = arrivals(visits, self._method, own)
+                if row == 0:  # a share is the same under every policy
+                    self._goals[running] += ahead.owed
+            total = float(expected.sum())
+            instance = Instance(graph, goals, expected / (total or 1))
+            policy = POLICIES[name](instance, self._stream(f"{name} {day}"), Period(total, True))
+            outcome = serve_day(policy, parts, visits.sum(axis=0))
+            self._record(
+                row, running, day, ahead.joined(outcome, int(counts.sum())) if ahead else outcome
+            )
             after_each_policy()
 
     def let_pass(self, days: Ints) -> None:
@@ -119,7 +136,7 @@ class _Run:
         return RunResult(
             policies=self._policies,
             method=self._method,
-            goals=self._book.goals,
+            goals=self._goals,
             flights=self._book.flights,
             z_flow=float(daily.z_flow.sum()),
             z_flow_within_forecast=float(np.minimum(daily.z_flow, daily.forecast).sum()),
@@ -128,10 +145,11 @@ class _Run:
             consumed=self._consumed,
             smooth=self._smooth,
             representative=self._representative,
+            serves=self._book.serves,
         )
 
     def _record(self, row: int, running: Ints, day: int, outcome: Day) -> None:
-        self._left[row, running] -= outcome.delivered
+        self._left[row, running] = np.maximum(0, self._left[row, running] - outcome.delivered)
         self._delivered[row, self._book.flights.position(running, day)] = outcome.delivered
         self._consumed[row] += outcome.consumed
         self._smooth[row] += outcome.smooth

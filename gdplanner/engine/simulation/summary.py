@@ -63,16 +63,19 @@ def summarise(results: Sequence[RunResult]) -> Summary:
 
 
 def _policy(results: Sequence[RunResult], row: int, traffic: float) -> PolicySummary:
-    goals, flights, runs = results[0].goals, results[0].flights, len(results)
+    flights, runs = results[0].flights, len(results)
+    goals = np.array([result.goals for result in results])
     table = np.array([result.delivered[row] for result in results])
     by_flight = [table[:, start:end] for start, end in pairwise(flights.offsets)]
-    contracts = tuple(map(_contract, by_flight, goals.tolist(), flights.first.tolist()))
+    contracts = tuple(map(_contract, by_flight, goals.T, flights.first.tolist()))
     delivered = float(table.sum(dtype=np.float64))
 
     def score(impressions: float) -> float:
         return min(1.0, float(impressions) / delivered) if delivered else 1.0
 
-    even = (np.minimum(days, days.mean(axis=1)[:, None]).sum() for days in by_flight if days.size)
+    serves = results[0].serves if len(results[0].serves) else np.ones(table.shape[1], np.bool_)
+    serving = (table[:, a:b][:, serves[a:b]] for a, b in pairwise(flights.offsets))
+    even = (np.minimum(days, days.mean(axis=1)[:, None]).sum() for days in serving if days.size)
     return PolicySummary(
         consumed=float(np.mean([result.consumed[row] for result in results])),
         delivered=delivered / runs,
@@ -85,12 +88,12 @@ def _policy(results: Sequence[RunResult], row: int, traffic: float) -> PolicySum
     )
 
 
-def _contract(delivered: Ints, goal: int, first_day: int) -> ContractSummary:
-    """`delivered` is [run, day of the flight]."""
-    shortfall = goal - delivered.sum(axis=1)
+def _contract(delivered: Ints, goals: Ints, first_day: int) -> ContractSummary:
+    """`delivered` is [run, day of the flight], and `goals` is by run."""
+    shortfall = goals - delivered.sum(axis=1)
     low, middle, high = np.quantile(delivered.cumsum(axis=1), RANGE, axis=0).round().astype(int)
     return ContractSummary(
-        goal=goal,
+        goal=round(float(goals.mean())),
         chance_full=float(np.mean(shortfall == 0)),
         expected_shortfall=float(shortfall.mean()),
         first_day=first_day,

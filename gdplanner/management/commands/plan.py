@@ -4,6 +4,7 @@ from typing import Any
 
 from django.core.management.base import CommandParser
 
+from gdplanner.engine.frequencies import Frequencies
 from gdplanner.engine.oversold import NOTICEABLE, oversold_audiences
 from gdplanner.engine.plan import Plan, solve
 from gdplanner.engine.quote import quote
@@ -15,6 +16,7 @@ from gdplanner.management.traffic_options import add_traffic_options, traffic_op
 from gdplanner.tables.contracts import ContractRow, read_contracts
 from gdplanner.tables.contracts.targeting_check import check_targeting
 from gdplanner.tables.traffic import read_traffic
+from gdplanner.tables.traffic.frequencies import read_frequencies
 from gdplanner.wording import coverage_warning
 
 
@@ -25,6 +27,13 @@ class Command(PlainCommand):
         parser.add_argument("forecast", type=Path)
         parser.add_argument("contracts", type=Path)
         parser.add_argument("--quote", type=Path, metavar="CANDIDATES", help="each is quoted alone")
+        visitors = parser.add_mutually_exclusive_group()
+        visitors.add_argument(
+            "--frequencies", type=Path, metavar="FILE", help="period,impressions,visitors: for caps"
+        )
+        visitors.add_argument(
+            "--ads-per-visitor", type=float, metavar="MEAN", help="in a day, to estimate caps by"
+        )
         parser.add_argument("--json", action="store_true", help="print one JSON object")
         add_traffic_options(parser)
 
@@ -36,11 +45,19 @@ class Command(PlainCommand):
             supply = forecast.traffic.as_supply()
         except InputError as error:
             raise error.within(path.name) from error
-        book = self.read(options["contracts"], supply, options)
-        candidates = self.read(options["quote"], supply, options) if options["quote"] else []
+        frequencies = self.frequencies(options)
+        book, candidates = (
+            self.read(path, supply, frequencies, options) if path else []
+            for path in (options["contracts"], options["quote"])
+        )
 
-        plan = solve(supply.counts, [row.terms.demand(supply) for row in book])
+        def demand(row: ContractRow) -> Demand:
+            return row.terms.demand(supply, frequencies=frequencies)
+
+        plan = solve(supply.counts, list(map(demand, book)))
+        estimate = any(row.terms.is_estimate(frequencies) for row in book)
         result = asdict(plan.figures) | {
+            "estimate": estimate,
             "oversold": _oversold(plan, supply, book),
             "unplaceable_contracts": [
                 {"name": row.name, "short": round(float(amount), 2)}
@@ -48,7 +65,9 @@ class Command(PlainCommand):
                 if amount >= NOTICEABLE
             ],
             "quotes": [
-                _quote(plan, row.name, row.terms.demand(supply), book) for row in candidates
+                _quote(plan, row.name, demand(row), book)
+                | {"estimate": estimate or row.terms.is_estimate(frequencies)}
+                for row in candidates
             ],
         }
         if options["json"]:
@@ -56,7 +75,17 @@ class Command(PlainCommand):
         else:
             self.stdout.write("\n".join(_as_lines(result)))
 
-    def read(self, path: Path, supply: Supply, options: dict[str, Any]) -> list[ContractRow]:
+    def frequencies(self, options: dict[str, Any]) -> Frequencies | None:
+        if path := options["frequencies"]:
+            file = read_frequencies(path, path.name, encoding=options["encoding"])
+            self.warn(f"{path.name}: {warning}" for warning in file.warnings)
+            return file.frequencies
+        mean = options["ads_per_visitor"]
+        return None if mean is None else Frequencies.from_mean(mean)
+
+    def read(
+        self, path: Path, supply: Supply, frequencies: Frequencies | None, options: dict[str, Any]
+    ) -> list[ContractRow]:
         file = read_contracts(
             path, path.name, date_order=options["date_order"], encoding=options["encoding"]
         )
@@ -65,6 +94,11 @@ class Command(PlainCommand):
             f"{path.name}, row {row.row}: {warning}"
             for row in file.rows
             if (warning := coverage_warning(row.terms.start, row.terms.end, supply))
+        )
+        self.warn(
+            f"{path.name}, row {row.row}: {note}"
+            for row in file.rows
+            for note in row.terms.notes(frequencies)
         )
         return file.rows
 
@@ -75,6 +109,7 @@ def _oversold(plan: Plan, supply: Supply, book: list[ContractRow]) -> list[dict[
             "audience": found.audience.to_text(),
             "short": round(float(found.short_by_day.sum()), 2),
             "contracts": [book[index].name for index in found.short_by_contract],
+            "sponsorships": found.sponsorships,
         }
         for found in oversold_audiences(plan, supply.segments)
     ]
@@ -86,14 +121,14 @@ def _quote(plan: Plan, name: str, candidate: Demand, book: list[ContractRow]) ->
         {"name": book[contender.contract].name, "impressions": contender.impressions}
         for contender in result.contending
     ]
-    return {"name": name} | vars(result) | {"contending": contending}
+    return {"name": name, "goal": candidate.goal} | vars(result) | {"contending": contending}
 
 
 def _as_lines(result: dict[str, Any]) -> list[str]:
     lines = [
         f"{name:<18}{value:>20,.{4 if name == 'peak_load' else 0}f}"
         for name, value in result.items()
-        if not isinstance(value, list)
+        if not isinstance(value, list | bool) and (value or not name.startswith("sponsored"))
     ]
     lines += [
         f"Oversold by {found['short']:,.0f}: {found['audience'] or 'run of site'} "
@@ -106,8 +141,14 @@ def _as_lines(result: dict[str, Any]) -> list[str]:
     ]
     lines += [
         f"{found['name']}: {'fits' if found['fits'] else 'does not fit'}; "
-        f"available {found['available']:,}, marginal cost {found['marginal_cost']:,.0f}, "
+        f"available {_available(found)}, marginal cost {found['marginal_cost']:,.0f}, "
         f"scarcity {found['scarcity']:.2f}"
         for found in result["quotes"]
     ]
     return lines
+
+
+def _available(found: dict[str, Any]) -> str:
+    share = found["available_share"]
+    amount = f"{found['available']:,}" if share is None else f"{share}% of the voice"
+    return f"{amount} (an estimate)" if found["estimate"] else amount

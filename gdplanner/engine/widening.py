@@ -1,0 +1,77 @@
+"""The smallest change to one targeting rule that makes a line fit."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
+from itertools import islice
+
+from gdplanner.engine.availability import shortage
+from gdplanner.engine.branches import hierarchy
+from gdplanner.engine.plan import Plan
+from gdplanner.engine.segments import UNKNOWN, Segments, fold
+from gdplanner.engine.targeting import Group, Rule, Targeting
+from gdplanner.engine.terms import Demand, Terms
+from gdplanner.engine.traffic import Supply
+
+MOST_WIDENINGS_TRIED = 60
+
+
+def smallest_widening(
+    plan: Plan, supply: Supply, terms: Terms, demand_of: Callable[[Terms], Demand]
+) -> Terms | None:
+    demand = demand_of(terms)
+    by_segment = plan.supply[demand.serves(supply.days)].sum(axis=0)
+
+    def added(targeting: Targeting) -> float:
+        return float(by_segment @ (targeting.match(supply.segments) & ~demand.match))
+
+    needed = shortage(plan, demand) - plan.slack
+    sized = [(added(wider), wider) for wider in _widenings(terms.targeting, supply, added)]
+    hopeful = (wider for size, wider in sorted(sized, key=lambda pair: pair[0]) if size >= needed)
+    for wider in [*islice(hopeful, MOST_WIDENINGS_TRIED), Targeting()]:
+        offer = replace(terms, targeting=wider)
+        if shortage(plan, demand_of(offer)) <= plan.slack:
+            return offer
+    return None
+
+
+def _widenings(
+    targeting: Targeting, supply: Supply, added: Callable[[Targeting], float]
+) -> Iterator[Targeting]:
+    """One rule at a time: one more value, the largest few more values, or no rule."""
+    for index, group in enumerate(targeting.groups):
+        before, after = targeting.groups[:index], targeting.groups[index + 1 :]
+        for rule in group:
+            yield from _widenings_of(rule, group, (before, after), supply.segments, added)
+
+
+def _widenings_of(
+    rule: Rule,
+    group: Group,
+    around: tuple[tuple[Group, ...], tuple[Group, ...]],
+    segments: Segments,
+    added: Callable[[Targeting], float],
+) -> Iterator[Targeting]:
+    def with_rules(rules: Iterable[Rule]) -> Targeting:
+        return Targeting.any_of([*around[0], (one for one in rules if one.values), *around[1]])
+
+    def letting_in(values: list[str]) -> Targeting:
+        kept = (v for v in rule.values if v not in values)
+        wider = replace(rule, values=tuple(kept) if rule.exclude else (*rule.values, *values))
+        return with_rules(wider if other is rule else other for other in group)
+
+    sizes = {value: added(letting_in([value])) for value in _left_out(rule, segments)}
+    largest = sorted(filter(sizes.get, sizes), key=lambda value: -sizes[value])
+    yield from (letting_in([value]) for value in largest)
+    yield from (letting_in(largest[:n]) for n in range(2, min(len(largest), 5) + 1))
+    # Values and branches of one attribute are alternatives, so they go together.
+    alike = fold(rule.attribute), rule.exclude
+    yield with_rules(other for other in group if (fold(other.attribute), other.exclude) != alike)
+
+
+def _left_out(rule: Rule, segments: Segments) -> Sequence[str]:
+    attribute = segments.find_attribute(rule.attribute)
+    if rule.exclude or attribute is None:
+        return rule.values
+    known = hierarchy(segments, attribute).names if rule.branch else segments.values[attribute]
+    named = {UNKNOWN, *map(fold, rule.values)}
+    return [value for value in known if fold(value) not in named]
