@@ -37,6 +37,7 @@ class QuickQuote(TypedDict):
     matched: float
     available: int
     available_asap: int
+    available_share: Annotated[int | None, Default(None)]  # of a sponsorship
     z_flow_before: float
     flight_is_over: bool
     days_without_forecast: int

@@ -3,8 +3,6 @@
 import math
 from dataclasses import replace
 
-import numpy as np
-
 from contracts.book.current import Book
 from contracts.models import Contract
 from contracts.models.contract import revenue

@@ -83,7 +83,6 @@ def test_a_long_table_is_merged_so_as_to_err_low_by_little(shape):
         exact = min(np.minimum(ads, count).sum(), np.minimum(ads, count + 2).sum() - goal)
         plan = solve(supply, [replace(capped(frequencies, 2, 10**7), goal=goal)])
         found = availability(plan, capped(frequencies, count, 10**7)).available
-        print("MERGE", booked, count, found / exact, len(merged(frequencies.day, 0.0075)))
         assert 0.98 * exact <= found <= exact
 
 
@@ -98,7 +97,6 @@ def test_an_estimate_from_the_mean_errs_low(shape, count):
     ads = population(shape)
     real = np.minimum(ads, count).sum() / ads.sum()
     estimate = capped(Frequencies.from_mean(ads.mean()), count).reach
-    print("EST", shape, count, estimate / real)
     assert 0.5 * real < estimate <= real + 1e-9
 
 
