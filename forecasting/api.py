@@ -53,6 +53,8 @@ class UploadSerializer(Body):
     date_order = serializers.ChoiceField(DATE_ORDERS, required=False)
     date_column = serializers.CharField(required=False)
     decimal_mark = serializers.ChoiceField([".", ","], required=False)
+    table = serializers.CharField(required=False, help_text="The title of the table, or `all`.")
+    total_value = serializers.CharField(required=False, help_text="What marks rows of totals.")
     encoding = serializers.CharField(required=False, max_length=30)
     ads_per_view = FiniteField(required=False, min_value=0.001, max_value=MOST_ADS_PER_VIEW)
 

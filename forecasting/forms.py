@@ -1,3 +1,4 @@
+from dataclasses import replace
 from typing import Any
 
 from django import forms
@@ -7,7 +8,8 @@ from forecasting.imports import stated_options
 from forecasting.models import Adjustment, LeftOut, TrafficImport
 from gdplanner import limits
 from gdplanner.tables.traffic import TrafficOptions
-from gdplanner.tables.traffic.layout import COUNT_ROWS
+from gdplanner.tables.traffic.blocks import ALL_TABLES
+from gdplanner.tables.traffic.count_columns import COUNT_COLUMNS, COUNT_ROWS
 from gdplanner.tables.traffic.reader import MOST_ADS_PER_VIEW
 from gdplanner.web.forms import DateOrderField, DayField, EncodingField, PeriodForm
 
@@ -51,6 +53,13 @@ class MappingForm(KindForm):
         max_value=MOST_ADS_PER_VIEW,
         help_text="If the file counts page views or visits: the ads that each one shows.",
     )
+    table = forms.ChoiceField(label="Table to read", required=False)
+    total_value = forms.CharField(
+        label="Value that marks rows of totals",
+        required=False,
+        max_length=200,
+        help_text="Left empty, it is detected. Write “none” if no row is a total.",
+    )
     encoding = EncodingField()
 
     def __init__(self, data: Any, file: TrafficImport) -> None:
@@ -67,7 +76,17 @@ class MappingForm(KindForm):
             choices |= {column: column for column in known if column}
             if name == "count":
                 choices[COUNT_ROWS] = "None: each row is one impression"
+                choices[COUNT_COLUMNS] = "All: each column is a separate part of the traffic"
+                if fuller := file.preview.get("fuller_count"):
+                    choices[fuller] = fuller
             self.fields[name].choices = list(choices.items())  # type: ignore[attr-defined]
+        tables = question["choices"] if question["option"] == "table" else []
+        if titles := [title for title in (*tables, file.options.get("table")) if title]:
+            choices = {"": "Detect"} | dict(zip(titles, titles, strict=True))
+            choices[ALL_TABLES] = "All: each is a separate part of the traffic"
+            self.fields["table"].choices = list(choices.items())  # type: ignore[attr-defined]
+        else:
+            del self.fields["table"]
         if question["option"] in self.fields:
             self.order_fields([question["option"]])
             self.fields[question["option"]].help_text = "Answer this, then read the file again."
@@ -77,6 +96,15 @@ class MappingForm(KindForm):
         stated: dict[str, Any] = {k: value for k, value in self.cleaned_data.items() if value}
         del stated["kind"]
         return stated_options(stated)
+
+    def corrects(self, file: TrafficImport) -> bool:
+        """Whether it says something other than what the preview was read with."""
+
+        def meaning(options: TrafficOptions) -> TrafficOptions:
+            return replace(options, attributes=tuple(sorted(options.attributes or ())))
+
+        same = meaning(self.options) == meaning(stated_options(file.options))
+        return not same or self.cleaned_data["kind"] != file.kind
 
 
 class AudienceForm(forms.Form):

@@ -7,8 +7,10 @@ from datetime import date
 import numpy as np
 from django.db.models import QuerySet
 
-from forecasting.models import TrafficDay, TrafficImport
+from forecasting.models import LeftOut, TrafficDay, TrafficImport
 from gdplanner import limits
+from gdplanner.engine.arrays import Floats
+from gdplanner.engine.forecast.sense import COMPARED_DAYS
 from gdplanner.engine.segments import Segments, fold
 from gdplanner.engine.traffic import Traffic
 from gdplanner.errors import InputError
@@ -24,6 +26,17 @@ def in_effect() -> QuerySet[TrafficImport]:
 
 def load_history() -> Traffic | None:
     return history_of(in_effect())
+
+
+def recent_totals(today: date) -> Floats:
+    """Of the history's last weeks, by day, without the days that are left out or not over."""
+    days = TrafficDay.objects.filter(
+        traffic_import__in=in_effect().filter(kind=TrafficImport.Kind.HISTORY), day__lt=today
+    )
+    for start, end in LeftOut.objects.values_list("start", "end"):
+        days = days.exclude(day__range=(start, end))
+    totals = dict(days.order_by("day", "traffic_import__sequence").values_list("day", "total"))
+    return np.array(list(totals.values())[-COMPARED_DAYS:], np.float64)
 
 
 def history_of(files: Iterable[TrafficImport]) -> Traffic | None:

@@ -12,10 +12,12 @@ from django.db import transaction
 
 from forecasting.history import columns_of, in_effect
 from forecasting.models import TrafficDay, TrafficImport, Upload
-from forecasting.supply import current_forecast, expected
+from forecasting.supply import current_forecast, expected, level_doubts
 from forecasting.versions import change_forecast, check_segments
 from gdplanner.accounts.models import User
 from gdplanner.accounts.roles import Right, require
+from gdplanner.engine.arrays import Floats
+from gdplanner.engine.forecast.sense import COMPARED_DAYS, far_apart, future_warnings
 from gdplanner.engine.segments import tidy
 from gdplanner.engine.traffic import Traffic
 from gdplanner.errors import Conflict, InputError
@@ -26,9 +28,6 @@ from gdplanner.tables.traffic import TrafficFile, TrafficOptions, read_traffic
 from gdplanner.wording import compact, day
 
 Kind, Status = TrafficImport.Kind, TrafficImport.Status
-
-_COMPARED_DAYS = 28
-_JUMP = 1.5
 
 
 def import_file(
@@ -72,18 +71,29 @@ def read(source: Source, name: str, kind: str, options: TrafficOptions) -> Traff
     file = read_traffic(source, name, replace(options, time_zone=publisher.time_zone))
     try:
         _check_dates(file.traffic, kind, today)
-        doubts = [*check_segments(file.traffic.segments, today), *_level(file.traffic, today)]
+        doubts = [
+            *check_segments(file.traffic.segments, today),
+            *_doubts(file.traffic, kind, today),
+        ]
     except InputError as error:
         raise error.within(name) from error
     return replace(file, warnings=(*file.warnings, *doubts))
 
 
-def _level(traffic: Traffic, today: date) -> Iterator[str]:
+def _doubts(traffic: Traffic, kind: str, today: date) -> list[str]:
+    if kind == Kind.HISTORY:
+        latest = traffic.counts[-COMPARED_DAYS:]
+        return [*future_warnings(traffic.dates, today), *_jump(latest, today)]
+    supply = traffic.as_supply().since(today)
+    return level_doubts(supply, today) or [*_jump(supply.counts[:COMPARED_DAYS], today)]
+
+
+def _jump(counts: Floats, today: date) -> Iterator[str]:
     """A filtered report, or a different measure, shows as a jump."""
-    coming = expected(current_forecast(), today).counts[:_COMPARED_DAYS]
+    coming = expected(current_forecast(), today).counts[:COMPARED_DAYS]
     if coming.any():
-        ours, theirs = (c.sum() / len(c) for c in (coming, traffic.counts[-_COMPARED_DAYS:]))
-        if not ours / _JUMP < theirs < ours * _JUMP:
+        ours, theirs = (c.sum() / len(c) for c in (coming, counts))
+        if far_apart(ours, theirs):
             yield (
                 f"The file has {compact(theirs)} impressions a day, and the current forecast has "
                 f"{compact(ours)}. Check that the report covers the same traffic."
@@ -121,6 +131,7 @@ def fill(draft: TrafficImport, file: TrafficFile) -> None:
     draft.preview = {
         "days": len(traffic.dates),
         "count_column": file.count_column,
+        "fuller_count": file.fuller_count,
         "headers": [column.header for column in file.columns],
         "columns": list(map(asdict, file.columns)),
         "skipped": file.skipped,
@@ -171,9 +182,14 @@ def put_into_effect(draft: TrafficImport, publisher: Publisher | None = None) ->
         return f"Imported {draft}"
 
     try:
-        change_forecast(change)
+        version = change_forecast(change)
     except InputError as error:
         raise error.within(draft.file_name) from error
+    if version and draft.kind == Kind.HISTORY:
+        today = Publisher.load().day_at()
+        if doubts := level_doubts(expected(version, today), today):
+            draft.warnings = [*doubts, *draft.warnings]
+            stored.update(warnings=draft.warnings)
     draft.refresh_from_db(fields=["status", "sequence", "updated_at"])
     if publisher:
         publisher.refresh_from_db()

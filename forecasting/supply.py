@@ -6,7 +6,9 @@ from uuid import UUID
 
 import numpy as np
 
+from forecasting.history import recent_totals
 from forecasting.models import Forecast
+from gdplanner.engine.forecast.sense import COMPARED_DAYS, level_warnings
 from gdplanner.engine.segments import Segments
 from gdplanner.engine.traffic import Supply
 from gdplanner.packing import unpack
@@ -81,6 +83,12 @@ def forecast_warning(forecast: Forecast | None, today: date) -> str | None:
             "Import recent traffic before you rely on these figures."
         )
     return None
+
+
+def level_doubts(supply: Supply, today: date) -> list[str]:
+    """A warning if this forecast is far from recent traffic."""
+    coming = supply.since(today).counts[:COMPARED_DAYS].sum(axis=1)
+    return list(level_warnings(coming, recent_totals(today)))
 
 
 @lru_cache(maxsize=1)

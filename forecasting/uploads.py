@@ -93,7 +93,11 @@ def _read_as_before(draft: TrafficImport) -> TrafficFile | None:
     last: dict[tuple[str, ...], TrafficImport] = {}
     for file in in_effect().defer("segment_rows")[:50]:
         last.setdefault(tuple(file.preview["headers"]), file)
-    corrected = [(headers, file) for headers, file in last.items() if file.options != draft.options]
+    corrected = [
+        (headers, file)
+        for headers, file in last.items()
+        if imports.stated_options(file.options) != TrafficOptions()
+    ]
     for headers, before in corrected[:MAPPINGS_TRIED]:
         with suppress(InputError):
             read = _read(draft, before.options)

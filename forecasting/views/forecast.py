@@ -10,7 +10,7 @@ from forecasting.corrections import add_correction, remove_correction
 from forecasting.forms import AudienceForm, LeftOutForm
 from forecasting.models import Adjustment, Forecast, LeftOut
 from forecasting.outlook import has_backtest, outlook
-from forecasting.supply import current_forecast, forecast_warning, kept
+from forecasting.supply import current_forecast, expected, forecast_warning, kept, level_doubts
 from gdplanner.accounts.roles import Right
 from gdplanner.engine.targeting import Targeting
 from gdplanner.errors import InputError
@@ -38,6 +38,7 @@ def forecast(request: Request) -> HttpResponse:
             "audience": audience.to_text(),
             "forecast": version,
             "warning": forecast_warning(version, publisher.today),
+            "doubts": level_doubts(expected(version, publisher.today), publisher.today),
             "outlook": found,
             "testing": testing,
             "soon": found.expected[:_SUMMED_DAYS].sum(),

@@ -47,8 +47,17 @@ def detail(request: Request, pk: int) -> HttpResponse:
     form = MappingForm(posted(request), file)
     if form.is_valid():
         with errors_into(form):
-            kind = form.cleaned_data["kind"]
+            kind, confirming = form.cleaned_data["kind"], "confirm" in request.POST
+            if confirming and not form.corrects(file):
+                uploads.confirm(actor=request.user, pk=pk)
+                return redirect(file)
             uploads.read_again(actor=request.user, pk=pk, kind=kind, options=form.options)
+            if confirming:
+                messages.warning(
+                    request,
+                    "Nothing is imported yet. The file is read again with your correction: "
+                    "check the new figures, then confirm.",
+                )
             return redirect(file)
 
     def context() -> dict[str, Any]:
@@ -64,7 +73,7 @@ def detail(request: Request, pk: int) -> HttpResponse:
             "warning": forecast_warning(current_forecast(), request.publisher.today),
         }
 
-    state = (file.status, file.digest, file.problems)
+    state = (file.status, file.digest, file.problems, file.warnings)
     return render_live(request, "forecasting/import.html", context, state=state, busy=file.is_busy)
 
 

@@ -6,7 +6,7 @@ from typing import Any
 from gdplanner.tables.columns.dates import DATE_ORDERS
 from gdplanner.tables.columns.numbers import MARKS
 from gdplanner.tables.traffic import TrafficOptions
-from gdplanner.tables.traffic.layout import COUNT_ROWS
+from gdplanner.tables.traffic.count_columns import COUNT_COLUMNS, COUNT_ROWS
 
 
 def add_traffic_options(parser: ArgumentParser) -> None:
@@ -14,12 +14,15 @@ def add_traffic_options(parser: ArgumentParser) -> None:
     group.add_argument(
         "--count",
         metavar="COLUMN",
-        help=f'the column that counts impressions, or "{COUNT_ROWS}" if each row is one',
+        help=f'the column that counts impressions, "A + B" to add two, "{COUNT_ROWS}" if each row '
+        f'is one, or "{COUNT_COLUMNS}" if each column is a segment',
     )
     group.add_argument("--attributes", metavar="A,B", help="the columns that contracts may target")
     group.add_argument("--date-order", choices=DATE_ORDERS, help="how to read 03/04/2026")
     group.add_argument("--date-column", metavar="COLUMN", help="the column that has the day")
     group.add_argument("--decimal-mark", choices=MARKS, metavar="MARK", help="a point or a comma")
+    group.add_argument("--table", metavar="TITLE", help='the table to read, or "all" to add them')
+    group.add_argument("--total-value", metavar="VALUE", help='what marks total rows, or "none"')
     group.add_argument("--encoding", metavar="NAME", help="the text encoding, such as cp1251")
     group.add_argument(
         "--ads-per-view",
@@ -53,4 +56,6 @@ def traffic_options(options: dict[str, Any]) -> TrafficOptions:
         ads_per_view=options["ads_per_view"],
         date_column=options["date_column"],
         decimal_mark=options["decimal_mark"],
+        table=options.get("table"),
+        total_value=options.get("total_value"),
     )

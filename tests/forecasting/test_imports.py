@@ -203,3 +203,46 @@ def test_monthly_totals_are_no_forecast():
     content = b"date,impressions\n2026-03-01,3000000\n2026-04-01,3000000\n2026-05-01,3000000\n"
     with pytest.raises(InputError, match="monthly totals"):
         import_traffic(content, "forecast")
+
+
+def test_confirming_applies_a_correction_that_was_only_typed(browse):
+    client = browse("manager")
+    route = upload(client, MONTH)
+    assert 'form="mapping" name="confirm"' in client.get(route).text
+    typed = {"read-kind": "history", "read-ads_per_view": 3, "confirm": ""}
+    for status in ("ready", "imported"):
+        client.post(route, typed)
+        run_waiting()
+        assert TrafficImport.objects.values_list("status", "total").get() == (status, 336_000)
+
+
+def test_the_page_asks_which_table_to_read(browse):
+    client = browse("manager")
+    route = upload(client, b"Alpha\n" + MONTH + b"\nBeta\n" + traffic_csv(day(-28), 28, 1))
+    assert '<option value="Beta">' in client.get(route).text
+    client.post(route, {"read-kind": "history", "read-ads_per_view": 1, "read-table": "Beta"})
+    run_waiting()
+    assert TrafficImport.objects.get().total == 112
+
+
+def test_an_uploaded_forecast_far_from_recent_traffic_is_warned_of(browse):
+    import_traffic(MONTH)
+    assert import_traffic(traffic_csv(day(0), 30, 1100), "forecast").warnings == []
+    client = browse("manager")
+    route = upload(client, traffic_csv(day(0), 30, 10), "forecast")
+    warning = "starts at 40 impressions a day, far from the 4,000"
+    assert warning in client.get(route).text
+    client.post(f"{route}confirm/")
+    run_waiting()
+    assert warning in client.get("/traffic/").text
+
+
+@pytest.mark.parametrize("command", ["import_traffic", "forecast"])
+def test_commands_warn_of_a_far_forecast_and_of_future_dates(tmp_path, command):
+    collapse = traffic_csv(day(-56), 42) + traffic_csv(day(-14), 16, 10)
+    (tmp_path / "t.csv").write_bytes(collapse)
+    flags = ["--days", "28", "--out", tmp_path / "out.csv"] if command == "forecast" else []
+    warnings = io.StringIO()
+    call_command(command, tmp_path / "t.csv", *flags, stdout=io.StringIO(), stderr=warnings)
+    assert "a day of recent traffic" in warnings.getvalue()
+    assert "in the future" in warnings.getvalue()

@@ -1,8 +1,9 @@
 from collections.abc import Iterable
 from dataclasses import asdict
-from datetime import date, timedelta
+from datetime import date, datetime, timedelta
 from pathlib import Path
 from typing import Any
+from zoneinfo import ZoneInfo
 
 from django.core.management.base import CommandParser
 
@@ -10,6 +11,7 @@ from gdplanner.engine.forecast.backtest import backtest
 from gdplanner.engine.forecast.margin import suggested_margin
 from gdplanner.engine.forecast.model import forecast
 from gdplanner.engine.forecast.ranges import value_ranges
+from gdplanner.engine.forecast.sense import future_warnings, level_warnings
 from gdplanner.engine.traffic import Supply, Traffic
 from gdplanner.errors import InputError
 from gdplanner.management.base import PlainCommand
@@ -52,10 +54,14 @@ class Command(PlainCommand):
         _check_distinct(path, options["out"], options["audiences"])
         file = read_traffic(path, path.name, traffic_options(options))
         history = file.traffic
-        self.warn([*file.warnings, *_warnings(history, left_out)])
+        today = datetime.now(ZoneInfo(options["time_zone"])).date()
+        future = future_warnings(history.dates, today)
+        self.warn([*file.warnings, *future, *_warnings(history, left_out)])
         with naming(path.name):
             first_day = history.dates[-1] + timedelta(1)
             supply = forecast(history, first_day, options["days"], left_out=left_out)
+        past = history.counts.sum(axis=1)[[day not in left_out for day in history.dates]]
+        self.warn(list(level_warnings(supply.counts.sum(axis=1), past)))
         _write(options["out"], supply_csv(supply))
 
         result = _summary(supply)

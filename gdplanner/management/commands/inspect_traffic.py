@@ -1,9 +1,12 @@
-from dataclasses import asdict
+from dataclasses import asdict, replace
+from datetime import datetime, timedelta
 from pathlib import Path
 from typing import Any
+from zoneinfo import ZoneInfo
 
 from django.core.management.base import CommandParser
 
+from gdplanner.engine.forecast.sense import future_warnings
 from gdplanner.management.base import PlainCommand
 from gdplanner.management.traffic_options import add_time_zone, add_traffic_options, traffic_options
 from gdplanner.tables.traffic import TrafficFile, read_traffic
@@ -22,6 +25,9 @@ class Command(PlainCommand):
 
     def handle(self, *args: Any, **options: Any) -> None:
         file = read_traffic(options["file"], str(options["file"]), traffic_options(options))
+        dates, today = file.traffic.dates, datetime.now(ZoneInfo(options["time_zone"])).date()
+        if dates[0] < today - timedelta(1):  # a file that starts about now is a forecast
+            file = replace(file, warnings=(*file.warnings, *future_warnings(dates, today)))
         self.warn(file.warnings)
         if options["json"]:
             self.write_json(_summary(file))

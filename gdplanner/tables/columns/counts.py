@@ -18,6 +18,9 @@ _MAX_COUNT = 1e15  # sums of larger floats are no longer exact
 _RUNNING_TOTAL = re.compile(
     r"(?i)(?<![a-z])(?:[ck]umul\w*|lifetime|to[ _-]date|running[ _]total|so far|[my]td)(?![a-z])"
 )
+_WINDOW = re.compile(
+    r"(?i)(?<![\d.])(?:7|14|28|30|90)[ _-]?(?:d|days?|tage?|jours|d[ií]as)(?![a-z])|\brolling\b"
+)
 
 
 def best_counts(table: Table, columns: list[int]) -> list[int]:
@@ -26,11 +29,14 @@ def best_counts(table: Table, columns: list[int]) -> list[int]:
     for column in columns:
         name = words.key(table.headers[column])
         if (rank := words.count_rank(name)) is not None:
-            # “Total impressions” takes in “Ad server impressions”.
-            whole = " " not in name or bool(re.fullmatch(r"(?:total|page) .*", name))
-            ranks[column] = rank, not whole
+            ranks[column] = rank, not names_a_whole(name)
     best = min(ranks.values(), default=None)
     return [column for column, rank in ranks.items() if rank == best]
+
+
+def names_a_whole(name: str) -> bool:
+    """“Total impressions” takes in “Ad server impressions”."""
+    return " " not in name or bool(re.fullmatch(r"(?:total|page) .*", name))
 
 
 def count_mark(table: Table, columns: list[int]) -> Mark:
@@ -59,6 +65,11 @@ def check_counts(table: Table, column: int, counts: Floats, problems: Problems) 
     problems.flag(table, np.isnan(counts), column, "is not a number")
     problems.flag(table, counts < 0, column, "is negative")
     problems.flag(table, counts > _MAX_COUNT, column, "is too large to be a count")
+
+
+def is_rolling(header: str) -> bool:
+    """Whether each row of such a column counts several days, as in “Views (7 days)”."""
+    return bool(_WINDOW.search(header))
 
 
 def find_column(table: Table, name: str) -> int | None:

@@ -6,6 +6,8 @@ from gdplanner.engine.arrays import Flags, Floats
 from gdplanner.tables.files import words
 from gdplanner.tables.files.grid import Cells, Integers
 
+BLANK = r"(?i)^(?:[\p{P}\p{Sm}\s&&[^/]]*|n/a|null|[(<\[](?:none|blank|empty|null)[)>\]])$"
+
 _ALL = r"(?i)^(?:\(?all(?:[ -]\w+)*\)?|alle|overall|worldwide|\*)$"
 _ALL_OTHER = r"(?i)\bothers?\b"
 _TOLERANCE = 0.01  # analytics tools estimate their totals
@@ -18,9 +20,9 @@ def find_subtotals(attributes: list[Cells], days: Integers, counts: Floats) -> F
     for cells in attributes:
         if not (labelled := _labelled(cells)).all():
             subtotals |= labelled
-    subtotals |= _equal_to_the_rest(list(map(named_like_sums, attributes)), days, counts, subtotals)
-    blanks = [~cells.filled() for cells in attributes]
-    blank = _equal_to_the_rest(blanks, days, counts, subtotals)
+    subtotals |= equal_to_the_rest(list(map(named_like_sums, attributes)), days, counts, subtotals)
+    blanks = [cells.matches(BLANK) for cells in attributes]
+    blank = equal_to_the_rest(blanks, days, counts, subtotals)
     if not blank.any():
         return subtotals
     # One row with an unknown country may equal one with a known country by chance. So some
@@ -31,7 +33,7 @@ def find_subtotals(attributes: list[Cells], days: Integers, counts: Floats) -> F
 
 def blanks_look_like_totals(attributes: list[Cells], days: Integers, counts: Floats) -> bool:
     """Of rows that were kept: some level of blanks is close to the full rows on most days."""
-    blanks = [~cells.filled() for cells in attributes]
+    blanks = [cells.matches(BLANK) for cells in attributes]
     if not any(blank.any() for blank in blanks):
         return False
     levels, amounts, days = _levels(blanks), counts.sum(axis=1), days - days.min()
@@ -65,7 +67,7 @@ def _labelled(cells: Cells) -> Flags:
     return labelled
 
 
-def _equal_to_the_rest(marks: list[Flags], days: Integers, counts: Floats, gone: Flags) -> Flags:
+def equal_to_the_rest(marks: list[Flags], days: Integers, counts: Floats, gone: Flags) -> Flags:
     """Every level of subtotals adds up to all the traffic, so they are the largest levels."""
     none = np.zeros(len(counts), np.bool_)
     if not any(marked.any() for marked in marks):

@@ -76,7 +76,11 @@ ID = re.compile(r"(.+?)(?: criteria)? id")
 NOTE = _last_word(r"notes? remarks? comments? memo bemerkung(?:en)? kommentar ^metadata\s.+")
 INDEX = re.compile(r"|index|unnamed \d+|row(?: number)?")
 TOTAL_COLUMN = re.compile(r"(?:grand )?totals?|sum|summe|gesamt|all")
-OVERLAPPING = _any_word(r"placements? key\svalues? custom\scriteria targeting")
+UNFILLED = _any_word(r"unfilled unausgefullte nicht\sausgefullte non\s(?:satisfaites|remplies)")
+OVERLAPPING = _any_word(
+    r"placements? key\svalues? custom\scriteria targeting yield\s(?:groups?|partners?) "
+    r"audience\ssegments?"
+)
 
 # These two are for Polars, and are matched against cells as they are written.
 _TOTAL = (
@@ -111,7 +115,7 @@ def unit(header: str) -> int:
 
 def count_rank(name: str) -> int | None:
     """How well a column of this name stands for impressions: 0 is best, and None is not at all."""
-    if NOT_A_COUNT.search(name):
+    if NOT_A_COUNT.search(name) or UNFILLED.search(name):
         return None
     return next((rank for rank, words in enumerate(COUNTS) if words.search(name)), None)
 

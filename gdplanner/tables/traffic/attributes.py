@@ -34,7 +34,7 @@ def detect_attributes(table: Table, kinds: dict[int, Kind]) -> list[int]:
         return bool(stem and stem[1] in names)
 
     kept = [column for column in labels if not repeats_a_name(column)]
-    return sorted([*kept, *_numbers_that_label(table, kinds)])
+    return sorted([*kept, *numbers_that_label(table, kinds)])
 
 
 def check_attribute_count(table: Table, columns: list[int], *, spare: bool) -> None:
@@ -83,14 +83,20 @@ def gather_segments(names: list[str], columns: list[Cells], rows: int) -> tuple[
     )
 
 
-def value_warnings(segments: Segments) -> Iterator[str]:
-    """Signs that traffic is counted twice, or that one audience is split in two."""
-    for name, values in zip(segments.attributes, segments.values, strict=True):
+def overlap_warnings(table: Table, columns: list[int]) -> Iterator[str]:
+    """Summing over such a column, in place of targeting by it, mends nothing."""
+    names = (words.attribute_name(table.headers[column]) for column in columns)
+    for name in names:
         if words.OVERLAPPING.search(words.key(name)):
             yield (
                 f"Rows by “{name}” overlap in Ad Manager's reports, so their sum may overstate "
                 "the traffic. Export the report without that dimension."
             )
+
+
+def value_warnings(segments: Segments) -> Iterator[str]:
+    """Signs that traffic is counted twice, or that one audience is split in two."""
+    for name, values in zip(segments.attributes, segments.values, strict=True):
         parents = {value.rpartition("»")[0].strip() for value in values} & set(values)
         if parents:
             yield (
@@ -116,7 +122,7 @@ def _look(value: str) -> str:
     return unicodedata.normalize("NFKC", value).translate(_PLAIN_PUNCTUATION).rstrip(".").casefold()
 
 
-def _numbers_that_label(table: Table, kinds: dict[int, Kind]) -> list[int]:
+def numbers_that_label(table: Table, kinds: dict[int, Kind]) -> list[int]:
     """Whole numbers are ids if they recur, and rows can't be told apart without them."""
     numbers = {c: table.column(c) for c, kind in kinds.items() if kind is Kind.NUMBER}
     if not numbers:

@@ -6,26 +6,37 @@ import numpy as np
 
 from gdplanner.errors import InputError
 from gdplanner.tables.columns.counts import find_column
-from gdplanner.tables.columns.dated import date_columns
+from gdplanner.tables.columns.dated import date_columns, sample
+from gdplanner.tables.columns.days import dated_share
 from gdplanner.tables.files import words
 from gdplanner.tables.files.table import Table, find_tables, read_grid
 from gdplanner.tables.files.unpack import Source
+from gdplanner.tables.traffic.blocks import choose_block
+from gdplanner.tables.traffic.reshaping import dates_across, with_joined_date
 
 _WIDEST_JUDGED = 100
 
 
 def find_traffic_table(
-    source: Source, encoding: str | None, count: str | None, attributes: tuple[str, ...]
+    source: Source,
+    encoding: str | None,
+    count: str | None,
+    attributes: tuple[str, ...],
+    title: str | None = None,
 ) -> tuple[Table, list[str]]:
     """The table with the stated columns, then with the best count, then with the most detail."""
     is_header = partial(_is_header, count=words.key(count or ""))
     grid = read_grid(source, encoding, is_header)
+    if across := dates_across(grid):
+        note = "The dates run across the columns, and the cells were taken to count impressions."
+        return across, [*grid.warnings, note]
     tables = find_tables(grid, is_header, among_others=True)
     if not tables:  # a pivot table may have no name above its dates
         tables = find_tables(grid, lambda cells: sum(map(bool, cells)) > (cells[0] != ""))
     if tables and not any(map(len, tables)):
         raise InputError("There are no rows below the header.")
-    dated = [table for table in tables if len(table) and date_columns(table)]
+    tables = [_with_dates(table) for table in tables if len(table)]
+    dated = [table for table in tables if date_columns(table)]
     if not dated:
         raise InputError(
             "No table with dates was found. The file needs a header row with a column such as "
@@ -38,8 +49,14 @@ def find_traffic_table(
         rank = min((rank for rank in ranks if rank is not None), default=len(words.COUNTS))
         return missing, rank, -len(table)
 
-    table = min(dated, key=demerit)
+    table = choose_block(min(dated, key=demerit), title)
     return table, [*grid.warnings, *_left_out(table, dated)]
+
+
+def _with_dates(table: Table) -> Table:
+    if any(dated_share(sample(table).column(column)) for column in date_columns(table)[:1]):
+        return table
+    return with_joined_date(table) or table
 
 
 def _is_header(cells: list[str], count: str) -> bool:

@@ -5,10 +5,14 @@ from enum import Enum, auto
 from gdplanner.tables.columns.dated import sample
 from gdplanner.tables.columns.numbers import AMOUNT
 from gdplanner.tables.files import words
+from gdplanner.tables.files.grid import Cells, group_rows
 from gdplanner.tables.files.table import Table
 
 _SAMPLE_ROWS = 2_000
 _NO_VALUE = r"(?i)^(?:|[-–—]|n/?a|nan|null|#.*|\(not set\))$"
+_FIGURE = r"^[-+<~]?\s?\p{Sc}?\s?\d[\d.,:\s]*[\pL%./ ]{0,12}$"  # with its unit, in any language
+_FRACTION = r"\d[.,](?:\d{1,2}|\d{4,})(?:$|[^\d.,])|^0[.,]\d"
+_FEWEST_JUDGED = 5
 
 
 class Kind(Enum):
@@ -41,7 +45,43 @@ def column_kinds(table: Table, date_columns: list[int]) -> dict[int, Kind]:
             )
             counts = words.count_rank(last_word) is not None and last_word.endswith("s")
             kinds[column] = Kind.MEASURE if broken or counts else Kind.LABEL
-    return kinds
+    figures = 2 * cells.matches(_FIGURE).sum(axis=0) > values
+    suspects = [c for c, kind in kinds.items() if kind is Kind.LABEL and figures[c]]
+    return kinds | dict.fromkeys(_measures_among(table, kinds, suspects), Kind.MEASURE)
+
+
+def has_fractions(cells: Cells) -> bool:
+    return bool(cells.texts.str.contains(_FRACTION).any())
+
+
+def _measures_among(table: Table, kinds: dict[int, Kind], suspects: list[int]) -> list[int]:
+    """Figures with a label's name, such as “Position”.
+
+    An attribute, such as a version, tells a day's rows apart or goes with another attribute. A
+    measure does neither: it changes from day to day for the same audience.
+    """
+    if not suspects:
+        return []
+
+    def distinct(columns: list[int]) -> int:
+        return len(group_rows([table.column(c).codes for c in columns], len(table))[1])
+
+    labels = [c for c, kind in kinds.items() if kind is Kind.LABEL and c not in suspects]
+    times = [c for c, kind in kinds.items() if kind is Kind.TIME]
+    measures = []
+    for column in sorted(suspects, key=lambda column: len(table.column(column).texts)):
+        cells, name = table.column(column), words.key(table.headers[column])
+        fractions = has_fractions(cells)
+        if words.ID.fullmatch(name) or not (fractions or len(table) >= _FEWEST_JUDGED):
+            is_measure = False
+        elif distinct([*times, *labels, column]) > 1.1 * distinct([*times, *labels]):
+            rare = 2 * len(cells.texts) > len(table) >= _FEWEST_JUDGED
+            is_measure = fractions and rare and distinct(times) > 1
+        else:
+            changes = distinct([*labels, column]) > 1.5 * distinct(labels)
+            is_measure = changes or (fractions and "version" not in name)
+        (measures if is_measure else labels).append(column)
+    return measures
 
 
 def _numeric_kind(name: str, *, has_unit: bool) -> Kind:

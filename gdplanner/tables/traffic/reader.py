@@ -4,24 +4,29 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from gdplanner import limits
 from gdplanner.engine.traffic import Traffic
 from gdplanner.errors import InputError
 from gdplanner.tables.columns.dated import are_notes, are_totals, choose_date_columns, row_days
 from gdplanner.tables.columns.days import NO_DAY, NOT_A_DATE, check_time_zone
-from gdplanner.tables.columns.subtotals import blanks_look_like_totals, find_subtotals
+from gdplanner.tables.columns.subtotals import blanks_look_like_totals
 from gdplanner.tables.files.problems import Problems, naming
 from gdplanner.tables.files.table import Table
 from gdplanner.tables.files.unpack import Source
 from gdplanner.tables.traffic.choice import find_traffic_table
+from gdplanner.tables.traffic.count_columns import PLUS
 from gdplanner.tables.traffic.counts import (
     find_mark,
     flag_short_rows,
     read_counts,
     refuse_mixed_events,
     scale_warnings,
+    with_unfilled,
 )
+from gdplanner.tables.traffic.kinds import Kind
 from gdplanner.tables.traffic.layout import find_layout
 from gdplanner.tables.traffic.preview import Column, SkippedRow, describe_columns, describe_skipped
+from gdplanner.tables.traffic.sums import find_sums
 from gdplanner.tables.traffic.tally import tally
 from gdplanner.tables.traffic.totals import check_total_column, check_total_rows
 from gdplanner.wording import counted
@@ -41,6 +46,8 @@ class TrafficOptions:
     ads_per_view: float = 1.0  # every count is multiplied by it
     date_column: str | None = None
     decimal_mark: str | None = None  # "." or ","
+    table: str | None = None  # the title of the one to read, or "all"
+    total_value: str | None = None  # the value that marks rows of totals, or "none"
 
 
 @dataclass(frozen=True)
@@ -51,6 +58,7 @@ class TrafficFile:
     warnings: tuple[str, ...]
     columns: tuple[Column, ...] = ()
     skipped_rows: tuple[SkippedRow, ...] = ()  # the first few
+    fuller_count: str | None = None  # the `count` that would take in the unfilled impressions
 
 
 def read_traffic(
@@ -63,7 +71,7 @@ def read_traffic(
         check_time_zone(options.time_zone)
         _check_ads_per_view(options.ads_per_view)
         table, warnings = find_traffic_table(
-            source, options.encoding, options.count, options.attributes or ()
+            source, options.encoding, options.count, options.attributes or (), options.table
         )
         return _read(table, options, warnings)
 
@@ -99,7 +107,13 @@ def _read(table: Table, options: TrafficOptions, warnings: list[str]) -> Traffic
     counts = read_counts(body, layout, mark, problems)
     problems.raise_any()
 
-    is_subtotal = find_subtotals([body.column(c) for c in layout.attributes], days, counts)
+    if not layout.across and len(layout.counts) > 1:
+        counts = counts.sum(axis=1, keepdims=True)
+
+    # A column that is summed over has subtotals too.
+    labels = [*layout.attributes, *(layout.of_kind(Kind.LABEL) if layout.counts else ())]
+    labels = labels[: limits.ATTRIBUTES]
+    is_subtotal, doubts = find_sums([*map(body.column, labels)], days, counts, options.total_value)
     subtotals = body.keep(is_subtotal)
     if is_subtotal.all():
         raise InputError("Every row is a total.")
@@ -107,6 +121,7 @@ def _read(table: Table, options: TrafficOptions, warnings: list[str]) -> Traffic
         first = table.grid.place(subtotals.rows[0])
         warnings.append(f"Left out {counted(len(subtotals), 'subtotal')}, the first in {first}.")
         body, days, counts = body.keep(~is_subtotal), days[~is_subtotal], counts[~is_subtotal]
+    warnings += doubts
     if blanks_look_like_totals([body.column(c) for c in layout.attributes], days, counts):
         warnings.append(
             "On most days, rows with a blank value add up to about as much as the others. They "
@@ -115,6 +130,8 @@ def _read(table: Table, options: TrafficOptions, warnings: list[str]) -> Traffic
 
     traffic, doubts = tally(body, layout, days, counts)
     warnings += [*layout.warnings, *scale_warnings(body, layout, options.ads_per_view), *doubts]
+    fuller_count, doubts = with_unfilled(body, layout, mark)
+    warnings += doubts
     if layout.counts:
         warnings += check_total_rows(totals, layout.counts, mark, counts.sum())
     if layout.row_total is not None:
@@ -127,9 +144,10 @@ def _read(table: Table, options: TrafficOptions, warnings: list[str]) -> Traffic
     skipped, skipped_rows = describe_skipped(body, reasons)
     return TrafficFile(
         replace(traffic, counts=traffic.counts * options.ads_per_view),
-        count_column=table.headers[layout.counts[0]] if len(layout.counts) == 1 else None,
+        count_column=None if layout.across else PLUS.join(table.names(layout.counts)) or None,
         skipped=skipped,
         warnings=tuple(warnings),
         columns=describe_columns(body, layout, dates[0]),
         skipped_rows=skipped_rows,
+        fuller_count=fuller_count,
     )

@@ -13,7 +13,12 @@ from gdplanner.engine.traffic import Traffic
 from gdplanner.errors import InputError
 from gdplanner.tables.files.grid import Cells, Integers, group_rows
 from gdplanner.tables.files.table import Table
-from gdplanner.tables.traffic.attributes import attribute_names, gather_segments, value_warnings
+from gdplanner.tables.traffic.attributes import (
+    attribute_names,
+    gather_segments,
+    overlap_warnings,
+    value_warnings,
+)
 from gdplanner.tables.traffic.kinds import Kind
 from gdplanner.tables.traffic.layout import Layout
 
@@ -33,7 +38,12 @@ def tally(body: Table, layout: Layout, days: Integers, counts: Floats) -> tuple[
     cells = date_of_count * len(segments) + segment_of_count
     sums = np.bincount(cells, counts.ravel(), size).astype(np.float64, copy=False)
 
-    warnings = [*value_warnings(segments), *_gap_warnings(dates)]
+    warnings = [
+        *overlap_warnings(body, [*layout.attributes, *layout.of_kind(Kind.LABEL)]),
+        *value_warnings(segments),
+        *_gap_warnings(dates),
+        *_rising_warnings(sums.reshape(len(dates), -1).sum(axis=1)),
+    ]
     if layout.counts and np.bincount(cells).max() > 1:
         warnings += _repeat_warnings(body, layout)
     return Traffic(segments, dates, sums.reshape(len(dates), len(segments))), warnings
@@ -70,3 +80,8 @@ def _repeat_warnings(body: Table, layout: Layout) -> Iterator[str]:
 def _gap_warnings(dates: tuple[date, ...]) -> Iterator[str]:
     if missing := (dates[-1] - dates[0]).days + 1 - len(dates):
         yield f"There are no rows for {missing:,} of the days from {dates[0]} to {dates[-1]}."
+
+
+def _rising_warnings(daily: Floats) -> Iterator[str]:
+    if len(daily) >= 7 and (np.diff(daily) > 0).all() and daily[-1] > daily[0] * len(daily) / 2:
+        yield "The counts rise every day, as running totals do. Each day needs its own figure."
