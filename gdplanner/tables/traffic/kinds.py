@@ -68,7 +68,7 @@ def _measures_among(table: Table, kinds: dict[int, Kind], suspects: list[int]) -
 
     labels = [c for c, kind in kinds.items() if kind is Kind.LABEL and c not in suspects]
     times = [c for c, kind in kinds.items() if kind is Kind.TIME]
-    measures = []
+    measures: list[int] = []
     for column in sorted(suspects, key=lambda column: len(table.column(column).texts)):
         cells, name = table.column(column), words.key(table.headers[column])
         fractions = has_fractions(cells)
