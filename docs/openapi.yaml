@@ -4650,6 +4650,14 @@ components:
           minLength: 1
         decimal_mark:
           $ref: '#/components/schemas/DecimalMarkEnum'
+        table:
+          type: string
+          minLength: 1
+          description: The title of the table, or `all`.
+        total_value:
+          type: string
+          minLength: 1
+          description: What marks rows of totals.
         encoding:
           type: string
           minLength: 1
