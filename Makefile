@@ -1,8 +1,14 @@
-PYTHON ?= python3
 PORT ?= 8000
 BIN := .venv/bin
 
-.PHONY: demo serve test lint format wheel interface requirements
+# The Pythons that every pinned package has a wheel for.
+FITS := import sys; sys.exit(not (3, 11) <= sys.version_info[:2] <= (3, 14))
+PYTHON ?= $(shell for name in python3 python3.14 python3.13 python3.12 python3.11; do \
+	$$name -c '$(FITS)' 2>/dev/null && echo $$name && exit; done; echo python3)
+# A .venv that is missing, half made or of another Python is made anew.
+NEW_VENV := $(shell $(BIN)/python -c 'import pip; $(FITS)' 2>/dev/null || echo venv)
+
+.PHONY: demo serve test lint format wheel interface requirements venv
 
 demo serve: .venv/running
 	@exec $(BIN)/python manage.py $@ --port $(PORT)
@@ -36,13 +42,17 @@ requirements: .venv/testing
 	$(BIN)/uv pip compile --quiet --universal --python-version 3.11 --no-header --no-annotate \
 		pyproject.toml --extra dev --constraint requirements.txt --output-file requirements-dev.txt
 
-$(BIN)/python:
-	$(PYTHON) -m venv .venv
+venv:
+	@$(PYTHON) -c '$(FITS)' || { \
+		echo "gdplanner needs Python 3.11 to 3.14, and $(PYTHON) is $$($(PYTHON) -V 2>&1)."; \
+		echo "Install one, or name it: make $(MAKECMDGOALS) PYTHON=/path/to/python3.12"; \
+		exit 1; } >&2
+	$(PYTHON) -m venv --clear .venv
 
-.venv/running: requirements.txt | $(BIN)/python
+.venv/running: requirements.txt $(NEW_VENV)
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check --requirement $<
 	@touch $@
 
-.venv/testing: requirements-dev.txt | $(BIN)/python
+.venv/testing: requirements-dev.txt $(NEW_VENV)
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check --requirement $<
 	@touch $@ .venv/running
