@@ -12,11 +12,11 @@ from contracts.models import Advertiser, Change
 from contracts.selling.advertisers import save_advertiser
 from gdplanner.accounts.roles import Right
 from gdplanner.api.base import Routes
-from gdplanner.api.filters import list_filter, updated_since
+from gdplanner.api.filters import list_filter, search_in, updated_since
 
 
 class AdvertiserFilter(filters.FilterSet):  # type: ignore[misc]
-    search = filters.CharFilter("name", "icontains")
+    search = search_in("name")
     updated_since = updated_since()
 
     class Meta:

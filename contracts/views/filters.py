@@ -1,13 +1,13 @@
 """Narrowing a list of contracts, for pages and the API alike."""
 
-from typing import Any
-
 import django_filters as filters
 from django.db.models import Q, QuerySet
 
 from contracts.models import Contract
 from gdplanner.accounts.models import User
+from gdplanner.engine.segments import fold
 from gdplanner.publisher.models import Publisher
+from gdplanner.search import matching
 from gdplanner.web.forms import DayField
 
 Contracts = QuerySet[Contract]
@@ -25,7 +25,7 @@ class ContractFilter(filters.FilterSet):  # type: ignore[misc]
     status = filters.ChoiceFilter(
         choices=[*Contract.Status.choices, *_PHASES], method="with_status", empty_label="Any"
     )
-    advertiser = filters.CharFilter("advertiser__name", "iexact", label="Advertiser")
+    advertiser = filters.CharFilter(label="Advertiser", method="of_advertiser")
     owner = filters.ModelChoiceFilter(
         queryset=User.objects.all(), to_field_name="username", empty_label="Anyone"
     )
@@ -35,10 +35,10 @@ class ContractFilter(filters.FilterSet):  # type: ignore[misc]
     running_to = DayFilter("start", "lte", label="To")
 
     def with_words(self, contracts: Contracts, name: str, text: str) -> Contracts:
-        for word in text.split()[:10]:
-            anywhere: Any = [(f"{field}__icontains", word) for field in _SEARCHED]
-            contracts = contracts.filter(Q(*anywhere, _connector=Q.OR))
-        return contracts
+        return matching(contracts, text, _SEARCHED)
+
+    def of_advertiser(self, contracts: Contracts, name: str, advertiser: str) -> Contracts:
+        return contracts.filter(advertiser__key=fold(advertiser))
 
     def with_status(self, contracts: Contracts, name: str, status: str) -> Contracts:
         today = Publisher.load().today

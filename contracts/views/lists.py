@@ -11,6 +11,7 @@ from contracts.catalog.advertisers import with_counts
 from contracts.models import Change, Contract
 from contracts.views.filters import ContractFilter
 from contracts.views.tables import ContractTable, sortable
+from gdplanner.search import matching
 from gdplanner.web.requests import Request
 from gdplanner.wording import period
 
@@ -54,8 +55,7 @@ def calendar(request: Request) -> HttpResponse:
 
 
 def advertisers(request: Request) -> HttpResponse:
-    search = request.GET.get("search", "").replace("\0", "")
-    found = with_counts().filter(name__icontains=search)
+    found = matching(with_counts(), request.GET.get("search", ""), ["name"])
     return render(request, "contracts/advertisers.html", {"page": _page(request, found)})
 
 
