@@ -1,11 +1,10 @@
 """Contracts and their actions."""
 
-import re
 from typing import Any
 
 import django_filters as filters
 from django.utils.functional import SimpleLazyObject
-from drf_spectacular.utils import OpenApiParameter, extend_schema
+from drf_spectacular.utils import extend_schema
 from rest_framework import mixins
 from rest_framework.decorators import action
 from rest_framework.exceptions import ValidationError
@@ -28,16 +27,10 @@ from gdplanner import limits
 from gdplanner.accounts.roles import Right, require
 from gdplanner.api.base import Routes
 from gdplanner.api.filters import updated_since
+from gdplanner.api.versions import IF_MATCH, etag, expected_version
 from gdplanner.api.views import JobSerializer, accepted
 from gdplanner.engine.segments import tidy
 from gdplanner.publisher.models import Publisher
-
-IF_MATCH = OpenApiParameter(
-    "If-Match",
-    str,
-    OpenApiParameter.HEADER,
-    description="The ETag that was read. If the contract has changed since, the answer is 412.",
-)
 
 _SUMMARIES = {
     "accept": "Book a contract. If it doesn't fit, the answer is 409 with `available`.",
@@ -70,7 +63,7 @@ class ContractRoutes(Routes):
 
     def answer(self, pk: int, status: int = 200) -> Response:
         contract = self.get_queryset().get(pk=pk)
-        headers = {"ETag": f'"{contract.version}"'}
+        headers = {"ETag": etag(contract.version)}
         if status == 201:
             headers["Location"] = reverse("api:contract-detail", [pk], request=self.request)
         return Response(self.get_serializer(contract).data, status, headers=headers)
@@ -80,12 +73,7 @@ class ContractRoutes(Routes):
         return Response(self.get_serializer([stored[pk] for pk in ids], many=True).data)
 
     def expected_version(self) -> int | None:
-        """An ETag that we never gave matches no version."""
-        tag = self.request.headers.get("If-Match", "*").strip()
-        if tag == "*":
-            return None
-        found = re.fullmatch(r'(?:W/)?"?([0-9]{1,9})"?', tag)
-        return int(found[1]) if found else 0
+        return expected_version(self.request, Contract.objects.filter(**self.kwargs))
 
 
 class Contracts(mixins.ListModelMixin, ContractRoutes):
