@@ -2,7 +2,7 @@
 
 from datetime import timedelta
 
-from django.db.models import Q
+from django.db.models import F, Q
 from django.utils import timezone
 
 from gdplanner.jobs import embedded_broker
@@ -19,7 +19,7 @@ KEPT = timedelta(days=7)
 def sweep() -> None:
     now = timezone.now()
     lost = Job.objects.filter(status=Job.Status.RUNNING, lease_until__lt=now)
-    lost.filter(attempts__gte=MOST_ATTEMPTS).update(
+    lost.filter(attempts__gte=F("failures") + F("postponements") + MOST_ATTEMPTS).update(
         status=Job.Status.FAILED,
         error=f"The worker stopped {MOST_ATTEMPTS} times during this job. It may lack memory.",
         finished_at=now,

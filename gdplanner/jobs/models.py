@@ -20,6 +20,9 @@ class Job(models.Model):
     progress = models.FloatField(default=0)
     error = models.TextField(blank=True)
     attempts = models.PositiveIntegerField(default=0)
+    # Attempts that ended in a passing error, and that the job itself put off. Others were lost.
+    failures = models.PositiveIntegerField(default=0)
+    postponements = models.PositiveIntegerField(default=0)
     created_at = models.DateTimeField(default=timezone.now)
     due_at = models.DateTimeField(default=timezone.now)
     sent_at = models.DateTimeField(null=True)

@@ -1,10 +1,12 @@
 """Asking for jobs."""
 
 import logging
+import time
 from datetime import timedelta
 from functools import partial
 from typing import Any
 
+from django.conf import settings
 from django.db import transaction
 from django.db.models import Q
 from django.utils import timezone
@@ -19,6 +21,12 @@ QUIET = timedelta(seconds=1)
 LONGEST_WAIT = timedelta(seconds=5)
 RETRY_AFTER = timedelta(minutes=1)
 _LONGEST_ETA = timedelta(seconds=15)  # a worker keeps such a message in its memory
+_BROKER_SECONDS = 1
+_REST_SECONDS = 10
+
+# After a failure the broker is left alone for a while. One save may ask for hundreds of jobs,
+# and must not wait out a timeout for each.
+_resting_until = 0.0
 
 
 def enqueue(name: str, *, subject: str = "", delay: timedelta = timedelta(), **args: Any) -> Job:
@@ -66,15 +74,21 @@ def cancel(subject: str) -> None:
 
 def send(job: Job) -> None:
     """Tell the workers. If the broker is down, the sweeper tries again later."""
-    if job.due_at > timezone.now() + _LONGEST_ETA:
+    global _resting_until
+    if job.due_at > timezone.now() + _LONGEST_ETA or time.monotonic() < _resting_until:
         return  # the sweeper sends it when it is due
+    timeouts = [name for name in settings.CELERY_BROKER_TRANSPORT_OPTIONS if "timeout" in name]
+    brief = dict.fromkeys(timeouts, _BROKER_SECONDS)
     queue = HANDLERS[job.name].queue if job.name in HANDLERS else "quick"
     eta = job.due_at if job.due_at > timezone.now() else None
     try:
-        with app.connection_for_write(connect_timeout=1) as broker:
+        with app.connection_for_write(
+            connect_timeout=_BROKER_SECONDS, transport_options=brief
+        ) as broker:
             broker.ensure_connection(max_retries=0)
             app.send_task("run_job", [job.pk], queue=queue, eta=eta, connection=broker)
     except Exception as error:  # each transport has errors of its own
+        _resting_until = time.monotonic() + _REST_SECONDS
         log.warning("Job %s is stored, but the broker can't be reached: %s", job, error)
     else:
         Job.objects.filter(pk=job.pk).update(sent_at=timezone.now())

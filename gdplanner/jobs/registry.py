@@ -1,6 +1,6 @@
 """What the workers can do. Each app registers its work in a module named `background`."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Literal, TypeVar
 
@@ -10,22 +10,31 @@ Function = TypeVar("Function", bound=Callable[..., None])
 Queue = Literal["quick", "slow", "webhooks"]
 QUEUES: tuple[Queue, ...] = ("quick", "slow", "webhooks")
 
+# The seconds to wait after each passing error from another server: about an hour in all.
+BACK_OFF = (2, 10, 60, 300, 900, 2400)
+
 
 @dataclass(frozen=True)
 class Handler:
     run: Callable[..., None]
     queue: Queue
+    back_off: Sequence[int] = BACK_OFF
 
 
 HANDLERS: dict[str, Handler] = {}
 ON_TICK: list[Callable[[], None]] = []
 
 
-def handles(name: str, queue: Queue = "quick") -> Callable[[Function], Function]:
-    """The function gets a `Progress`, then the job's arguments. It may be run more than once."""
+def handles(
+    name: str, queue: Queue = "quick", back_off: Sequence[int] = BACK_OFF
+) -> Callable[[Function], Function]:
+    """The function gets a `Progress`, then the job's arguments. It may be run more than once.
+
+    If it raises a `PassingError`, it is tried again after each wait in `back_off`.
+    """
 
     def register(function: Function) -> Function:
-        HANDLERS[name] = Handler(function, queue)
+        HANDLERS[name] = Handler(function, queue, back_off)
         return function
 
     return register

@@ -1,6 +1,7 @@
 """Running a job under a lease."""
 
 import logging
+import random
 import threading
 import time
 from collections.abc import Iterator
@@ -15,6 +16,7 @@ from gdplanner.errors import InputError
 from gdplanner.jobs.models import Job
 from gdplanner.jobs.queue import QUIET, send
 from gdplanner.jobs.registry import HANDLERS
+from gdplanner.outside.errors import PassingError, PermanentError
 
 log = logging.getLogger(__name__)
 
@@ -26,10 +28,18 @@ class Stopped(Exception):
     """The job was canceled, or has passed to another worker."""
 
 
+class NotYet(Exception):
+    """A job raises it to be run again after a wait. That counts as no failure."""
+
+    def __init__(self, wait: timedelta) -> None:
+        self.wait = wait
+
+
 class Progress:
     """Call it with the share done. It raises `Stopped` if the work is no longer wanted."""
 
-    def __init__(self, ours: QuerySet[Job]) -> None:
+    def __init__(self, ours: QuerySet[Job], *, is_last_try: bool = False) -> None:
+        self.is_last_try = is_last_try  # a passing error would now fail the job
         self._ours = ours
         self._reported_at = time.monotonic()
 
@@ -56,20 +66,38 @@ def run(job_id: int) -> None:
 
     ours = Job.objects.filter(pk=job_id, status=Job.Status.RUNNING, attempts=job.attempts + 1)
     try:
+        handler = HANDLERS[job.name]
+        waits = handler.back_off[job.failures :]
         with _renewing_lease(ours):
-            HANDLERS[job.name].run(Progress(ours), **job.arguments)
+            handler.run(Progress(ours, is_last_try=not waits), **job.arguments)
     except Stopped:
         return
+    except NotYet as later:
+        _put_back(job, ours, later.wait, postponements=job.postponements + 1)
+    except PassingError as error:
+        if waits:
+            # A little chance, so that jobs which failed together don't all come back together.
+            wait = timedelta(seconds=waits[0] * random.uniform(0.9, 1))
+            wait = max(wait, error.retry_after or wait)
+            _put_back(job, ours, wait, failures=job.failures + 1, error=str(error))
+        else:
+            ours.update(status=Job.Status.FAILED, error=str(error), finished_at=timezone.now())
     except (OperationalError, InterfaceError):
         log.exception("Job %s lost the database. It runs again when its lease ends.", job)
-    except InputError as error:
+    except (InputError, PermanentError) as error:
         ours.update(status=Job.Status.FAILED, error=str(error), finished_at=timezone.now())
     except Exception as error:
         log.exception("Job %s failed.", job)
         reason = f"Something went wrong ({type(error).__name__}). The worker's log has the details."
         ours.update(status=Job.Status.FAILED, error=reason, finished_at=timezone.now())
     else:
-        ours.update(status=Job.Status.DONE, progress=1, finished_at=timezone.now())
+        ours.update(status=Job.Status.DONE, progress=1, error="", finished_at=timezone.now())
+
+
+def _put_back(job: Job, ours: QuerySet[Job], wait: timedelta, **changes: object) -> None:
+    job.due_at = timezone.now() + max(wait, 1.5 * QUIET)  # or `run_waiting` would spin
+    if ours.update(status=Job.Status.WAITING, due_at=job.due_at, sent_at=None, **changes):
+        send(job)
 
 
 def run_waiting() -> None:

@@ -7,7 +7,8 @@ from django.utils import timezone
 from gdplanner.errors import InputError
 from gdplanner.jobs import background, queue, runner
 from gdplanner.jobs.models import Job
-from gdplanner.jobs.registry import HANDLERS, Handler
+from gdplanner.jobs.registry import BACK_OFF, HANDLERS, Handler
+from gdplanner.outside.errors import refusal
 
 
 @pytest.fixture
@@ -114,3 +115,53 @@ def test_a_canceled_job_stops_at_its_next_report(job_that, monkeypatch):
     job = job_that(slow)
     runner.run(job.pk)
     assert (reached, state(job), job.progress) == ([0, 1], "canceled", 0.25)
+
+
+def raising(*errors):
+    left = list(errors)
+
+    def handler(progress):
+        if left:
+            raise left.pop(0)
+
+    return handler
+
+
+def test_a_passing_error_is_retried_ever_more_slowly_and_then_fails(job_that, clock):
+    job = job_that(raising(*[refusal(503)] * 99))
+    for wait in BACK_OFF:
+        runner.run(job.pk)
+        assert (state(job), job.error) == ("waiting", "HTTP 503")
+        assert 0.7 * wait < (job.due_at - timezone.now()).total_seconds() <= wait
+        clock.shift(wait)
+    runner.run(job.pk)
+    assert (state(job), job.error) == ("failed", "HTTP 503")
+
+
+def test_a_permanent_error_is_not_retried(job_that):
+    job = job_that(raising(refusal(401)))
+    runner.run(job.pk)
+    assert (state(job), job.error) == ("failed", "HTTP 401")
+
+
+def test_waiting_as_asked_is_not_taken_for_a_worker_that_keeps_dying(job_that, clock):
+    job = job_that(raising(*[refusal(429, "600"), runner.NotYet(timedelta(minutes=10))] * 2))
+    for attempts in range(1, 5):
+        for _ in range(2):
+            runner.run(job.pk)
+            clock.shift(301)
+        assert (state(job), job.attempts) == ("waiting", attempts)
+    Job.objects.update(status="running", attempts=5, lease_until=timezone.now() - runner.LEASE)
+    background.sweep()
+    runner.run(job.pk)
+    assert (state(job), job.error) == ("done", "")
+
+
+def test_many_jobs_wait_for_a_failing_broker_only_once(clock, monkeypatch):
+    tries = []
+    monkeypatch.setattr(queue, "_resting_until", 0)
+    monkeypatch.setattr(queue.app, "send_task", lambda *_, **__: tries.append(1) or 1 / 0)
+    for _ in range(5):
+        queue.send(queue.enqueue("test"))
+    assert len(tries) == 1
+    assert Job.objects.filter(status="waiting", sent_at=None).count() == 5

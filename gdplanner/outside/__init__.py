@@ -1,0 +1,1 @@
+"""Calling other servers: one HTTP client, and failures sorted into passing and permanent."""
