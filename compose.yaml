@@ -3,11 +3,13 @@ x-gdplanner: &gdplanner
   build: .
   restart: unless-stopped
   environment:
-    DATABASE_URL: postgres://gdplanner:${POSTGRES_PASSWORD:?}@postgres/gdplanner
+    DATABASE_URL: postgres://gdplanner@postgres/gdplanner
+    PGPASSWORD: ${POSTGRES_PASSWORD:?} # apart from the URL, so that it may hold any character
     CELERY_BROKER_URL: redis://redis:6379/0
     GDPLANNER_SECRET_KEY: ${GDPLANNER_SECRET_KEY:?}
     GDPLANNER_HOSTS: ${GDPLANNER_HOSTS:?}
     GDPLANNER_HTTPS: ${GDPLANNER_HTTPS:-true}
+    GDPLANNER_PROXIES: ${GDPLANNER_PROXIES:-1}
   depends_on:
     migrate: { condition: service_completed_successfully }
     redis: { condition: service_started }

@@ -56,6 +56,12 @@ paths:
                 errors:
                 - field: end
                   detail: The end is before the start.
+        '503':
+          description: The database can't be reached. Try again after `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
       summary: What the ad server delivered, by contract and day
     post:
       operationId: actuals_create
@@ -97,6 +103,12 @@ paths:
                 errors:
                 - field: end
                   detail: The end is before the start.
+        '503':
+          description: The database can't be reached. Try again after `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
       summary: Import a file
       description: A contract's day replaces the one that is stored.
   /api/v1/adjustments/:
@@ -147,6 +159,12 @@ paths:
                 errors:
                 - field: end
                   detail: The end is before the start.
+        '503':
+          description: The database can't be reached. Try again after `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
       summary: Changes to a computed forecast, for an audience and some dates
     post:
       operationId: adjustments_create
@@ -188,6 +206,12 @@ paths:
                 errors:
                 - field: end
                   detail: The end is before the start.
+        '503':
+          description: The database can't be reached. Try again after `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
       summary: Add a correction, and forecast again
   /api/v1/adjustments/{id}/:
     delete:
@@ -226,6 +250,12 @@ paths:
                 errors:
                 - field: end
                   detail: The end is before the start.
+        '503':
+          description: The database can't be reached. Try again after `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
       summary: Remove a correction, and forecast again
   /api/v1/advertisers/:
     get:
@@ -279,6 +309,12 @@ paths:
                 errors:
                 - field: end
                   detail: The end is before the start.
+        '503':
+          description: The database can't be reached. Try again after `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
       summary: Advertisers
       description: Names that differ only in case or spacing are one advertiser.
     post:
@@ -321,6 +357,12 @@ paths:
                 errors:
                 - field: end
                   detail: The end is before the start.
+        '503':
+          description: The database can't be reached. Try again after `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
       summary: Add an advertiser
       description: A contract that names a new one adds it too.
   /api/v1/advertisers/{id}/:
@@ -359,6 +401,12 @@ paths:
                 errors:
                 - field: end
                   detail: The end is before the start.
+        '503':
+          description: The database can't be reached. Try again after `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
       summary: Advertisers
       description: Names that differ only in case or spacing are one advertiser.
     patch:
@@ -406,6 +454,12 @@ paths:
                 errors:
                 - field: end
                   detail: The end is before the start.
+        '503':
+          description: The database can't be reached. Try again after `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
       summary: Rename an advertiser
   /api/v1/attributes/:
     get:
@@ -438,6 +492,12 @@ paths:
                 errors:
                 - field: end
                   detail: The end is before the start.
+        '503':
+          description: The database can't be reached. Try again after `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
       summary: What contracts can target
   /api/v1/best-sets/:
     post:
@@ -479,6 +539,12 @@ paths:
                 errors:
                 - field: end
                   detail: The end is before the start.
+        '503':
+          description: The database can't be reached. Try again after `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
       summary: Search for the best set of candidates
       description: Poll its `Location`.
   /api/v1/best-sets/{id}/:
@@ -517,6 +583,12 @@ paths:
                 errors:
                 - field: end
                   detail: The end is before the start.
+        '503':
+          description: The database can't be reached. Try again after `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
       summary: A search for the set of candidates that fits and gains most
       description: Poll it for its `result`.
   /api/v1/capacity/:
@@ -559,6 +631,12 @@ paths:
                 errors:
                 - field: end
                   detail: The end is before the start.
+        '503':
+          description: The database can't be reached. Try again after `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
       summary: The plan's figures, from today on or for some dates
   /api/v1/capacity/audiences/:
     get:
@@ -608,6 +686,12 @@ paths:
                 errors:
                 - field: end
                   detail: The end is before the start.
+        '503':
+          description: The database can't be reached. Try again after `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
       summary: Forecast and planned impressions by week, for an attribute's 60 main
         values
   /api/v1/capacity/days/:
@@ -652,6 +736,12 @@ paths:
                 errors:
                 - field: end
                   detail: The end is before the start.
+        '503':
+          description: The database can't be reached. Try again after `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
       summary: The plan's figures for each day
   /api/v1/changes/:
     get:
@@ -735,6 +825,12 @@ paths:
                 errors:
                 - field: end
                   detail: The end is before the start.
+        '503':
+          description: The database can't be reached. Try again after `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
       summary: The change log, oldest first
   /api/v1/contracts/:
     get:
@@ -848,6 +944,12 @@ paths:
                 errors:
                 - field: end
                   detail: The end is before the start.
+        '503':
+          description: The database can't be reached. Try again after `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
       summary: Contracts, in order of id
     post:
       operationId: contracts_create
@@ -905,6 +1007,12 @@ paths:
                 errors:
                 - field: end
                   detail: The end is before the start.
+        '503':
+          description: The database can't be reached. Try again after `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
       summary: Enter a candidate
       description: A worker quotes it within seconds.
   /api/v1/contracts/{id}/:
@@ -943,6 +1051,12 @@ paths:
                 errors:
                 - field: end
                   detail: The end is before the start.
+        '503':
+          description: The database can't be reached. Try again after `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
       summary: The contract
       description: If it is in the book, this also has its quote brought up to date.
     patch:
@@ -957,8 +1071,8 @@ paths:
         name: If-Match
         schema:
           type: string
-        description: The ETag that was read. If the contract has changed since, the
-          answer is 412.
+        description: The ETag that was read, or a list. If none is the current one,
+          the answer is 412.
       - in: path
         name: id
         schema:
@@ -1012,6 +1126,12 @@ paths:
                 errors:
                 - field: end
                   detail: The end is before the start.
+        '503':
+          description: The database can't be reached. Try again after `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
       summary: Change some fields
       description: New terms for a contract in the book must fit.
   /api/v1/contracts/{id}/accept/:
@@ -1027,8 +1147,8 @@ paths:
         name: If-Match
         schema:
           type: string
-        description: The ETag that was read. If the contract has changed since, the
-          answer is 412.
+        description: The ETag that was read, or a list. If none is the current one,
+          the answer is 412.
       - in: path
         name: id
         schema:
@@ -1070,6 +1190,12 @@ paths:
                 errors:
                 - field: end
                   detail: The end is before the start.
+        '503':
+          description: The database can't be reached. Try again after `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
       summary: Book a contract
       description: If it doesn't fit, the answer is 409 with `available`. Its status
         must be candidate or reserved, else the answer is 409.
@@ -1086,8 +1212,8 @@ paths:
         name: If-Match
         schema:
           type: string
-        description: The ETag that was read. If the contract has changed since, the
-          answer is 412.
+        description: The ETag that was read, or a list. If none is the current one,
+          the answer is 412.
       - in: path
         name: id
         schema:
@@ -1131,6 +1257,12 @@ paths:
                 errors:
                 - field: end
                   detail: The end is before the start.
+        '503':
+          description: The database can't be reached. Try again after `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
       summary: Make a counter-offer the contract's terms
   /api/v1/contracts/{id}/cancel/:
     post:
@@ -1145,8 +1277,8 @@ paths:
         name: If-Match
         schema:
           type: string
-        description: The ETag that was read. If the contract has changed since, the
-          answer is 412.
+        description: The ETag that was read, or a list. If none is the current one,
+          the answer is 412.
       - in: path
         name: id
         schema:
@@ -1188,6 +1320,12 @@ paths:
                 errors:
                 - field: end
                   detail: The end is before the start.
+        '503':
+          description: The database can't be reached. Try again after `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
       summary: Free what is left of a contract, for good
       description: Its status must be reserved or booked, else the answer is 409.
   /api/v1/contracts/{id}/counter-offers/:
@@ -1234,6 +1372,12 @@ paths:
                 errors:
                 - field: end
                   detail: The end is before the start.
+        '503':
+          description: The database can't be reached. Try again after `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
       summary: The nearest deals that fit
       description: On 202, ask again when the job is done.
   /api/v1/contracts/{id}/extend/:
@@ -1249,8 +1393,8 @@ paths:
         name: If-Match
         schema:
           type: string
-        description: The ETag that was read. If the contract has changed since, the
-          answer is 412.
+        description: The ETag that was read, or a list. If none is the current one,
+          the answer is 412.
       - in: path
         name: id
         schema:
@@ -1292,6 +1436,12 @@ paths:
                 errors:
                 - field: end
                   detail: The end is before the start.
+        '503':
+          description: The database can't be reached. Try again after `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
       summary: Give a hold a new `expires_at`
       description: If it no longer fits, the answer is 409. Its status must be reserved,
         else the answer is 409.
@@ -1342,6 +1492,12 @@ paths:
                 errors:
                 - field: end
                   detail: The end is before the start.
+        '503':
+          description: The database can't be reached. Try again after `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
       summary: Add a note to the contract's history
   /api/v1/contracts/{id}/overbook/:
     post:
@@ -1356,8 +1512,8 @@ paths:
         name: If-Match
         schema:
           type: string
-        description: The ETag that was read. If the contract has changed since, the
-          answer is 412.
+        description: The ETag that was read, or a list. If none is the current one,
+          the answer is 412.
       - in: path
         name: id
         schema:
@@ -1399,6 +1555,12 @@ paths:
                 errors:
                 - field: end
                   detail: The end is before the start.
+        '503':
+          description: The database can't be reached. Try again after `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
       summary: Book a contract even if it doesn't fit
       description: Its status must be candidate or reserved, else the answer is 409.
         Give a `reason`.
@@ -1415,8 +1577,8 @@ paths:
         name: If-Match
         schema:
           type: string
-        description: The ETag that was read. If the contract has changed since, the
-          answer is 412.
+        description: The ETag that was read, or a list. If none is the current one,
+          the answer is 412.
       - in: path
         name: id
         schema:
@@ -1458,6 +1620,12 @@ paths:
                 errors:
                 - field: end
                   detail: The end is before the start.
+        '503':
+          description: The database can't be reached. Try again after `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
       summary: Turn a contract down
       description: Its status must be candidate or reserved, else the answer is 409.
         Give a `reason`.
@@ -1474,8 +1642,8 @@ paths:
         name: If-Match
         schema:
           type: string
-        description: The ETag that was read. If the contract has changed since, the
-          answer is 412.
+        description: The ETag that was read, or a list. If none is the current one,
+          the answer is 412.
       - in: path
         name: id
         schema:
@@ -1517,6 +1685,12 @@ paths:
                 errors:
                 - field: end
                   detail: The end is before the start.
+        '503':
+          description: The database can't be reached. Try again after `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
       summary: Make a contract a candidate again
       description: Its status must be reserved or rejected or expired, else the answer
         is 409.
@@ -1533,8 +1707,8 @@ paths:
         name: If-Match
         schema:
           type: string
-        description: The ETag that was read. If the contract has changed since, the
-          answer is 412.
+        description: The ETag that was read, or a list. If none is the current one,
+          the answer is 412.
       - in: path
         name: id
         schema:
@@ -1576,6 +1750,12 @@ paths:
                 errors:
                 - field: end
                   detail: The end is before the start.
+        '503':
+          description: The database can't be reached. Try again after `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
       summary: Hold inventory until `expires_at`
       description: If it doesn't fit, the answer is 409. Its status must be candidate,
         else the answer is 409.
@@ -1629,6 +1809,12 @@ paths:
                 errors:
                 - field: end
                   detail: The end is before the start.
+        '503':
+          description: The database can't be reached. Try again after `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
       summary: Accept all of these contracts, or none
   /api/v1/contracts/external/:
     put:
@@ -1691,6 +1877,12 @@ paths:
                 errors:
                 - field: end
                   detail: The end is before the start.
+        '503':
+          description: The database can't be reached. Try again after `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
       summary: 'Create or update many by their external ids: all of them, or none'
   /api/v1/contracts/external/{external_id}/:
     get:
@@ -1727,6 +1919,12 @@ paths:
                 errors:
                 - field: end
                   detail: The end is before the start.
+        '503':
+          description: The database can't be reached. Try again after `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
       summary: The contract with this id in the CRM
     put:
       operationId: contracts_external_update
@@ -1740,8 +1938,8 @@ paths:
         name: If-Match
         schema:
           type: string
-        description: The ETag that was read. If the contract has changed since, the
-          answer is 412.
+        description: The ETag that was read, or a list. If none is the current one,
+          the answer is 412.
       - in: path
         name: external_id
         schema:
@@ -1801,6 +1999,12 @@ paths:
                 errors:
                 - field: end
                   detail: The end is before the start.
+        '503':
+          description: The database can't be reached. Try again after `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
       summary: Create the contract, or replace its terms
       description: New terms for one in the book must fit.
   /api/v1/exports/plan/:
@@ -1843,6 +2047,12 @@ paths:
                 errors:
                 - field: end
                   detail: The end is before the start.
+        '503':
+          description: The database can't be reached. Try again after `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
       summary: Whole impressions by contract, day and segment
   /api/v1/exports/unsold/:
     get:
@@ -1890,6 +2100,12 @@ paths:
                 errors:
                 - field: end
                   detail: The end is before the start.
+        '503':
+          description: The database can't be reached. Try again after `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
       summary: The traffic that the plan leaves, by day and audience
   /api/v1/forecasts/:
     get:
@@ -1939,6 +2155,12 @@ paths:
                 errors:
                 - field: end
                   detail: The end is before the start.
+        '503':
+          description: The database can't be reached. Try again after `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
       summary: The versions of the forecast
       description: The last is the one in use.
   /api/v1/jobs/{id}/:
@@ -1977,6 +2199,12 @@ paths:
                 errors:
                 - field: end
                   detail: The end is before the start.
+        '503':
+          description: The database can't be reached. Try again after `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
       summary: A background job
       description: It is kept for 7 days after it ends.
   /api/v1/left-out-days/:
@@ -2027,6 +2255,12 @@ paths:
                 errors:
                 - field: end
                   detail: The end is before the start.
+        '503':
+          description: The database can't be reached. Try again after `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
       summary: Days of the history that the forecast doesn't learn from
     post:
       operationId: left_out_days_create
@@ -2068,6 +2302,12 @@ paths:
                 errors:
                 - field: end
                   detail: The end is before the start.
+        '503':
+          description: The database can't be reached. Try again after `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
       summary: Add a correction, and forecast again
   /api/v1/left-out-days/{id}/:
     delete:
@@ -2106,6 +2346,12 @@ paths:
                 errors:
                 - field: end
                   detail: The end is before the start.
+        '503':
+          description: The database can't be reached. Try again after `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
       summary: Remove a correction, and forecast again
   /api/v1/quotes/:
     post:
@@ -2186,6 +2432,12 @@ paths:
                 errors:
                 - field: end
                   detail: The end is before the start.
+        '503':
+          description: The database can't be reached. Try again after `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
       summary: Quote some terms against the book as it is now
       description: Nothing is stored.
   /api/v1/quotes/joint/:
@@ -2236,6 +2488,12 @@ paths:
                 errors:
                 - field: end
                   detail: The end is before the start.
+        '503':
+          description: The database can't be reached. Try again after `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
       summary: What these contracts would do together, and whom they would put at
         risk
   /api/v1/simulation-outcomes/:
@@ -2298,6 +2556,12 @@ paths:
                 errors:
                 - field: end
                   detail: The end is before the start.
+        '503':
+          description: The database can't be reached. Try again after `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
       summary: How each contract fared under each policy of a simulation
   /api/v1/simulations/:
     get:
@@ -2361,6 +2625,12 @@ paths:
                 errors:
                 - field: end
                   detail: The end is before the start.
+        '503':
+          description: The database can't be reached. Try again after `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
       summary: Simulations of the live book
       description: Poll one until it is no longer `running`.
     post:
@@ -2415,6 +2685,12 @@ paths:
                 errors:
                 - field: end
                   detail: The end is before the start.
+        '503':
+          description: The database can't be reached. Try again after `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
       summary: Start a simulation
       description: Poll its `Location`.
   /api/v1/simulations/{id}/:
@@ -2453,6 +2729,12 @@ paths:
                 errors:
                 - field: end
                   detail: The end is before the start.
+        '503':
+          description: The database can't be reached. Try again after `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
       summary: Simulations of the live book
       description: Poll one until it is no longer `running`.
   /api/v1/simulations/{id}/cancel/:
@@ -2496,6 +2778,12 @@ paths:
                 errors:
                 - field: end
                   detail: The end is before the start.
+        '503':
+          description: The database can't be reached. Try again after `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
       summary: Stop a simulation that is running
   /api/v1/traffic-imports/:
     get:
@@ -2575,6 +2863,12 @@ paths:
                 errors:
                 - field: end
                   detail: The end is before the start.
+        '503':
+          description: The database can't be reached. Try again after `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
       summary: Files of traffic
       description: Poll one until it is no longer `reading` or `importing`.
     post:
@@ -2617,6 +2911,12 @@ paths:
                 errors:
                 - field: end
                   detail: The end is before the start.
+        '503':
+          description: The database can't be reached. Try again after `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
       summary: Upload traffic history, or a forecast
       description: Poll its `Location`.
   /api/v1/traffic-imports/{id}/:
@@ -2655,6 +2955,12 @@ paths:
                 errors:
                 - field: end
                   detail: The end is before the start.
+        '503':
+          description: The database can't be reached. Try again after `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
       summary: Files of traffic
       description: Poll one until it is no longer `reading` or `importing`.
   /api/v1/traffic-imports/{id}/confirm/:
@@ -2698,6 +3004,12 @@ paths:
                 errors:
                 - field: end
                   detail: The end is before the start.
+        '503':
+          description: The database can't be reached. Try again after `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
       summary: Import a file that was uploaded for a preview
   /api/v1/traffic-imports/{id}/undo/:
     post:
@@ -2740,7 +3052,509 @@ paths:
                 errors:
                 - field: end
                   detail: The end is before the start.
+        '503':
+          description: The database can't be reached. Try again after `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
       summary: Take an import out of effect, and forecast again without it
+  /api/v1/webhook-messages/:
+    get:
+      operationId: webhook_messages_list
+      parameters:
+      - name: cursor
+        required: false
+        in: query
+        description: The pagination cursor value.
+        schema:
+          type: string
+      - in: query
+        name: endpoint
+        schema:
+          type: integer
+      - in: query
+        name: event_id
+        schema:
+          type: string
+      - name: page_size
+        required: false
+        in: query
+        description: Number of results to return per page.
+        schema:
+          type: integer
+      - in: query
+        name: status
+        schema:
+          type: string
+          enum:
+          - delivered
+          - failed
+          - pending
+        description: |-
+          * `pending` - Pending
+          * `delivered` - Delivered
+          * `failed` - Given up
+      - in: query
+        name: type
+        schema:
+          type: string
+          enum:
+          - contract.status_changed
+          - quote.finished
+          - shortfall.found
+        description: |-
+          * `contract.status_changed` - A contract's status changed
+          * `quote.finished` - A quote was finished, or its answer changed
+          * `shortfall.found` - Contracts were newly put at risk
+      - in: query
+        name: updated_since
+        schema:
+          type: string
+          format: date-time
+        description: Only what changed at or after this.
+      tags:
+      - webhook-messages
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedWebhookMessageList'
+          description: ''
+        4XX:
+          description: A refusal, as RFC 9457 problem details.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+              example:
+                type: about:blank
+                title: Bad Request
+                status: 400
+                code: invalid
+                detail: 'end: The end is before the start.'
+                errors:
+                - field: end
+                  detail: The end is before the start.
+        '503':
+          description: The database can't be reached. Try again after `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      summary: The messages of the last 30 days, with their attempts
+      description: For admins.
+  /api/v1/webhook-messages/{id}/:
+    get:
+      operationId: webhook_messages_retrieve
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]+$
+        required: true
+      tags:
+      - webhook-messages
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/WebhookMessage'
+          description: ''
+        4XX:
+          description: A refusal, as RFC 9457 problem details.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+              example:
+                type: about:blank
+                title: Bad Request
+                status: 400
+                code: invalid
+                detail: 'end: The end is before the start.'
+                errors:
+                - field: end
+                  detail: The end is before the start.
+        '503':
+          description: The database can't be reached. Try again after `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      summary: The messages of the last 30 days, with their attempts
+      description: For admins.
+  /api/v1/webhook-messages/{id}/resend/:
+    post:
+      operationId: webhook_messages_resend_create
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: 'Makes a retry safe: a repeat within 7 days gets the first answer.'
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]+$
+        required: true
+      tags:
+      - webhook-messages
+      security:
+      - token: []
+      responses:
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/WebhookMessage'
+          description: ''
+        4XX:
+          description: A refusal, as RFC 9457 problem details.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+              example:
+                type: about:blank
+                title: Bad Request
+                status: 400
+                code: invalid
+                detail: 'end: The end is before the start.'
+                errors:
+                - field: end
+                  detail: The end is before the start.
+        '503':
+          description: The database can't be reached. Try again after `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      summary: Send a message again, with the same id
+      description: If its endpoint is off, the answer is 409.
+  /api/v1/webhooks/:
+    get:
+      operationId: webhooks_list
+      parameters:
+      - name: cursor
+        required: false
+        in: query
+        description: The pagination cursor value.
+        schema:
+          type: string
+      - in: query
+        name: is_active
+        schema:
+          type: boolean
+      - name: page_size
+        required: false
+        in: query
+        description: Number of results to return per page.
+        schema:
+          type: integer
+      - in: query
+        name: updated_since
+        schema:
+          type: string
+          format: date-time
+        description: Only what changed at or after this.
+      tags:
+      - webhooks
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedWebhookList'
+          description: ''
+        4XX:
+          description: A refusal, as RFC 9457 problem details.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+              example:
+                type: about:blank
+                title: Bad Request
+                status: 400
+                code: invalid
+                detail: 'end: The end is before the start.'
+                errors:
+                - field: end
+                  detail: The end is before the start.
+        '503':
+          description: The database can't be reached. Try again after `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      summary: The endpoints that events are sent to
+      description: For admins.
+    post:
+      operationId: webhooks_create
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: 'Makes a retry safe: a repeat within 7 days gets the first answer.'
+      tags:
+      - webhooks
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/WebhookInputRequest'
+            examples:
+              ACRM:
+                value:
+                  url: https://crm.invalid/hooks
+                  events:
+                  - contract.status_changed
+                summary: A CRM
+        required: true
+      security:
+      - token: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/WebhookWithSecret'
+          description: ''
+        4XX:
+          description: A refusal, as RFC 9457 problem details.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+              example:
+                type: about:blank
+                title: Bad Request
+                status: 400
+                code: invalid
+                detail: 'end: The end is before the start.'
+                errors:
+                - field: end
+                  detail: The end is before the start.
+        '503':
+          description: The database can't be reached. Try again after `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      summary: Add an endpoint
+      description: The answer has its signing secret.
+  /api/v1/webhooks/{id}/:
+    get:
+      operationId: webhooks_retrieve
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]+$
+        required: true
+      tags:
+      - webhooks
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Webhook'
+          description: ''
+        4XX:
+          description: A refusal, as RFC 9457 problem details.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+              example:
+                type: about:blank
+                title: Bad Request
+                status: 400
+                code: invalid
+                detail: 'end: The end is before the start.'
+                errors:
+                - field: end
+                  detail: The end is before the start.
+        '503':
+          description: The database can't be reached. Try again after `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      summary: The endpoints that events are sent to
+      description: For admins.
+    patch:
+      operationId: webhooks_partial_update
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: 'Makes a retry safe: a repeat within 7 days gets the first answer.'
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]+$
+        required: true
+      tags:
+      - webhooks
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/PatchedWebhookInputRequest'
+            examples:
+              ACRM:
+                value:
+                  url: https://crm.invalid/hooks
+                  events:
+                  - contract.status_changed
+                summary: A CRM
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Webhook'
+          description: ''
+        4XX:
+          description: A refusal, as RFC 9457 problem details.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+              example:
+                type: about:blank
+                title: Bad Request
+                status: 400
+                code: invalid
+                detail: 'end: The end is before the start.'
+                errors:
+                - field: end
+                  detail: The end is before the start.
+        '503':
+          description: The database can't be reached. Try again after `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      summary: Change an endpoint, or turn it on or off
+    delete:
+      operationId: webhooks_destroy
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: 'Makes a retry safe: a repeat within 7 days gets the first answer.'
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]+$
+        required: true
+      tags:
+      - webhooks
+      security:
+      - token: []
+      responses:
+        '204':
+          description: No response body
+        4XX:
+          description: A refusal, as RFC 9457 problem details.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+              example:
+                type: about:blank
+                title: Bad Request
+                status: 400
+                code: invalid
+                detail: 'end: The end is before the start.'
+                errors:
+                - field: end
+                  detail: The end is before the start.
+        '503':
+          description: The database can't be reached. Try again after `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      summary: Remove an endpoint and its messages
+  /api/v1/webhooks/{id}/rotate-secret/:
+    post:
+      operationId: webhooks_rotate_secret_create
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: 'Makes a retry safe: a repeat within 7 days gets the first answer.'
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]+$
+        required: true
+      tags:
+      - webhooks
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/RotationRequest'
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/WebhookWithSecret'
+          description: ''
+        4XX:
+          description: A refusal, as RFC 9457 problem details.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+              example:
+                type: about:blank
+                title: Bad Request
+                status: 400
+                code: invalid
+                detail: 'end: The end is before the start.'
+                errors:
+                - field: end
+                  detail: The end is before the start.
+        '503':
+          description: The database can't be reached. Try again after `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      summary: Replace the signing secret
+      description: During the overlap, messages carry both signatures.
 components:
   schemas:
     ActionEnum:
@@ -3950,6 +4764,44 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/TrafficImport'
+    PaginatedWebhookList:
+      type: object
+      required:
+      - results
+      properties:
+        next:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cD00ODY%3D"
+        previous:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cj0xJnA9NDg3
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Webhook'
+    PaginatedWebhookMessageList:
+      type: object
+      required:
+      - results
+      properties:
+        next:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cD00ODY%3D"
+        previous:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cj0xJnA9NDg3
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/WebhookMessage'
     PatchedAdvertiserInputRequest:
       type: object
       description: 'Refuses unknown fields: a misspelt `targeting` must not be sold
@@ -4013,6 +4865,24 @@ components:
         version:
           type: integer
           description: 'In place of If-Match: refuse an update if it has changed since.'
+    PatchedWebhookInputRequest:
+      type: object
+      description: 'Refuses unknown fields: a misspelt `targeting` must not be sold
+        as run of site.'
+      properties:
+        url:
+          type: string
+          minLength: 1
+          format: uri
+          maxLength: 500
+        events:
+          type: array
+          items:
+            $ref: '#/components/schemas/WebhookEventType'
+          description: A new endpoint gets all of them by default.
+          minItems: 1
+        is_active:
+          type: boolean
     PoliciesEnum:
       enum:
       - adaptive
@@ -4201,6 +5071,17 @@ components:
       - warnings
       - z_flow_after
       - z_flow_before
+    RotationRequest:
+      type: object
+      description: 'Refuses unknown fields: a misspelt `targeting` must not be sold
+        as run of site.'
+      properties:
+        overlap_hours:
+          type: integer
+          maximum: 720
+          minimum: 0
+          default: 24
+          description: How long the old secret still signs. After a leak, give 0.
     ScenarioRequest:
       type: object
       description: 'Refuses unknown fields: a misspelt `targeting` must not be sold
@@ -4669,6 +5550,210 @@ components:
           minimum: 0.001
       required:
       - file
+    Webhook:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        url:
+          type: string
+          readOnly: true
+        events:
+          type: array
+          items:
+            $ref: '#/components/schemas/WebhookEventType'
+        is_active:
+          type: boolean
+          readOnly: true
+        off_because:
+          type: string
+          readOnly: true
+        paused_until:
+          type: string
+          format: date-time
+          readOnly: true
+          nullable: true
+        overlap_ends_at:
+          type: string
+          format: date-time
+          readOnly: true
+          nullable: true
+          description: Until then, a replaced secret signs too.
+        created_at:
+          type: string
+          format: date-time
+          readOnly: true
+        updated_at:
+          type: string
+          format: date-time
+          readOnly: true
+      required:
+      - created_at
+      - events
+      - id
+      - is_active
+      - off_because
+      - overlap_ends_at
+      - paused_until
+      - updated_at
+      - url
+    WebhookAttempt:
+      type: object
+      properties:
+        at:
+          type: string
+          format: date-time
+          readOnly: true
+        succeeded:
+          type: boolean
+          readOnly: true
+        outcome:
+          type: string
+          readOnly: true
+      required:
+      - at
+      - outcome
+      - succeeded
+    WebhookEventType:
+      enum:
+      - contract.status_changed
+      - quote.finished
+      - shortfall.found
+      type: string
+      description: |-
+        * `contract.status_changed` - A contract's status changed
+        * `quote.finished` - A quote was finished, or its answer changed
+        * `shortfall.found` - Contracts were newly put at risk
+    WebhookInputRequest:
+      type: object
+      description: 'Refuses unknown fields: a misspelt `targeting` must not be sold
+        as run of site.'
+      properties:
+        url:
+          type: string
+          minLength: 1
+          format: uri
+          maxLength: 500
+        events:
+          type: array
+          items:
+            $ref: '#/components/schemas/WebhookEventType'
+          description: A new endpoint gets all of them by default.
+          minItems: 1
+        is_active:
+          type: boolean
+      required:
+      - url
+    WebhookMessage:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        endpoint:
+          type: integer
+          readOnly: true
+        event_id:
+          type: string
+          readOnly: true
+        type:
+          allOf:
+          - $ref: '#/components/schemas/WebhookEventType'
+          readOnly: true
+        status:
+          allOf:
+          - $ref: '#/components/schemas/WebhookMessageStatus'
+          readOnly: true
+        body:
+          type: object
+          additionalProperties: {}
+          readOnly: true
+        attempts:
+          type: array
+          items:
+            $ref: '#/components/schemas/WebhookAttempt'
+          readOnly: true
+        created_at:
+          type: string
+          format: date-time
+          readOnly: true
+        updated_at:
+          type: string
+          format: date-time
+          readOnly: true
+      required:
+      - attempts
+      - body
+      - created_at
+      - endpoint
+      - event_id
+      - id
+      - status
+      - type
+      - updated_at
+    WebhookMessageStatus:
+      enum:
+      - pending
+      - delivered
+      - failed
+      type: string
+      description: |-
+        * `pending` - Pending
+        * `delivered` - Delivered
+        * `failed` - Given up
+    WebhookWithSecret:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        url:
+          type: string
+          readOnly: true
+        events:
+          type: array
+          items:
+            $ref: '#/components/schemas/WebhookEventType'
+        is_active:
+          type: boolean
+          readOnly: true
+        off_because:
+          type: string
+          readOnly: true
+        paused_until:
+          type: string
+          format: date-time
+          readOnly: true
+          nullable: true
+        overlap_ends_at:
+          type: string
+          format: date-time
+          readOnly: true
+          nullable: true
+          description: Until then, a replaced secret signs too.
+        created_at:
+          type: string
+          format: date-time
+          readOnly: true
+        updated_at:
+          type: string
+          format: date-time
+          readOnly: true
+        secret:
+          type: string
+          readOnly: true
+      required:
+      - created_at
+      - events
+      - id
+      - is_active
+      - off_because
+      - overlap_ends_at
+      - paused_until
+      - secret
+      - updated_at
+      - url
   securitySchemes:
     token:
       type: http

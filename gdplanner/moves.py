@@ -84,6 +84,7 @@ MOVES = {
     "gdplanner.tables.words": "gdplanner.tables.files.words",
     "gdplanner.tables.workbook": "gdplanner.tables.files.workbook",
     "gdplanner.tables.writing": "gdplanner.tables.files.writing",
+    "gdplanner.webhooks.transport": "gdplanner.outside.client gdplanner.outside.addresses",
 }
 
 

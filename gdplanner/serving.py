@@ -56,6 +56,7 @@ def serve(listener: socket.socket, on_ready: Callable[[], None]) -> None:
             application,
             sockets=[listener],
             threads=8,
+            clear_untrusted_proxy_headers=False,  # gdplanner.web.proxies judges them
             max_request_body_size=4 * limits.UPLOAD_BYTES,  # the app refuses in words before this
         )
         threading.Thread(target=server.run, daemon=True).start()

@@ -1,25 +1,26 @@
 """Django's settings. docs/operations.md lists the environment variables."""
 
+import os
 from datetime import timedelta
 from importlib.resources import files
 from typing import Any
 
 import django_stubs_ext
-import environ
 from csp.constants import NONE, SELF, UNSAFE_INLINE
 from django.contrib.messages import constants as messages
 
 from gdplanner import __version__, limits
 from gdplanner.data_folder import ROOT, data_folder, secret_key
+from gdplanner.environment import services, values
 
 django_stubs_ext.monkeypatch()  # lets Django's classes take type parameters
-env = environ.Env()
 
-DEMO = env.bool("GDPLANNER_DEMO", False)
+DEMO = values.flag("GDPLANNER_DEMO")
 DATA_DIR = data_folder(demo=DEMO)
-SECRET_KEY = env.str("GDPLANNER_SECRET_KEY", "") or secret_key(DATA_DIR)
-DEBUG = env.bool("GDPLANNER_DEBUG", False)
-ALLOWED_HOSTS = ["127.0.0.1", "localhost", *env.list("GDPLANNER_HOSTS", default=[])]
+SECRET_KEY = os.environ.get("GDPLANNER_SECRET_KEY") or secret_key(DATA_DIR)
+DEBUG = values.flag("GDPLANNER_DEBUG")
+PUBLIC_HOSTS = values.hosts("GDPLANNER_HOSTS")
+ALLOWED_HOSTS = ["127.0.0.1", "localhost", *(host for host, _ in PUBLIC_HOSTS)]
 
 INSTALLED_APPS = [
     "gdplanner",
@@ -47,6 +48,7 @@ INSTALLED_APPS = [
     "rest_framework",
 ]
 MIDDLEWARE = [
+    "gdplanner.web.proxies.as_the_client_sent_it",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "csp.middleware.CSPMiddleware",
@@ -72,18 +74,12 @@ ACTUAL_TOTALS = "delivery.totals.actual_totals"
 # Data
 
 DATABASES: dict[str, dict[str, Any]] = {
-    "default": env.db_url_config(url)
-    if (url := env.str("DATABASE_URL", ""))
-    else {"ENGINE": "django.db.backends.sqlite3", "NAME": DATA_DIR / "gdplanner.sqlite3"}
+    "default": services.database(
+        values.text("DATABASE_URL"),
+        embedded=DATA_DIR / "gdplanner.sqlite3",
+        seconds=values.whole_number("GDPLANNER_DATABASE_TIMEOUT") or 120,
+    )
 }
-DATABASES["default"] |= {"CONN_MAX_AGE": 60, "CONN_HEALTH_CHECKS": True}
-if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
-    # SQLite ignores select_for_update, so every transaction takes the write lock at its start.
-    DATABASES["default"]["OPTIONS"] = {
-        "transaction_mode": "IMMEDIATE",
-        "timeout": 120,
-        "init_command": "PRAGMA journal_mode=WAL",
-    }
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 DATA_UPLOAD_MAX_MEMORY_SIZE = limits.JSON_BYTES
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 20_000  # a targeting rule may name thousands of values
@@ -93,12 +89,12 @@ FORMAT_MODULE_PATH = "gdplanner.web.formats"
 
 # Jobs
 
-EMBEDDED_BROKER = None if env.str("CELERY_BROKER_URL", "") else DATA_DIR / "broker.sqlite3"
-CELERY_BROKER_URL = env.str("CELERY_BROKER_URL", "") or f"sqla+sqlite:///{EMBEDDED_BROKER}"
-if CELERY_BROKER_URL.startswith(("redis", "sentinel")):
-    # Job rows make acknowledgements needless, and one that fails during an outage keeps its
-    # prefetch slot, so that the worker never takes another message.
-    CELERY_BROKER_TRANSPORT_OPTIONS = {"ack_emulation": False, "socket_connect_timeout": 2}
+EMBEDDED_BROKER = None if values.text("CELERY_BROKER_URL") else DATA_DIR / "broker.sqlite3"
+CELERY_BROKER_URL, CELERY_BROKER_TRANSPORT_OPTIONS = services.broker(
+    values.text("CELERY_BROKER_URL") or f"sqla+sqlite:///{EMBEDDED_BROKER}"
+)
+# Celery prefers the variable as it was typed to the setting of that name, but not to these.
+CELERY_BROKER_READ_URL = CELERY_BROKER_WRITE_URL = CELERY_BROKER_URL
 
 # Pages
 
@@ -157,7 +153,9 @@ CONTENT_SECURITY_POLICY = {
         "frame-ancestors": [NONE],
     }
 }
-if env.bool("GDPLANNER_HTTPS", False):
+CSRF_TRUSTED_ORIGINS = values.https_origins(PUBLIC_HOSTS)  # a proxy may not pass the Host on
+PROXIES = values.whole_number("GDPLANNER_PROXIES")
+if HTTPS := values.flag("GDPLANNER_HTTPS"):
     SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
     SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = True
     SECURE_REDIRECT_EXEMPT = ["^healthz$"]
@@ -176,7 +174,7 @@ REST_FRAMEWORK = {
     "DEFAULT_SCHEMA_CLASS": "gdplanner.api.schema.Schema",
     "EXCEPTION_HANDLER": "gdplanner.api.problems.as_problem",
     "DEFAULT_THROTTLE_CLASSES": ["gdplanner.api.authentication.PerToken"],
-    "DEFAULT_THROTTLE_RATES": {"token": env.str("GDPLANNER_API_RATE", "6000/minute")},
+    "DEFAULT_THROTTLE_RATES": {"token": values.rate("GDPLANNER_API_RATE", "6000/minute")},
     "UNICODE_JSON": False,  # an error may quote a lone surrogate, which UTF-8 can't hold
     "TEST_REQUEST_DEFAULT_FORMAT": "json",
 }
@@ -192,16 +190,18 @@ SPECTACULAR_SETTINGS = {
         "ImportStatus": "forecasting.models.TrafficImport.Status",
         "JobStatus": "gdplanner.jobs.models.Job.Status",
         "SimulationStatus": "delivery.models.Simulation.Status",
+        "WebhookEventType": "gdplanner.webhooks.models.EventType",
+        "WebhookMessageStatus": "gdplanner.webhooks.models.Message.Status",
     },
 }
-WEBHOOKS_TO_PRIVATE_ADDRESSES = env.bool("GDPLANNER_PRIVATE_WEBHOOKS", False)
+WEBHOOKS_TO_PRIVATE_ADDRESSES = values.flag("GDPLANNER_PRIVATE_WEBHOOKS")
 
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
     "formatters": {"plain": {"format": "%(asctime)s %(levelname)s %(name)s: %(message)s"}},
     "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "plain"}},
-    "root": {"handlers": ["stderr"], "level": env.str("GDPLANNER_LOG_LEVEL", "WARNING")},
+    "root": {"handlers": ["stderr"], "level": values.log_level("GDPLANNER_LOG_LEVEL")},
     # A refused request and a queue of requests are ordinary.
     "loggers": {"django.request": {"level": "ERROR"}, "waitress.queue": {"level": "ERROR"}},
 }

@@ -1,6 +1,9 @@
 from django.urls import include, path
 
-from gdplanner.web import views
+from gdplanner.web import failures, views
+
+handler400 = failures.bad_request
+handler500 = failures.server_error
 
 urlpatterns = [
     path("healthz", views.healthz),

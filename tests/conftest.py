@@ -2,7 +2,6 @@ from datetime import UTC, datetime
 
 import pytest
 import time_machine
-from django.core.cache import cache
 from django.test import Client
 from rest_framework.test import APIClient
 
@@ -67,7 +66,6 @@ def call(people):
         secret = create_token(actor=None, user=people[role], role=role, expires_at=None)
         return APIClient(HTTP_AUTHORIZATION=f"Bearer {secret}")
 
-    cache.clear()
     return with_token
 
 

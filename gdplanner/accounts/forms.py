@@ -1,7 +1,11 @@
+from typing import Any
+
 from django import forms
+from django.contrib.auth.forms import PasswordChangeForm
 
 from gdplanner.accounts.models import User
 from gdplanner.accounts.roles import Role
+from gdplanner.accounts.users import lift_lockout
 
 
 class UserForm(forms.ModelForm[User]):
@@ -30,3 +34,10 @@ class TokenForm(forms.Form):
         required=False,
         help_text="Leave it empty for a token that lasts until it is revoked.",
     )
+
+
+class PasswordForm(PasswordChangeForm):
+    def save(self, commit: bool = True) -> Any:
+        user: Any = super().save(commit)
+        lift_lockout(user)
+        return user

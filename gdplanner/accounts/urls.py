@@ -2,9 +2,12 @@ from django.contrib.auth import views as auth
 from django.urls import path, reverse_lazy
 
 from gdplanner.accounts import views
+from gdplanner.accounts.forms import PasswordForm
 
 change_password = auth.PasswordChangeView.as_view(
-    template_name="accounts/password.html", success_url=reverse_lazy("accounts:password_changed")
+    form_class=PasswordForm,
+    template_name="accounts/password.html",
+    success_url=reverse_lazy("accounts:password_changed"),
 )
 password_changed = auth.PasswordChangeDoneView.as_view(template_name="accounts/password.html")
 

@@ -2,6 +2,7 @@
 
 import secrets
 
+from axes.utils import reset
 from django.core.exceptions import ValidationError
 from django.db import transaction
 
@@ -14,9 +15,11 @@ def save_user(*, actor: User | None, user: User) -> None:
     require(actor, Right.ADMINISTER)
     if actor and actor.pk == user.pk and not (user.is_active and user.role == Role.ADMIN):
         raise InputError("You can't take away your own admin role. Ask another admin.")
-    namesakes = User.objects.filter(username__iexact=user.username).exclude(pk=user.pk)
-    if namesake := namesakes.first():
-        raise InputError(f"There is already a user “{namesake.username}”.")
+    others = list(User.objects.values_list("pk", "username"))
+    if (user.pk, user.username) not in others:  # a new name
+        for pk, name in others:
+            if pk != user.pk and name.casefold() == user.username.casefold():
+                raise InputError(f"There is already a user “{name}”.")
     if not user.password:
         user.set_unusable_password()
     try:
@@ -32,7 +35,13 @@ def reset_password(*, actor: User | None, user: User) -> str:
     password = secrets.token_urlsafe(12)
     user.set_password(password)
     user.save(update_fields=["password"])
+    lift_lockout(user)
     return password
+
+
+def lift_lockout(user: User) -> None:
+    """Wrong guesses at an old password say nothing about the new one."""
+    reset(username=user.username)
 
 
 @transaction.atomic

@@ -8,6 +8,7 @@ from rest_framework.throttling import SimpleRateThrottle
 
 from gdplanner.accounts.models import Token, User
 from gdplanner.accounts.tokens import use_token
+from gdplanner.api.rates import count_request
 
 
 class BearerToken(BaseAuthentication):
@@ -32,9 +33,17 @@ class BearerScheme(OpenApiAuthenticationExtension):  # type: ignore[no-untyped-c
 
 
 class PerToken(SimpleRateThrottle):
-    """Counted in each web process. It is there to stop a runaway loop, not to meter use."""
+    """Stops a runaway loop. All the web processes share the count."""
 
     scope = "token"
+    num_requests: int
+    duration: int
 
-    def get_cache_key(self, request: Request, view: Any) -> str | None:
-        return f"token:{request.auth.digest}" if isinstance(request.auth, Token) else None
+    def allow_request(self, request: Request, view: Any) -> bool:
+        if not isinstance(request.auth, Token):
+            return True
+        used, self._seconds_left = count_request(request.auth.digest, self.duration)
+        return used <= self.num_requests
+
+    def wait(self) -> float:
+        return self._seconds_left

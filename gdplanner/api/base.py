@@ -20,6 +20,7 @@ class Routes(GenericViewSet[Any]):
     lookup_value_regex = "[0-9]+"
     # Services check rights too. This refuses before the body is read, so 403 comes before 400.
     right_to_write: Right | None = None
+    right_to_read: Right | None = None
 
     @property
     def actor(self) -> User:
@@ -38,6 +39,8 @@ class Routes(GenericViewSet[Any]):
 
     def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
         super().initial(request, *args, **kwargs)
+        if self.right_to_read:
+            require(self.actor, self.right_to_read)
         method = str(request.method).lower()
         if request.method in SAFE_METHODS or not (handler := getattr(self, method, None)):
             return

@@ -6,6 +6,7 @@ from http import HTTPStatus
 from typing import Any
 
 from django.core import exceptions as django
+from django.db import InterfaceError, OperationalError
 from django.http import Http404, JsonResponse
 from rest_framework import exceptions, serializers
 from rest_framework.response import Response
@@ -17,6 +18,10 @@ from gdplanner.errors import Conflict, InputError
 log = logging.getLogger(__name__)
 
 PROBLEM = "application/problem+json"
+DATABASE_AWAY = (OperationalError, InterfaceError)
+UNAVAILABLE = (503, "unavailable", "The database can't be reached. Try again in a moment.")
+SERVER_ERROR = (500, "server_error", "Something went wrong. The server's log has details.")
+RETRY_SECONDS = 10
 
 
 class FieldErrorSerializer(serializers.Serializer[Any]):
@@ -50,6 +55,11 @@ def as_problem(error: Exception, context: dict[str, Any]) -> Response:
         return problem(status, error.code, str(error), **error.facts)
     if isinstance(error, django.ObjectDoesNotExist | Http404):
         return problem(404, "not_found", "There is nothing with that id.")
+    if isinstance(error, DATABASE_AWAY):
+        log.error("The API lost the database.", exc_info=error)
+        answer = problem(*UNAVAILABLE)
+        answer["Retry-After"] = RETRY_SECONDS
+        return answer
     if isinstance(error, django.RequestDataTooBig):
         return problem(413, "too_large", f"The limit is a body of {limits.JSON_BYTES >> 20} MB.")
     if isinstance(error, django.SuspiciousOperation):
@@ -65,7 +75,7 @@ def as_problem(error: Exception, context: dict[str, Any]) -> Response:
 
     if not (plain := exception_handler(error, context)):
         log.error("The API failed.", exc_info=error)
-        return problem(500, "server_error", "Something went wrong. The server's log has details.")
+        return problem(*SERVER_ERROR)
     answer = problem(plain.status_code, plain.data["detail"].code, plain.data["detail"])
     for name in ("WWW-Authenticate", "Retry-After"):
         if name in plain:

@@ -40,4 +40,8 @@ class Schema(AutoSchema):
                 "description": "A refusal, as RFC 9457 problem details.",
                 "content": {PROBLEM: {"schema": shape, "example": _REFUSAL}},
             }
+            operation["responses"]["503"] = {
+                "description": "The database can't be reached. Try again after `Retry-After`.",
+                "content": {PROBLEM: {"schema": shape}},
+            }
         return operation

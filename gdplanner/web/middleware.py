@@ -8,7 +8,7 @@ from gdplanner.api.problems import plain_problem
 
 Respond = Callable[[HttpRequest], HttpResponse]
 
-_FORM_BYTES = 2**16  # what a form adds around its file
+LONGEST_BODY = limits.UPLOAD_BYTES + 2**16  # a form adds a little around its file
 
 
 def refuse_large_uploads(respond: Respond) -> Respond:
@@ -16,7 +16,7 @@ def refuse_large_uploads(respond: Respond) -> Respond:
 
     def middleware(request: HttpRequest) -> HttpResponse:
         length = request.META.get("CONTENT_LENGTH") or ""
-        if not length.isdecimal() or int(length) <= limits.UPLOAD_BYTES + _FORM_BYTES:
+        if not length.isdecimal() or int(length) <= LONGEST_BODY:
             return respond(request)
         limit = f"The limit is an upload of {limits.UPLOAD_BYTES >> 20} MB."
         if request.path.startswith("/api/"):

@@ -1,5 +1,5 @@
 from django.contrib.auth.decorators import login_not_required
-from django.db import DatabaseError
+from django.db import Error
 from django.http import HttpRequest, JsonResponse
 
 from gdplanner.publisher.models import Publisher
@@ -9,6 +9,6 @@ from gdplanner.publisher.models import Publisher
 def healthz(request: HttpRequest) -> JsonResponse:
     try:
         Publisher.objects.exists()
-    except DatabaseError:
+    except Error:
         return JsonResponse({"status": "the database can't be read"}, status=503)
     return JsonResponse({"status": "ok"})

@@ -1,5 +1,6 @@
 import base64
 import secrets
+from datetime import datetime
 
 from django.core.validators import URLValidator
 from django.db import models
@@ -20,10 +21,37 @@ class Endpoint(models.Model):
     url = models.CharField("URL", max_length=500, validators=[URLValidator(["http", "https"])])
     events = models.JSONField()
     secret = models.CharField(max_length=100, default=new_secret)  # signing needs it unhashed
+    is_active = models.BooleanField(default=True)
+    off_because = models.CharField(max_length=200, blank=True)
+    paused_until = models.DateTimeField(null=True)  # as the receiver asked, by Retry-After
     created_at = models.DateTimeField(default=timezone.now)
+    updated_at = models.DateTimeField(default=timezone.now)
 
     def __str__(self) -> str:
         return self.url
+
+    @property
+    def overlapping_secrets(self) -> list["OldSecret"]:
+        return [old for old in self.old_secrets.all() if old.expires_at > timezone.now()]
+
+    @property
+    def overlap_ends_at(self) -> datetime | None:
+        return max((old.expires_at for old in self.overlapping_secrets), default=None)
+
+    @property
+    def is_paused(self) -> bool:
+        return self.paused_until is not None and self.paused_until > timezone.now()
+
+
+class OldSecret(models.Model):
+    """A replaced secret. It signs too for a while, so that the receiver can change over."""
+
+    endpoint = models.ForeignKey(Endpoint, models.CASCADE, related_name="old_secrets")
+    secret = models.CharField(max_length=100)
+    expires_at = models.DateTimeField()
+
+    def __str__(self) -> str:
+        return f"A secret until {self.expires_at}"
 
 
 class Message(models.Model):
@@ -40,6 +68,7 @@ class Message(models.Model):
     body = models.TextField()
     status = models.CharField(max_length=10, choices=Status, default=Status.PENDING)
     created_at = models.DateTimeField(default=timezone.now, db_index=True)
+    updated_at = models.DateTimeField(default=timezone.now)
 
     def __str__(self) -> str:
         return self.event_id

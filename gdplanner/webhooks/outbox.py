@@ -11,6 +11,7 @@ from django.utils import timezone
 
 from gdplanner.accounts.models import User
 from gdplanner.accounts.roles import Right, require
+from gdplanner.errors import Conflict
 from gdplanner.jobs import queue
 from gdplanner.webhooks.models import Endpoint, Message
 
@@ -18,19 +19,27 @@ SEND = "webhooks.send"
 
 
 def announce(kind: str, events: Iterable[dict[str, Any]]) -> None:
-    if not (endpoints := [each for each in Endpoint.objects.all() if kind in each.events]):
+    if not (
+        endpoints := [
+            each for each in Endpoint.objects.filter(is_active=True) if kind in each.events
+        ]
+    ):
         return
     for data in events:
         event_id, event = f"msg_{uuid.uuid4().hex}", {"type": kind, "timestamp": timezone.now()}
         body = json.dumps(event | {"data": data}, cls=DjangoJSONEncoder)
         for endpoint in endpoints:
             message = endpoint.messages.create(event_id=event_id, type=kind, body=body)
-            queue.enqueue(SEND, subject=message.subject, pk=message.pk, failures=0)
+            queue.enqueue(SEND, subject=message.subject, pk=message.pk)
 
 
 @transaction.atomic
 def resend(*, actor: User, message: Message) -> None:
     require(actor, Right.ADMINISTER)
+    if not message.endpoint.is_active:
+        raise Conflict("The endpoint is off. Turn it on, then resend the message.")
     queue.cancel(message.subject)
-    Message.objects.filter(pk=message.pk).update(status=Message.Status.PENDING)
-    queue.enqueue(SEND, subject=message.subject, pk=message.pk, failures=0)
+    Message.objects.filter(pk=message.pk).update(
+        status=Message.Status.PENDING, updated_at=timezone.now()
+    )
+    queue.enqueue(SEND, subject=message.subject, pk=message.pk)

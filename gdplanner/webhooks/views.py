@@ -1,5 +1,3 @@
-from urllib.parse import urlsplit
-
 from django import forms
 from django.contrib import messages
 from django.core.paginator import Paginator
@@ -8,10 +6,11 @@ from django.shortcuts import get_object_or_404, redirect
 from django.views.decorators.http import require_POST
 
 from gdplanner.accounts.roles import Right
+from gdplanner.errors import Conflict
 from gdplanner.web.forms import posted
 from gdplanner.web.live import render_live
 from gdplanner.web.requests import Request, needs
-from gdplanner.webhooks import outbox
+from gdplanner.webhooks import endpoints, outbox
 from gdplanner.webhooks.models import Attempt, Endpoint, EventType, Message
 
 
@@ -29,8 +28,7 @@ class EndpointForm(forms.ModelForm[Endpoint]):
 
     def clean_url(self) -> str:
         url: str = self.cleaned_data["url"]
-        if "@" in url.partition("//")[2].partition("/")[0] and urlsplit(url).username:
-            raise forms.ValidationError("Leave out the password. Check the signature instead.")
+        endpoints.check_url(url)
         return url
 
 
@@ -38,12 +36,13 @@ class EndpointForm(forms.ModelForm[Endpoint]):
 def webhooks(request: Request) -> HttpResponse:
     form = EndpointForm(posted(request))
     if form.is_valid():
-        form.save()
+        endpoints.save_endpoint(actor=request.user, **form.cleaned_data)
         messages.success(request, "Added. Give its secret to the receiver, to check signatures.")
         return redirect("webhooks:list")
     sent = Message.objects.select_related("endpoint").prefetch_related("attempts").order_by("-pk")
     page = Paginator(sent, 25).get_page(request.GET.get("page"))
-    context = {"form": form, "endpoints": Endpoint.objects.order_by("pk"), "page": page}
+    listed = Endpoint.objects.prefetch_related("old_secrets").order_by("pk")
+    context = {"form": form, "endpoints": listed, "page": page, "hours": endpoints.OVERLAP_HOURS}
     state = (sent.values("pk").first(), Attempt.objects.values("pk").last())
     return render_live(request, "webhooks/list.html", lambda: context, state=state, busy=False)
 
@@ -51,7 +50,7 @@ def webhooks(request: Request) -> HttpResponse:
 @require_POST
 @needs(Right.ADMINISTER)
 def remove(request: Request, pk: int) -> HttpResponse:
-    get_object_or_404(Endpoint, pk=pk).delete()
+    endpoints.remove_endpoint(actor=request.user, pk=get_object_or_404(Endpoint, pk=pk).pk)
     messages.success(request, "Removed.")
     return redirect("webhooks:list")
 
@@ -59,6 +58,30 @@ def remove(request: Request, pk: int) -> HttpResponse:
 @require_POST
 @needs(Right.ADMINISTER)
 def resend(request: Request, pk: int) -> HttpResponse:
-    outbox.resend(actor=request.user, message=get_object_or_404(Message, pk=pk))
-    messages.success(request, "It is being sent again.")
+    try:
+        outbox.resend(actor=request.user, message=get_object_or_404(Message, pk=pk))
+    except Conflict as error:
+        messages.error(request, str(error))
+    else:
+        messages.success(request, "It is being sent again.")
+    return redirect("webhooks:list")
+
+
+@require_POST
+@needs(Right.ADMINISTER)
+def switch(request: Request, pk: int) -> HttpResponse:
+    endpoint, on = get_object_or_404(Endpoint, pk=pk), "on" in request.POST
+    endpoints.save_endpoint(actor=request.user, pk=endpoint.pk, is_active=on)
+    messages.success(request, "Turned on." if on else "Turned off.")
+    return redirect("webhooks:list")
+
+
+@require_POST
+@needs(Right.ADMINISTER)
+def rotate_secret(request: Request, pk: int) -> HttpResponse:
+    endpoint = get_object_or_404(Endpoint, pk=pk)
+    hours = 0 if "at_once" in request.POST else endpoints.OVERLAP_HOURS
+    endpoints.rotate_secret(actor=request.user, pk=endpoint.pk, overlap_hours=hours)
+    when = f"within {hours} hours" if hours else "now"
+    messages.success(request, f"There is a new signing secret. Give it to the receiver {when}.")
     return redirect("webhooks:list")

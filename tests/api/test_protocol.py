@@ -15,6 +15,7 @@ from contracts.models import Contract
 from gdplanner.accounts.models import Token, User
 from gdplanner.api.authentication import PerToken
 from gdplanner.api.models import IdempotentRequest
+from gdplanner.webhooks.models import Endpoint
 from tests.shop import booked, day, deal, figures, import_traffic, traffic_csv, work
 
 CONTRACTS, CAPACITY = "/api/v1/contracts/", "/api/v1/capacity/"
@@ -63,13 +64,15 @@ def test_a_token_has_the_lower_of_its_own_role_and_its_users(stocked):
         new_token("crm", "--role", "manager")
 
 
-def test_past_the_rate_limit_comes_429_for_that_token_alone(call, monkeypatch):
+def test_past_the_rate_limit_comes_429_for_that_token_alone(call, monkeypatch, clock):
     monkeypatch.setitem(PerToken.THROTTLE_RATES, "token", "3/minute")
     client = call("viewer")
     answers = [client.get(CAPACITY) for _ in range(4)]
     assert [answer.status_code for answer in answers] == [200, 200, 200, 429]
     assert 0 < int(answers[-1]["Retry-After"]) <= 60
     assert call("viewer").get(CAPACITY).status_code == 200
+    clock.shift(int(answers[-1]["Retry-After"]))
+    assert client.get(CAPACITY).status_code == 200
 
 
 @pytest.mark.parametrize(
@@ -167,7 +170,10 @@ def test_traffic_and_actuals_are_uploaded(api, clock):
     assert (figures().forecast, figures().demand) == (59 * 8000, 600)
 
 
-def test_every_paged_list_has_updated_since(api, clock):
+def test_every_paged_list_has_updated_since(stocked, call, clock):
+    api = call("admin")
+    endpoint = Endpoint.objects.create(url="http://crm.invalid/", events=[])
+    endpoint.messages.create(event_id="1", type="quote.finished", body="{}")
     import_traffic(traffic_csv(day(-30), 30))
     booked(1000, first=-1)
     period = {"start": str(day(-2)), "end": str(day(1)), "reason": "Why"}
@@ -183,7 +189,7 @@ def test_every_paged_list_has_updated_since(api, clock):
     def changed(since):
         return {path for path in lists if api.get(path, {"updated_since": since}).json()["results"]}
 
-    assert len(changed(timezone.now() - timedelta(hours=1))) == len(lists) == 10
+    assert len(changed(timezone.now() - timedelta(hours=1))) == len(lists) >= 12
     clock.shift(timedelta(hours=2))
     assert changed(timezone.now() - timedelta(hours=1)) == set()
     first = api.get("/api/v1/traffic-imports/").json()["results"][0]["id"]

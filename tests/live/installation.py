@@ -1,5 +1,6 @@
 """A real installation: the product's own commands, as processes on loopback."""
 
+import copy
 import gzip
 import itertools
 import json
@@ -102,6 +103,15 @@ class Installation:
         self.server = self.start(command, "--port", self.port, program=self.program)
         return self.wait_until_ready()
 
+    def gunicorn(self, **environment):
+        """Another web server for the same data, as an installation with a port of its own."""
+        other = copy.copy(self)
+        other.port, other.environment = free_port(), self.environment | environment
+        other.url = f"http://127.0.0.1:{other.port}"
+        options = ("--bind", f"127.0.0.1:{other.port}", "--timeout", 300, "--no-control-socket")
+        other.server = other.start("-m", "gunicorn", "gdplanner.wsgi", *options)
+        return other
+
     def wait_until_ready(self):
         def ready():
             assert self.server.poll() is None, self.log.read_text()
@@ -138,12 +148,12 @@ class Installation:
         path.write_bytes(gzip.decompress(stored.read_bytes()))
         return path
 
-    def request(self, method, route, body=None, **headers):
+    def request(self, method, route, body=None, prefix="/api/v1/", **headers):
         """Returns the status and the JSON."""
         headers = {"Content-Type": "application/json"} | headers
         headers["Authorization"] = f"Bearer {self.token}"
         data = body if body is None or isinstance(body, bytes) else json.dumps(body).encode()
-        request = Request(f"{self.url}/api/v1/{route}", data, headers, method=method)
+        request = Request(f"{self.url}{prefix}{route}", data, headers, method=method)
         try:
             response = _opener.open(request, timeout=120)
         except HTTPError as error:

@@ -25,6 +25,7 @@ LEAST = {
     r". /(healthz|accounts/sign-in/)$": None,
     r". /accounts/(password|sign-out)/": "viewer",
     r". /(accounts|settings)/": "admin",
+    r". /api/v1/webhook": "admin",
     r". /(api/v1/)?contracts/\d+/(accept|reject|cancel|overbook)/": "manager",
     r". /(traffic/(adjustments|left-out)|delivery/pacing/import)/": "manager",
     r"POST /(traffic/imports|decisions/(together|best-set))/": "manager",
