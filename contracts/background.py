@@ -1,9 +1,10 @@
 from contracts.book.clock import caught_up
 from contracts.book.current import Book, current_book
 from contracts.book.lookup import fresh
+from contracts.book.sponsorships import expected_count
 from contracts.capacity.figures import Freshness
 from contracts.capacity.snapshots import store_snapshot
-from contracts.models import Snapshot
+from contracts.models import Contract, Snapshot
 from contracts.quoting.best_set import run_search
 from contracts.quoting.detail import detail_of
 from contracts.quoting.quotes import quote_contract
@@ -44,6 +45,9 @@ def _quote(book: Book, ids: list[int], progress: Progress) -> None:
         if Publisher.load().revision != book.publisher.revision:
             return  # that change has asked for a recomputation of its own
         progress(done / len(ids))
+        if contract.is_sponsorship:  # a candidate's expected count follows the forecast
+            unchanged = Contract.objects.filter(pk=contract.pk, version=contract.version)
+            unchanged.update(goal=expected_count(book, contract.terms))
         store_quote(book, contract, quote_contract(book, contract))
 
 

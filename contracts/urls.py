@@ -10,6 +10,7 @@ from contracts.views import (
     editing,
     files,
     lists,
+    sponsorships,
 )
 
 app_name = "contracts"
@@ -22,6 +23,8 @@ urlpatterns = [
     path("decisions/best-set/", decisions.best_set, name="best_set"),
     path("availability/", availability.by_week, name="availability"),
     path("availability/row/", availability.row, name="availability_row"),
+    path("availability/sponsorships/", sponsorships.calendar, name="sponsorships"),
+    path("availability/sponsorships/week/", sponsorships.week, name="sponsorship_week"),
     path("availability/competition/", availability.competition, name="competition"),
     path("contracts/", lists.contracts, name="list"),
     path("contracts/calendar/", lists.calendar, name="calendar"),

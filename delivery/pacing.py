@@ -25,19 +25,20 @@ class Pace:
 
     @property
     def share_done(self) -> float:
-        return self.delivered.impressions / self.contract.goal
+        return self.delivered.impressions / max(1, self.contract.goal)
 
     @property
     def pace(self) -> float | None:
         """1 is on the line, as of the last day with actuals."""
         if self.through is None:
             return None
-        elapsed = (min(self.through, self.contract.end) - self.contract.start).days + 1
-        return self.share_done * self.contract.flight_days / elapsed
+        contract = self.contract
+        elapsed = contract.weekdays.count(contract.start, min(self.through, contract.end))
+        return self.share_done * contract.serving_days / elapsed if elapsed else None
 
     @property
     def standing(self) -> str:
-        if self.through and not self.remaining:
+        if self.through and not self.remaining and not self.contract.is_sponsorship:
             return "complete"
         if self.pace is None:
             return "no actuals"

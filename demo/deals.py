@@ -8,42 +8,76 @@ from decimal import Decimal
 import numpy as np
 
 from contracts.book.current import Book
-from demo.traffic import SHARES
+from demo.traffic import SHARES, section
 from gdplanner.engine.availability import availability
 from gdplanner.engine.targeting import Rule, Targeting
-from gdplanner.engine.terms import Pacing, Terms
+from gdplanner.engine.terms import Kind, Pacing, Terms
 from gdplanner.tables.contracts import ContractRow
+from gdplanner.terms.declared import TERMS
 
 BOOKED = 132
-CROWDED = "country=US; section=finance"
+CROWDED = "country=US; ad_unit^=Finance"
 
 _PLACES = ("Alder", "Bramble", "Cobalt", "Driftwood", "Ember", "Fernhill", "Granite", "Harbour")
 _TRADES = ("Airways", "Bank", "Coffee", "Motors", "Outfitters")
 _CAMPAIGNS = ("Launch", "Brand", "Always on", "Sale", "Loyalty", "Awareness", "New range")
 
 # Name, advertiser, targeting, first day from today, days, and share of the audience.
-_SPONSORSHIPS = (
+_LARGE = (
     ("Tax season", "Ember Bank", CROWDED, 10, 28, 0.42),
     ("Index funds", "Fernhill Bank", CROWDED, 10, 28, 0.36),
     ("Mortgage rates", "Granite Bank", CROWDED, 10, 28, 0.33),
-    ("Travel partner", "Cobalt Airways", "section=travel; country=US|CA", 0, 75, 0.82),
-    ("Playoffs", "Alder Motors", "section=sports; country=US", 84, 28, 0.8),
-    ("Home and garden", "Bramble Outfitters", "section=lifestyle", 119, 28, 0.7),
+    ("Travel partner", "Cobalt Airways", "ad_unit^=Travel; country=US|CA", 0, 75, 0.82),
+    ("Playoffs", "Alder Motors", "ad_unit^=Sports; country=US", 84, 28, 0.8),
+    ("Home and garden", "Bramble Outfitters", "ad_unit^=Lifestyle", 119, 28, 0.7),
+)
+# Name, advertiser, targeting, first day from today, days, and other terms as a sheet has them.
+_SHAPED = (
+    ("Front page takeover", "Driftwood Motors", "ad_unit=Home", 3, 5, {"share": "50"}),
+    (
+        "Weekend front page",
+        "Harbour Coffee",
+        "ad_unit=Home",
+        8,
+        28,
+        {"share": "25", "weekdays": "sat|sun"},
+    ),
+    ("Tennis partner", "Cobalt Outfitters", "ad_unit=Sports » Tennis", 20, 14, {"share": "15"}),
+    ("Commuter offer", "Bramble Coffee", "device=mobile", 2, 30, {"weekdays": "mon-fri"}),
+    (
+        "New model",
+        "Fernhill Motors",
+        "country=GB || ad_unit^=News",
+        6,
+        28,
+        {"frequency_cap": "3/day"},
+    ),
+)
+_SHAPED_CANDIDATES = (
+    ("Homepage takeover", "Ember Airways", "ad_unit=Home", 4, 3, {"share": "60"}),
+    (
+        "Wide reach",
+        "Granite Coffee",
+        "country=DE || country=FR",
+        25,
+        14,
+        {"frequency_cap": "5/week"},
+    ),
 )
 # Name, advertiser, CPM, targeting, first day from today, days, and goal over what is available.
 _CANDIDATES = (
-    ("Pension advice", "Granite Bank", "14.00", CROWDED + "|news; age=55+", 12, 21, 0.45),
-    ("Trading app", "Cobalt Bank", "16.00", "section=finance; device=desktop", 10, 28, 1.3),
-    ("City breaks", "Alder Airways", "7.50", "section=travel; country=GB|DE|FR", 14, 21, 0.3),
-    ("Match day", "Ember Motors", "9.00", "section=sports; country=GB", 45, 28, 0.7),
-    ("Team kit", "Harbour Outfitters", "6.50", "section=sports; country=GB", 48, 28, 0.6),
-    ("Half-time brew", "Bramble Coffee", "8.00", "section=sports; country=GB", 45, 21, 0.4),
+    ("Pension advice", "Granite Bank", "14.00", CROWDED + "|News; age=55+", 12, 21, 0.45),
+    ("Trading app", "Cobalt Bank", "16.00", "ad_unit^=Finance; device=desktop", 10, 28, 1.3),
+    ("City breaks", "Alder Airways", "7.50", "ad_unit^=Travel; country=GB|DE|FR", 14, 21, 0.3),
+    ("Match day", "Ember Motors", "9.00", "ad_unit^=Sports; country=GB", 45, 28, 0.7),
+    ("Team kit", "Harbour Outfitters", "6.50", "ad_unit^=Sports; country=GB", 48, 28, 0.6),
+    ("Half-time brew", "Bramble Coffee", "8.00", "ad_unit^=Sports; country=GB", 45, 21, 0.4),
     ("Student offer", "Fernhill Coffee", "5.20", "age=18-24; device=mobile", 5, 14, 0.2),
-    ("Homepage takeover", "Driftwood Motors", "11.00", "section=news; country=CA", 20, 7, 1.2),
+    ("Canadian launch", "Driftwood Motors", "11.00", "ad_unit^=News; country=CA", 20, 7, 1.2),
     ("Remnant test", "Alder Outfitters", "1.10", "", 15, 14, 0.05),
-    ("Summer routes", "Harbour Airways", "8.40", "section=travel; device!=tablet", 150, 45, 0.35),
+    ("Summer routes", "Harbour Airways", "8.40", "ad_unit^=Travel; device!=tablet", 150, 45, 0.35),
     ("Card upgrade", "Ember Bank", "12.50", "country=AU; age=25-34|35-54", 30, 30, 0.25),
-    ("Rain jackets", "Granite Outfitters", "6.00", "section=lifestyle; gender=female", 70, 30, 0.2),
+    ("Rain jackets", "Granite Outfitters", "6.00", "ad_unit^=Lifestyle; age=35-54", 70, 30, 0.2),
 )
 
 
@@ -63,10 +97,10 @@ def signed(book: Book, rng: np.random.Generator) -> list[ContractRow]:
         name += f" ({uses[name]})" * (uses[name] > 1)
         rows.append(_row(number, name, advertiser, cpm, _sized(book, terms, share)))
 
-    for name, advertiser, audience, ahead, days, share in _SPONSORSHIPS:
+    for name, advertiser, audience, ahead, days, share in _LARGE:
         terms = _terms(book, audience, ahead, days)
         rows.append(_row(len(rows), name, advertiser, Decimal(15), _sized(book, terms, share)))
-    return rows
+    return rows + [_shaped(book, len(rows) + at, *deal) for at, deal in enumerate(_SHAPED)]
 
 
 def candidates(book: Book) -> list[ContractRow]:
@@ -76,7 +110,25 @@ def candidates(book: Book) -> list[ContractRow]:
         terms = _terms(book, audience, ahead, days)
         goal = _rounded(share * availability(plan, book.demand(terms)).available)
         rows.append(_row(1000 + number, name, advertiser, Decimal(cpm), replace(terms, goal=goal)))
-    return rows
+    return rows + [_shaped(book, 1100 + at, *deal) for at, deal in enumerate(_SHAPED_CANDIDATES)]
+
+
+def _shaped(
+    book: Book,
+    number: int,
+    name: str,
+    advertiser: str,
+    audience: str,
+    ahead: int,
+    days: int,
+    cells: dict[str, str],
+) -> ContractRow:
+    stated = {term: TERMS[term].type.parse(text) for term, text in cells.items()}
+    terms = replace(_terms(book, audience, ahead, days), **stated)
+    if terms.share:
+        terms = replace(terms, kind=Kind.SPONSORSHIP, goal=0)
+        return _row(number, name, advertiser, Decimal(18), terms)
+    return _row(number, name, advertiser, Decimal(8), _sized(book, terms, 0.02))
 
 
 def _terms(book: Book, audience: str, ahead: int, days: int) -> Terms:
@@ -85,13 +137,14 @@ def _terms(book: Book, audience: str, ahead: int, days: int) -> Terms:
 
 
 def _audience(rng: np.random.Generator) -> Targeting:
-    """None is confined to finance or travel, which the sponsorships have filled."""
+    """None is confined to the sections that large deals and sponsorships have filled."""
     rules = []
     for attribute in rng.choice(list(SHARES), rng.choice([0, 1, 1, 2, 2, 2, 3]), replace=False):
-        values = [value for value in SHARES[attribute] if value not in ("finance", "travel")]
+        known = dict.fromkeys(map(section, SHARES[attribute]))
+        values = [value for value in known if value not in ("Finance", "Travel", "Home")]
         count = rng.integers(1, 1 + len(values) // 2)
         chosen = tuple(map(str, rng.choice(values, count, replace=False)))
-        rules.append(Rule(str(attribute), False, chosen))
+        rules.append(Rule(str(attribute), False, chosen, branch=attribute == "ad_unit"))
     return Targeting.of(rules)
 
 

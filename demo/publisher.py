@@ -6,6 +6,8 @@ import numpy as np
 from django.db import transaction
 from django.utils import timezone
 from django.utils.crypto import salted_hmac
+from gdplanner.engine.frequencies import Frequencies
+from gdplanner.tables.traffic.frequencies import FrequencyFile
 
 from contracts.book.current import current_book
 from contracts.models import Contract
@@ -15,6 +17,7 @@ from contracts.selling.files import import_contracts
 from delivery.actuals import import_actuals
 from delivery.simulation.control import start_simulation
 from demo import deals, traffic
+from forecasting.frequencies import import_frequencies
 from forecasting.imports import import_traffic
 from forecasting.models import TrafficImport
 from gdplanner.accounts.models import User
@@ -57,6 +60,8 @@ def _fill(rng: np.random.Generator) -> None:
     change_settings(actor=admin, name="The Demo Gazette (generated)", is_demo=True)
     history = TrafficFile(traffic.history(Publisher.load().today, rng), "impressions", 0, ())
     import_traffic(manager, history, "generated-traffic.csv", "history", TrafficOptions())
+    visitors = FrequencyFile("generated-visitors.csv", Frequencies.from_rows(traffic.FREQUENCIES))
+    import_frequencies(actor=manager, file=visitors)
 
     signed = ContractFile("generated-signed.csv", deals.signed(current_book(), rng))
     import_contracts(actor=manager, file=signed, booked=True)

@@ -10,6 +10,7 @@ from rest_framework.routers import SimpleRouter
 
 from forecasting import imports, uploads
 from forecasting.corrections import add_correction, remove_correction
+from forecasting.frequencies_api import FrequencyTables
 from forecasting.models import Adjustment, Forecast, LeftOut, TrafficImport
 from forecasting.supply import current_segments
 from forecasting.targeting_field import TargetingField
@@ -199,4 +200,5 @@ router.register("traffic-imports", TrafficImports)
 router.register("forecasts", Forecasts)
 router.register("adjustments", Adjustments)
 router.register("left-out-days", LeftOutDays)
+router.register("frequencies", FrequencyTables)
 urlpatterns = router.urls

@@ -4,6 +4,7 @@ from datetime import date, timedelta
 from django.db import models
 from django.urls import reverse
 from django.utils import timezone
+from gdplanner.engine.frequencies import Frequencies
 
 from gdplanner.accounts.models import User
 from gdplanner.engine.segments import Segments
@@ -166,3 +167,26 @@ class Adjustment(Correction):
 
 class LeftOut(Correction):
     """Days of the history that the forecast should not learn from."""
+
+
+class FrequencyTable(models.Model):
+    """How many ads visitors see. The newest one that is in effect is used for frequency caps."""
+
+    class Status(models.TextChoices):
+        READY = "ready", "Waiting for confirmation"
+        IMPORTED = "imported"
+        UNDONE = "undone"
+
+    name = models.CharField(max_length=255)
+    content = models.JSONField()  # see Frequencies.to_json
+    warnings = models.JSONField(default=list)
+    status = models.CharField(max_length=10, choices=Status, default=Status.READY)
+    created_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
+    updated_at = models.DateTimeField(default=timezone.now)
+
+    def __str__(self) -> str:
+        return self.name
+
+    @property
+    def frequencies(self) -> Frequencies:
+        return Frequencies.from_json(self.content)

@@ -7,7 +7,7 @@ from uuid import UUID
 import numpy as np
 
 from forecasting.history import recent_totals
-from forecasting.models import Forecast
+from forecasting.models import Forecast, FrequencyTable
 from gdplanner.engine.forecast.sense import COMPARED_DAYS, level_warnings
 from gdplanner.engine.segments import Segments
 from gdplanner.engine.traffic import Supply
@@ -95,3 +95,8 @@ def level_doubts(supply: Supply, today: date) -> list[str]:
 def _unpacked(key: UUID) -> Supply:
     forecast = Forecast.objects.defer("backtest").get(key=key)
     return Supply(forecast.segments(), forecast.first_day, unpack(forecast.counts)["counts"])
+
+
+def current_frequency_table() -> FrequencyTable | None:
+    in_effect = FrequencyTable.objects.filter(status=FrequencyTable.Status.IMPORTED)
+    return in_effect.order_by("updated_at", "pk").last()

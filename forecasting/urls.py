@@ -2,7 +2,7 @@ from django.urls import path
 
 from forecasting.forms import AdjustmentForm, LeftOutForm
 from forecasting.models import Adjustment, LeftOut
-from forecasting.views import forecast, imports
+from forecasting.views import forecast, frequencies, imports
 
 app_name = "forecasting"
 urlpatterns = [
@@ -11,6 +11,11 @@ urlpatterns = [
     path("adjustments/<int:pk>/remove/", forecast.remove, {"model": Adjustment}, "unadjust"),
     path("left-out/new/", forecast.correct, {"form_class": LeftOutForm}, "leave_out"),
     path("left-out/<int:pk>/remove/", forecast.remove, {"model": LeftOut}, "take_in"),
+    path("visitors/", frequencies.visitors, name="visitors"),
+    *(
+        path(f"visitors/<int:pk>/{do}/", frequencies.act, {"action": do}, f"{do}_visitors")
+        for do in ("confirm", "discard", "undo")
+    ),
     path("imports/", imports.listing, name="imports"),
     path("imports/<int:pk>/", imports.detail, name="import"),
     *(

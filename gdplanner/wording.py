@@ -6,6 +6,7 @@ from decimal import Decimal
 from gdplanner.engine.segments import tidy
 from gdplanner.engine.targeting import Rule, Targeting
 from gdplanner.engine.traffic import Supply
+from gdplanner.engine.weekdays import Weekdays
 
 _UNITS = ((10**12, "T"), (10**9, "B"), (10**6, "M"), (10**3, "K"))
 _QUOTED_LENGTH = 60
@@ -50,6 +51,11 @@ def period(first: date, last: date) -> str:
     if first.month != last.month:
         return f"{first.day} {first:%b} – {day(last)}"
     return f"{first.day}–{day(last)}"
+
+
+def weekdays(days: Weekdays) -> str:
+    """Such as Mon–Fri, or Sat, Sun."""
+    return days.to_text().title().replace("-", "–").replace("|", ", ") or "Every day"
 
 
 def shortened(text: str) -> str:

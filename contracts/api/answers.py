@@ -32,6 +32,9 @@ class ContenderSerializer(Named):
 _QUOTE = {
     "verdict": "15K short: limited by one other contract",
     "fits": False,
+    "estimate": False,
+    "goal": 20_000,
+    "available_share": None,
     "goal_left": 20_000,
     "matched": 20_000.0,
     "available": 5000,
@@ -54,6 +57,9 @@ _QUOTE = {
 class QuoteSerializer(Answer):
     verdict = CharField(help_text="One plain sentence.")
     fits = BooleanField()
+    estimate = BooleanField(help_text="True if frequency caps are planned on a guess.")
+    goal = IntegerField(allow_null=True, help_text="Of a sponsorship, the expected count.")
+    available_share = IntegerField(allow_null=True, help_text="Of a sponsorship, in percent.")
     goal_left = IntegerField(help_text="The goal, less what a running contract has delivered.")
     matched = FloatField()
     available = IntegerField()
@@ -112,7 +118,7 @@ _STORED = StoredQuoteSerializer()
 
 
 class OfferSerializer(Answer):
-    change = CharField(help_text="goal, pacing, end, start or targeting")
+    change = CharField(help_text="The term that it changes.")
     summary = CharField()
     revenue = MoneyField()
 
@@ -143,6 +149,7 @@ class ShortSerializer(Named):
 
 class OversoldSerializer(Answer):
     audience = TargetingField()
+    sponsorships = BooleanField(help_text="True if it is shares that add up to more than 100%.")
     short = FloatField()
     start = DateField()
     end = DateField()
@@ -153,6 +160,7 @@ class DaySerializer(Answer):
     date = DateField()
     forecast = FloatField()
     planned = FloatField()
+    sponsored = FloatField()
     z_flow = FloatField()
     peak_load = FloatField()
     traffic_shortfall = FloatField()
@@ -173,6 +181,8 @@ class CapacitySerializer(Answer):
     undeliverable = FloatField()
     unplaceable = FloatField()
     unsold = FloatField()
+    sponsored = FloatField()
+    sponsored_oversold = FloatField(help_text="What sponsorships claim beyond 100%.")
     oversold = OversoldSerializer(many=True)
     unplaceable_contracts = ShortSerializer(many=True)
     warnings = serializers.ListField(child=CharField())

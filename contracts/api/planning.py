@@ -65,6 +65,7 @@ class CapacityRoutes(Routes):
             return Response([])
         daily = capacity.daily
         columns = {"forecast": daily.forecast, "planned": daily.planned, "z_flow": daily.z_flow}
+        columns["sponsored"] = daily.sponsored
         columns |= {"traffic_shortfall": daily.shortfall, "traffic_surplus": daily.surplus}
         return Response(
             [

@@ -31,6 +31,11 @@ def _read(kind: TermType[Any], data: Any) -> Any:
 
 
 class CountField(serializers.IntegerField):
+    def validate_empty_values(self, data: Any) -> tuple[bool, Any]:
+        """Whether a line may have no goal depends on its kind."""
+        is_none = data is None or (type(data) is int and not data)
+        return (True, 0) if is_none else super().validate_empty_values(data)
+
     def to_internal_value(self, data: Any) -> int:
         return super().to_internal_value(_read(Count(), data) if isinstance(data, str) else data)
 
@@ -52,13 +57,13 @@ class ChoiceField(serializers.ChoiceField):
         return self.kind.named(super().to_internal_value(data))
 
 
-@extend_schema_field(str)
 class ParsedField(Field):
     """For a type that DRF has no field for. Null stands for the term's default."""
 
     def __init__(self, term: Term, **options: Any) -> None:
-        super().__init__(allow_null=True, **options)
+        super().__init__(allow_null=term.default is None, **options)
         self.term = term
+        extend_schema_field(term.type.schema)(self)  # type: ignore[type-var]
 
     def validate_empty_values(self, data: Any) -> tuple[bool, Any]:
         return (True, self.term.default) if data is None else super().validate_empty_values(data)
@@ -90,7 +95,8 @@ def _body_field(term: Term, options: dict[str, Any]) -> Field:
         case Count():
             too_large = {"max_value": f"The limit is a goal of {limits.GOAL:,}."}
             limit: dict[str, Any] = {"max_value": limits.GOAL, "error_messages": too_large}
-            return CountField(min_value=1, **limit, **options)
+            options.pop("default", None)
+            return CountField(min_value=1, allow_null=True, **limit, **options)
         case Money():
             return PriceField(**options)
         case Day():
@@ -112,7 +118,7 @@ def _answer_field(term: Term) -> Field:
         case Text():
             return serializers.CharField(allow_blank=not term.is_required)
         case Count():
-            return serializers.IntegerField()
+            return serializers.IntegerField(help_text="Of a sponsorship, the expected count.")
         case Money():
             return MoneyField()
     return _body_field(term, {})

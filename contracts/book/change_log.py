@@ -82,4 +82,6 @@ def save(edits: Sequence[Edit], *, actor: User | None) -> None:
 
 def _status_event(edit: Edit) -> dict[str, Any]:
     change = {"previous_status": edit.before and edit.before["status"], "reason": edit.reason}
-    return identity(edit.contract) | {"status": edit.contract.status} | change
+    terms = {name: TERMS[name].type.to_json(value) for name, value in edit.contract.values.items()}
+    terms["goal"] = edit.contract.goal  # as the API gives it
+    return identity(edit.contract) | {"status": edit.contract.status, "terms": terms} | change

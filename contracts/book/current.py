@@ -9,7 +9,7 @@ import numpy as np
 from contracts.book.clock import caught_up
 from contracts.book.progress import Delivered, actual_totals, delivered, delivered_by
 from contracts.models import Contract
-from forecasting.supply import current_forecast, sellable
+from forecasting.supply import current_forecast, current_frequency_table, sellable
 from gdplanner.engine.plan import Plan, solve
 from gdplanner.engine.targeting import Targeting
 from gdplanner.engine.terms import Demand, Terms
@@ -25,6 +25,8 @@ class Book:
         self.publisher, self.today = publisher, publisher.today
         self.forecast = current_forecast()
         self.supply = sellable(self.forecast, publisher)
+        table = current_frequency_table()
+        self.frequencies = table.frequencies if table else None
         in_book = Contract.objects.in_book(self.today)
         self.contracts = tuple(in_book.select_related("advertiser").order_by("pk"))
         self._by_id = {contract.pk: contract for contract in self.contracts}
@@ -75,6 +77,12 @@ class Book:
             if values and short
         }
 
+    @cached_property
+    def estimated(self) -> list[Contract]:
+        """Those whose frequency cap is planned on a guess."""
+        capped = (contract for contract in self.contracts if contract.frequency_cap_text)
+        return [contract for contract in capped if contract.terms.is_estimate(self.frequencies)]
+
     def delivered(self, contract: Contract) -> Delivered:
         if (
             contract.status == Contract.Status.BOOKED
@@ -89,9 +97,17 @@ class Book:
     def demand(self, terms: Terms, already: int = 0) -> Demand:
         headroom = float(self.publisher.pacing_headroom)
         try:
-            return terms.demand(self.supply, today=self.today, delivered=already, headroom=headroom)
+            return terms.demand(
+                self.supply,
+                today=self.today,
+                delivered=already,
+                headroom=headroom,
+                frequencies=self.frequencies,
+            )
         except InputError:  # a later import lacks an attribute that it targets
             anywhere = self.demand(replace(terms, targeting=Targeting()), already)
+            if terms.is_sponsorship:
+                anywhere = replace(anywhere, goal=0)
             return replace(anywhere, match=np.zeros_like(anywhere.match))
 
 

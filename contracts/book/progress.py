@@ -1,7 +1,7 @@
 """How much a contract has delivered."""
 
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, timedelta
 
 from django.conf import settings
 from django.db.models import QuerySet
@@ -30,8 +30,8 @@ def delivered(contract: Contract, today: date, actual: int | None = None) -> Del
     if actual is not None:
         return Delivered(actual)
     first = max(contract.start, contract.estimate_from or contract.start)
-    days = max(1, (contract.end - first).days + 1)
-    elapsed = min(max(0, (today - first).days), days)
+    days = max(1, contract.weekdays.count(first, contract.end))
+    elapsed = min(contract.weekdays.count(first, today - timedelta(1)), days)
     left = max(0, contract.goal - contract.estimate_base)
     estimate = contract.estimate_base + left * elapsed // days
     return Delivered(estimate, is_estimate=estimate > 0)

@@ -20,6 +20,7 @@ from gdplanner.engine.what_if import short_by_contract
 from gdplanner.packing import pack
 from gdplanner.webhooks.models import EventType
 from gdplanner.webhooks.outbox import announce
+from gdplanner.wording import counted
 
 VALUES_KEPT = 60  # of each attribute: the most sold, then the largest
 AUDIENCES_KEPT = 50
@@ -34,7 +35,7 @@ def store_snapshot(book: Book) -> None:
         attributes=_attributes(book, arrays),
         oversold=_oversold(book, arrays),
         unplaceable=_unplaceable(book),
-        warnings=list(book.misspelt.values())[:MISSPELT_LISTED],
+        warnings=[*list(book.misspelt.values())[:MISSPELT_LISTED], *_estimates(book)],
         revenue={status: _revenue(book, status) for status in Contract.HOLDING},
     )
     short = short_by_contract(plan)
@@ -53,6 +54,16 @@ def store_snapshot(book: Book) -> None:
         if created or last.revision < revision:
             Snapshot.objects.update(**values)
             _store_risks(book, short, last.forecast_version)
+
+
+def _estimates(book: Book) -> list[str]:
+    if not book.estimated:
+        return []
+    capped = counted(len(book.estimated), "contract")
+    return [
+        f"These figures are estimates: the frequency caps of {capped} "
+        "are planned on a guess until a table of visitor frequencies is imported."
+    ]
 
 
 def _store_risks(book: Book, short: Floats, last_forecast: int | None) -> None:
@@ -101,6 +112,7 @@ def _oversold(book: Book, arrays: dict[str, Floats]) -> list[Oversold]:
     return [
         {
             "audience": oversold.audience.to_text(),
+            "sponsorships": oversold.sponsorships,
             "contract_count": len(oversold.short_by_contract),
             "contracts": [
                 Short(**named(book.contracts[index]), short=short)

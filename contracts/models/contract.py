@@ -11,9 +11,11 @@ from django.utils import timezone
 from contracts.models.as_text import AsText
 from gdplanner import limits
 from gdplanner.accounts.models import User
+from gdplanner.engine.caps import FrequencyCap
 from gdplanner.engine.targeting import Targeting
-from gdplanner.engine.terms import Pacing, Terms
-from gdplanner.terms.declared import PACING, PLANNED, TERMS, terms_of
+from gdplanner.engine.terms import Kind, Pacing, Terms
+from gdplanner.engine.weekdays import Weekdays
+from gdplanner.terms.declared import KIND, PACING, PLANNED, TERMS, terms_of
 from gdplanner.terms.types import Choice
 from gdplanner.validators import check_year
 
@@ -61,11 +63,12 @@ class Contract(models.Model):
     advertiser = models.ForeignKey(Advertiser, models.PROTECT, related_name="contracts")
     external_id = models.CharField("external id", max_length=limits.NAME_LENGTH, blank=True)
     owner = models.ForeignKey(User, models.PROTECT, null=True, blank=True, related_name="+")
+    # A sponsorship has no goal. It has here the count that its share is expected to come to.
     goal = models.PositiveBigIntegerField(
+        default=0,
         validators=[
-            MinValueValidator(1),
             MaxValueValidator(limits.GOAL, "The limit is a goal of 1,000,000,000,000."),
-        ]
+        ],
     )
     start = models.DateField(validators=[check_year])
     end = models.DateField(validators=[check_year])
@@ -79,6 +82,12 @@ class Contract(models.Model):
     )
     targeting_text = models.TextField(blank=True)
     targeting = AsText[Targeting]()
+    kind = models.CharField(max_length=12, choices=KIND.choices, default=Kind.STANDARD.value)
+    share = models.PositiveSmallIntegerField(null=True, blank=True)
+    weekdays_text = models.CharField(max_length=30, blank=True, default="")
+    weekdays = AsText[Weekdays]()
+    frequency_cap_text = models.CharField(max_length=40, blank=True, default="")
+    frequency_cap = AsText[FrequencyCap | None]()
 
     status = models.CharField(max_length=10, choices=Status, default=Status.CANDIDATE)
     expires_at = models.DateTimeField(null=True, blank=True)  # of a hold
@@ -99,7 +108,12 @@ class Contract(models.Model):
         ]
         constraints = [
             models.CheckConstraint(condition=Q(end__gte=F("start")), name="flight_in_order"),
-            models.CheckConstraint(condition=Q(goal__gte=1, cpm__gte=0), name="sane_amounts"),
+            models.CheckConstraint(condition=Q(cpm__gte=0), name="sane_price"),
+            models.CheckConstraint(
+                condition=Q(kind="standard", goal__gte=1, share=None)
+                | Q(kind="sponsorship", share__isnull=False, share__range=(1, 100)),
+                name="a_goal_or_a_share",
+            ),
             models.CheckConstraint(
                 condition=~Q(status="reserved", expires_at=None), name="holds_expire"
             ),
@@ -127,12 +141,22 @@ class Contract(models.Model):
         return terms_of({name: self._value(name) for name in PLANNED})
 
     def _value(self, name: str) -> Any:
+        if name == "goal" and self.is_sponsorship:
+            return 0
         kind, value = TERMS[name].type, getattr(self, name)
         return kind.named(value) if isinstance(kind, Choice) else value
 
     @property
     def flight_days(self) -> int:
         return (self.end - self.start).days + 1
+
+    @property
+    def serving_days(self) -> int:
+        return self.weekdays.count(self.start, self.end)
+
+    @property
+    def is_sponsorship(self) -> bool:
+        return self.kind == Kind.SPONSORSHIP
 
     @property
     def revenue(self) -> Decimal:

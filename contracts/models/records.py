@@ -46,6 +46,11 @@ class QuickQuote(TypedDict):
     warnings: list[str]
     book_is_misspelt: bool
     idle_exclusions: list[str]
+    goal: Annotated[int | None, Default(None)]
+    share: Annotated[int | None, Default(None)]
+    available_share: Annotated[int | None, Default(None)]
+    within_cap: Annotated[float | None, Default(None)]
+    estimate: Annotated[bool, Default(False)]
 
 
 class Quote(QuickQuote):
@@ -85,6 +90,7 @@ class Oversold(TypedDict):
     audience: str
     contract_count: int
     contracts: list[Short]
+    sponsorships: Annotated[bool, Default(False)]
 
 
 class Unplaceable(Short):

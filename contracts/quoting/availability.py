@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from datetime import date, timedelta
+from typing import Any
 
 from contracts.book.current import Book
 from contracts.quoting.rest_of_day import from_now
@@ -33,12 +34,12 @@ def weeks_from(first: date, count: int) -> list[Period]:
 
 
 def openings(
-    book: Book, audience: Targeting, periods: list[Period], pacing: Pacing
+    book: Book, audience: Targeting, periods: list[Period], pacing: Pacing, **others: Any
 ) -> list[Opening]:
-    """Each period alone against the book."""
+    """Each period alone against the book. `others` are further terms."""
     found = []
     for start, end in periods:
-        terms = Terms(1, start, end, pacing, audience)
+        terms = Terms(1, start, end, pacing, audience, **others)
         room = from_now(book, book.plan, terms, availability(book.plan, book.demand(terms)))
         sold_out = room.matched >= 1 and not room.available_asap
         found.append(Opening(start, end, room.matched, room.available, sold_out))

@@ -52,7 +52,7 @@ def _chart(graph: "nx.Graph[int]", contracts: list[Contract]) -> charts.Chart:
         for axis, values in enumerate(lines.values()):
             values += [float(place[one][axis]), float(place[other][axis]), None]
     shown, loads = [contracts[n] for n in graph], [graph.nodes[n]["load"] for n in graph]
-    largest = max(contract.goal for contract in shown)
+    largest = max(1, *(contract.goal for contract in shown))
     edges = {
         "type": "scatter",
         "mode": "lines",

@@ -4,6 +4,7 @@ import math
 from dataclasses import replace
 
 from contracts.book.current import Book
+from contracts.book.sponsorships import expected_count
 from contracts.models import Contract
 from contracts.models.contract import revenue
 from contracts.models.records import ByDay, Detail, Offer
@@ -17,7 +18,8 @@ from gdplanner.jobs.models import Job
 from gdplanner.jobs.queue import enqueue_unless_failing
 from gdplanner.publisher.models import Publisher
 from gdplanner.terms.declared import PLANNED
-from gdplanner.wording import audience, compact, day, period
+from gdplanner.terms.types import Cap
+from gdplanner.wording import audience, compact, day, period, weekdays
 
 LONGEST_BY_DAY = 100  # days; a longer flight is shown by week
 
@@ -58,7 +60,9 @@ def _by_day(book: Book, contract: Contract) -> ByDay:
     plan, demand = book.without(contract)[1], book.demand_of(contract)
     days = demand.days_within(book.supply.days)
     step = 1 if days.stop - days.start <= LONGEST_BY_DAY else 7
-    needed = round(demand.goal / max(1, demand.last_day - demand.first_day + 1))
+    needed = round(
+        demand.goal / max(1, contract.weekdays.count(max(contract.start, book.today), contract.end))
+    )
     found = ByDay(dates=[], matched=[], available=[], unsold=[], step=step, needed=needed)
     unsold = plan.unsold @ demand.match * demand.serves(book.supply.days)
     for first in range(days.start, days.stop, step):
@@ -81,7 +85,10 @@ def _offers(book: Book, contract: Contract) -> list[Offer]:
     return [
         {"change": change.value, "summary": _summary(change, terms)}
         | {name: term.type.to_json(getattr(terms, name)) for name, term in PLANNED.items()}
-        | {"revenue": str(revenue(terms.goal, contract.cpm))}
+        | {
+            "revenue": str(revenue(expected_count(book, terms), contract.cpm)),
+            "goal": expected_count(book, terms),
+        }
         for change, terms in offers.items()
     ]
 
@@ -109,4 +116,7 @@ def _summary(change: Change, terms: Terms) -> str:
         Change.END: f"End on {day(terms.end)}",
         Change.START: f"Move the flight to {period(terms.start, terms.end)}",
         Change.TARGETING: f"Widen the targeting to {audience(terms.targeting, 100)}",
+        Change.SHARE: f"Lower the share of voice to {terms.share}%",
+        Change.WEEKDAYS: f"Serve on more days: {weekdays(terms.weekdays)}",
+        Change.FREQUENCY_CAP: f"Loosen the frequency cap to {Cap().text(terms.frequency_cap)}",
     }[change]

@@ -30,6 +30,7 @@ def joint_quote(
 
     # The solver sees no goal in a flight that is over.
     over = {c.pk: c.goal - book.delivered(c).impressions for c in contracts if c.end < book.today}
+    over |= {c.pk: max(1, over[c.pk]) for c in contracts if c.pk in over and c.is_sponsorship}
     short = effect.short + sum(max(0, left) for left in over.values())
     after = short_by_contract(effect.after)
     if [d.goal for d in demands] != [book.demand_of(contract).goal for contract in contracts]:

@@ -4,6 +4,7 @@ from dataclasses import replace
 from typing import Any, cast
 
 from contracts.book.current import Book
+from contracts.book.sponsorships import expected_count
 from contracts.catalog.pricing import floor_cpm
 from contracts.models import Contract
 from contracts.models.records import Named, Quote
@@ -11,6 +12,7 @@ from contracts.quoting import rest_of_day
 from contracts.quoting.verdicts import headline
 from forecasting.supply import forecast_warning
 from gdplanner.engine.availability import Availability, availability
+from gdplanner.engine.figures import count
 from gdplanner.engine.quote import Quote as FullQuote
 from gdplanner.engine.quote import quote
 from gdplanner.engine.terms import Terms
@@ -38,21 +40,28 @@ def quote_terms(
     demand = book.demand(terms, already)
     whole: Availability = (availability if quick else quote)(plan, demand)
     result = rest_of_day.from_now(book, plan, terms, whole)
-    if owed := _still_owed(book, instead_of):  # it has been delivering in the hours that passed
+    if not terms.share and (
+        owed := _still_owed(book, instead_of)
+    ):  # it has been delivering in the hours that passed
         result = replace(
             result,
             available=max(result.available, min(owed, whole.available)),
             available_asap=max(result.available_asap, min(owed, whole.available_asap)),
         )
 
-    goal_left = max(0, terms.goal - already)
+    goal_left = int(demand.goal) if terms.share else max(0, terms.goal - already)
     days_left = max(0, (terms.end - max(terms.start, book.today)).days + 1)
     covered = demand.days_within(book.supply.days)
     misspelt = _misspelt(book, terms, instead_of)
+    guessed = _guessed(book, terms, instead_of)
     figures: dict[str, Any] = vars(result) | {
         "goal_left": goal_left,
         # The solver sees no goal in a flight that is over.
-        "fits": goal_left <= result.available,
+        "fits": whole.fits if terms.share else goal_left <= result.available,
+        "goal": expected_count(book, terms),
+        "share": terms.share,
+        "within_cap": count(result.matched * demand.reach) if demand.reach < 1 else None,
+        "estimate": terms.is_estimate(book.frequencies) or bool(guessed),
         "flight_is_over": not days_left,
         "days_without_forecast": days_left - (covered.stop - covered.start),
         "z_flow_before": plan.figures.z_flow,
@@ -61,7 +70,7 @@ def quote_terms(
             {**named(others[contender.contract]), "impressions": contender.impressions}
             for contender in result.contending[:CONTENDERS_LISTED]
         ],
-        "warnings": [*_warnings(book, terms, already), *misspelt],
+        "warnings": [*_warnings(book, terms, already), *guessed, *misspelt],
         "book_is_misspelt": bool(misspelt),
         "idle_exclusions": [
             value
@@ -97,12 +106,24 @@ def _warnings(book: Book, terms: Terms, already: int) -> list[str]:
         warnings.append(
             f"The flight began on {day(terms.start)}. The whole goal must fit in the days left."
         )
-    warnings.append(rest_of_day.note(book, terms))
+    warnings += [rest_of_day.note(book, terms), *terms.notes(book.frequencies)]
     try:
         warnings += terms.targeting.check(book.supply.segments)
     except InputError as error:
         warnings += error.problems
     return [warning for warning in warnings if warning]
+
+
+def _guessed(book: Book, terms: Terms, instead_of: Contract | None) -> list[str]:
+    if terms.is_estimate(book.frequencies) or not any(
+        other != instead_of and other.start <= terms.end and terms.start <= other.end
+        for other in book.estimated
+    ):
+        return []
+    return [
+        "This is an estimate: other contracts on these dates have frequency caps, which are "
+        "planned on a guess until a table of visitor frequencies is imported."
+    ]
 
 
 def _misspelt(book: Book, terms: Terms, instead_of: Contract | None) -> list[str]:

@@ -71,7 +71,7 @@ def stretch(book: Book, plan: Plan, terms: Terms) -> float:
 def stretched(book: Book, plan: Plan, contract: Contract) -> Demand:
     """Its demand, for checks of several contracts together. A booked one has had those hours."""
     demand = book.demand_of(contract)
-    if contract.status == Contract.Status.BOOKED:
+    if contract.status == Contract.Status.BOOKED or contract.is_sponsorship:
         return demand
     factor = stretch(book, plan, contract.terms)
     return demand if factor == 1 else replace(demand, goal=demand.goal * factor)

@@ -16,7 +16,7 @@ from gdplanner.publisher.models import Publisher
 from gdplanner.webhooks.models import EventType
 from gdplanner.webhooks.outbox import announce
 
-_ANNOUNCED = ("fits", "available", "marginal_cost")
+_ANNOUNCED = ("fits", "available", "available_share", "marginal_cost")
 
 
 def store_quote(

@@ -9,6 +9,21 @@ _NUMBERS = ("no", "one", "two", "three", "four", "five", "six", "seven", "eight"
 
 
 def headline(quote: QuickQuote) -> str:
+    sentence = _of_share(quote, share) if (share := quote["share"]) else _of_goal(quote)
+    return f"{sentence} (an estimate)" if quote["estimate"] else sentence
+
+
+def _of_share(quote: QuickQuote, share: int) -> str:
+    free = quote["available_share"] or 0
+    if not quote["fits"]:
+        offered = f"Only {free}% of the voice" if free else "None of the voice"
+        return f"{offered} is available: {_no_traffic(quote) or _limited_by(quote)}"
+    if idle := quote["idle_exclusions"]:
+        return f"Fits, but excluding “{idle[0]}” leaves nothing out"
+    return f"Fits, with {free - share}% of the voice to spare" if free > share else "Fits exactly"
+
+
+def _of_goal(quote: QuickQuote) -> str:
     spare = quote["available"] - quote["goal_left"]
     if not quote["fits"]:
         return f"{compact(-spare)} short: {_limit(quote)}"
@@ -23,21 +38,39 @@ def tone(quote: QuickQuote) -> str:
     """A verdict's colour. Never green while these terms, or the book's, may be misspelt."""
     if not quote["fits"]:
         return "bad"
+    if quote["share"] and quote["days_without_forecast"]:  # nobody knows who else wants those days
+        return "wary"
     return "wary" if quote["idle_exclusions"] or quote["book_is_misspelt"] else "good"
 
 
-def _limit(quote: QuickQuote) -> str:
+def _no_traffic(quote: QuickQuote) -> str | None:
     if quote["flight_is_over"]:
         return "the flight is over"
     if not quote["matched"]:
         uncovered = quote["days_without_forecast"]
         return "the forecast doesn't cover this flight" if uncovered else "no traffic matches"
+    return None
+
+
+def _limit(quote: QuickQuote) -> str:
+    if cause := _no_traffic(quote):
+        return cause
     if quote["days_without_forecast"]:
         return "the forecast doesn't cover all of this flight"
     if quote["available_asap"] >= quote["goal_left"]:
         return "limited by even pacing"
-    if quote["goal_left"] > quote["matched"] or not (contenders := quote["contending_count"]):
+    capped, alone = quote["within_cap"], not quote["contending_count"]
+    if capped is not None and quote["goal_left"] <= quote["matched"]:
+        if alone or quote["goal_left"] > capped:
+            return "limited by its frequency cap"
+    elif alone or quote["goal_left"] > quote["matched"]:
         return f"the whole audience is only {compact(math.floor(quote['matched']), down=True)}"
+    return _limited_by(quote)
+
+
+def _limited_by(quote: QuickQuote) -> str:
+    if not (contenders := quote["contending_count"]):
+        return "the rest is sold"
     count = _NUMBERS[contenders] if contenders < len(_NUMBERS) else f"{contenders:,}"
     return f"limited by {count} other contract{'s' * (contenders > 1)}"
 

@@ -11,6 +11,7 @@ from contracts.book.change_log import Edit
 from contracts.book.current import Book
 from contracts.book.errors import WrongStatus
 from contracts.book.lookup import fresh
+from contracts.book.sponsorships import expected_count
 from contracts.models import Change, Contract
 from contracts.quoting.joint import joint_quote
 from contracts.quoting.quotes import quote_contract
@@ -132,6 +133,8 @@ def _begin(pk: int, version: int | None, action: str, reason: str, book: Book) -
 
 
 def _move(contract: Contract, status: str, book: Book) -> None:
+    if contract.is_sponsorship and status in Contract.HOLDING:
+        contract.goal = expected_count(book, contract.terms)  # as signed, from here on
     contract.status, contract.expires_at = status, None
     if status == Status.BOOKED:
         # It can't have delivered before it was booked, whatever its start date says.

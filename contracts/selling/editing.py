@@ -11,6 +11,7 @@ from contracts.book.current import Book
 from contracts.book.errors import EditConflict, WrongStatus
 from contracts.book.lookup import fresh
 from contracts.book.progress import delivered
+from contracts.book.sponsorships import expected_count
 from contracts.models import Advertiser, Change, Contract
 from contracts.quoting.quotes import quote_contract
 from contracts.quoting.stored import is_current, latest_quote
@@ -20,6 +21,7 @@ from gdplanner import limits
 from gdplanner.accounts.models import User
 from gdplanner.accounts.roles import Right, require
 from gdplanner.engine.segments import fold, tidy
+from gdplanner.engine.terms import Terms
 from gdplanner.errors import Conflict
 from gdplanner.terms.declared import PLANNED, TERMS, Values, conflicts, values_of
 
@@ -61,13 +63,17 @@ def edited(book: Book, contract: Contract, values: Values, overbook_reason: str)
         raise WrongStatus(contract, "edited")
     if contract.is_holding and contract.terms != terms:
         edit.quote = quote_contract(book, contract)
-        # Asking for less of the same can hurt nobody, even in an oversold book.
-        only_less = contract.goal < terms.goal and replace(contract.terms, goal=terms.goal) == terms
-        if not edit.quote["fits"] and not only_less:
+        if not edit.quote["fits"] and not _is_only_less(contract.terms, terms):
             if not overbook_reason.strip():
                 raise DoesNotFit.quoted(contract, edit.quote)
             edit.action, edit.reason = Change.Action.OVERBOOK, overbook_reason.strip()
     return [edit]
+
+
+def _is_only_less(new: Terms, old: Terms) -> bool:
+    """Asking for less of the same can hurt nobody, even in an oversold book."""
+    less = new.goal < old.goal or (new.share or 0) < (old.share or 0)
+    return less and replace(new, goal=old.goal, share=old.share) == old
 
 
 def amend(contract: Contract, values: Values, book: Book) -> None:
@@ -75,22 +81,24 @@ def amend(contract: Contract, values: Values, book: Book) -> None:
 
     Doubling a goal must not double its past, and correcting a slip must not keep the slip's.
     """
-    line, so_far = (contract.goal, contract.start, contract.end), delivered(contract, book.today)
+    line, so_far = _straight_line(contract), delivered(contract, book.today)
     assign(contract, values, book)
-    if contract.status == Contract.Status.BOOKED and line != (
-        contract.goal,
-        contract.start,
-        contract.end,
-    ):
+    if contract.status == Contract.Status.BOOKED and line != _straight_line(contract):
         contract.estimate_from, contract.estimate_base = None, 0
         base = min(so_far.impressions, delivered(contract, book.today).impressions)
         contract.estimate_from, contract.estimate_base = book.today, base
 
 
+def _straight_line(contract: Contract) -> tuple[object, ...]:
+    return contract.goal, contract.start, contract.end, contract.weekdays
+
+
 def assign(contract: Contract, values: Values, book: Book) -> None:
     """Raises a ValidationError that names each bad field."""
     problems: dict[str, Any] = {}
-    targeting = contract.targeting
+    targeting, values = contract.targeting, _with_what_it_implies(contract, values)
+    was = contract.terms if contract.pk and contract.is_sponsorship else None
+    expected = contract.goal
     for field in filter(values.__contains__, FIELDS):
         value = tidy(values[field]) if isinstance(values[field], str) else values[field]
         if field != "advertiser":
@@ -104,11 +112,25 @@ def assign(contract: Contract, values: Values, book: Book) -> None:
     except ValidationError as error:
         problems |= error.error_dict
     if not problems.keys() & PLANNED:
-        problems |= conflicts(values_of(contract.terms))
+        problems |= conflicts(values_of(contract.terms) | {"goal": contract.goal})
     if contract.targeting != targeting and (problem := targeting_problem(contract.targeting, book)):
         problems["targeting"] = problem
     if problems:
         raise ValidationError(problems)
+    if contract.is_sponsorship:
+        contract.goal = expected if contract.terms == was else expected_count(book, contract.terms)
+
+
+def _with_what_it_implies(contract: Contract, values: Values) -> Values:
+    """A sponsorship leaves its goal behind, and a standard line its share."""
+    # An answer's goal is the expected count, and a client may send the answer back.
+    if contract.is_sponsorship and values.get("kind", contract.kind) == contract.kind:
+        return (
+            {**values, "goal": 0} if values.get("goal", contract.goal) == contract.goal else values
+        )
+    if values.get("kind", contract.kind) != contract.kind:
+        return {"goal": 0, "share": None, **values}
+    return values
 
 
 def apply_offer(*, actor: User, pk: int, change: str, version: int | None = None) -> Contract:
@@ -126,6 +148,8 @@ def apply_offer(*, actor: User, pk: int, change: str, version: int | None = None
         if offer is None or not is_current(contract, book.publisher):
             raise Conflict("The book has changed since that offer was found. Look again.")
         values = {name: term.type.from_json(offer[name]) for name, term in PLANNED.items()}
+        if contract.is_sponsorship:
+            del values["goal"]  # the expected count
         edits = edited(book, contract, values, "")
         for edit in edits:
             edit.reason = f"Counter-offer: {offer['summary']}"

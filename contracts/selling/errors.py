@@ -16,4 +16,10 @@ class DoesNotFit(Conflict):
     @classmethod
     def quoted(cls, contract: Contract, quote: Quote) -> "DoesNotFit":
         message = f"“{contract}” doesn't fit the book as it is now. {headline(quote)}."
-        return cls(message, available=quote["available"], quote=quote, contract=contract.pk)
+        return cls(
+            message,
+            available=quote["available"],
+            available_share=quote["available_share"],
+            quote=quote,
+            contract=contract.pk,
+        )

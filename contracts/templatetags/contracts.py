@@ -6,6 +6,8 @@ from django import template
 from contracts.models import Change, Contract
 from contracts.models.records import Quote
 from contracts.quoting import stored, verdicts
+from gdplanner import wording
+from gdplanner.engine.terms import Terms
 from gdplanner.publisher.models import Publisher
 from gdplanner.terms.declared import TERMS
 
@@ -13,7 +15,17 @@ register = template.Library()
 register.filter("cost_in_words", verdicts.cost)
 register.filter("tone", verdicts.tone)
 
-_ON_THE_PAGE = ("name", "advertiser", "goal", "start", "end", "pacing", "cpm", "targeting")
+_ON_THE_PAGE: tuple[str, ...] = (
+    "name",
+    "advertiser",
+    "goal",
+    "start",
+    "end",
+    "pacing",
+    "cpm",
+    "targeting",
+)
+_ON_THE_PAGE += ("kind", "share")
 _COLORS = {
     "candidate": "azure",
     "reserved": "purple",
@@ -33,6 +45,17 @@ def status_badge(contract: Contract, publisher: Publisher) -> dict[str, str]:
 @register.filter
 def quote_is_current(contract: Contract, publisher: Publisher) -> bool:
     return stored.is_current(contract, publisher)
+
+
+@register.filter
+def narrowed(terms: Terms) -> str:
+    """The audience, with the weekdays and the cap if there are any."""
+    parts = [wording.audience(terms.targeting, 4)]
+    if not terms.weekdays.is_all:
+        parts.append(wording.weekdays(terms.weekdays))
+    if terms.frequency_cap:
+        parts.append(f"capped at {terms.frequency_cap.to_text()}")
+    return " · ".join(parts)
 
 
 @register.filter

@@ -15,22 +15,27 @@ from contracts.book.current import Book, current_book
 from contracts.models import Contract
 from contracts.quoting.availability import openings, split, weeks_from
 from contracts.quoting.competition import who_competes
+from contracts.views.term_fields import form_field
 from forecasting.audience_field import AudienceField
 from forecasting.supply import forecast_warning
 from gdplanner.engine.targeting import Targeting
-from gdplanner.engine.terms import Pacing
+from gdplanner.engine.terms import Pacing, Terms
+from gdplanner.terms.declared import TERMS
 from gdplanner.web.forms import DayField, PeriodForm
 from gdplanner.web.live import render_live
 from gdplanner.web.requests import Request
 
 WEEKS = 10
 ROWS = 12
+_OTHER_TERMS = ("weekdays", "frequency_cap")
 
 
 class AvailabilityForm(forms.Form):
     by = forms.ChoiceField(label="Split by", required=False)
     start = DayField(label="From", required=False)
     pacing = forms.ChoiceField(choices=Contract.PACINGS, required=False)
+    frequency_cap = form_field(TERMS["frequency_cap"], required=False)
+    weekdays = form_field(TERMS["weekdays"], required=False)
     targeting = AudienceField(label="Within this audience")
 
     def __init__(self, data: Any, book: Book) -> None:
@@ -44,7 +49,16 @@ class AvailabilityForm(forms.Form):
         self.periods = [(self.weeks[0][0], self.weeks[-1][1]), *self.weeks]
         self.audience: Targeting = stated.get("targeting") or Targeting()
         self.chosen_pacing = Pacing(stated.get("pacing") or Pacing.EVEN)
+        self.others = {name: stated.get(name, TERMS[name].default) for name in _OTHER_TERMS}
         self.attribute: str | None = stated.get("by") or next(iter(self.attributes), None)
+
+    @property
+    def link(self) -> dict[str, str]:
+        """The terms but the audience and dates, as an address has them."""
+        others = {name: TERMS[name].type.text(value) for name, value in self.others.items()}
+        return {"pacing": self.chosen_pacing} | {
+            name: text for name, text in others.items() if text
+        }
 
 
 def by_week(request: Request) -> HttpResponse:
@@ -57,12 +71,13 @@ def _rows(request: Request) -> dict[str, Any]:
     book = current_book()
     form = AvailabilityForm(request.GET, book)
     parts = split(book, form.audience, form.attribute) if form.attribute else {}
-    same = {"start": form.weeks[0][0], "pacing": form.chosen_pacing}
+    same = form.link | {"start": str(form.weeks[0][0])}
     rows = [
         (name, urlencode(same | {"targeting": audience.to_text()}))
         for name, audience in [("All of it", form.audience), *list(parts.items())[:ROWS]]
     ]
     context = {"form": form, "rows": rows, "more": max(0, len(parts) - ROWS)}
+    context["notes"] = Terms(1, *form.periods[0], **form.others).notes(book.frequencies)
     return context | {"warning": forecast_warning(book.forecast, book.today)}
 
 
@@ -71,9 +86,9 @@ def row(request: Request) -> HttpResponse:
     form = AvailabilityForm(request.GET, book)
     if not form.is_valid():
         raise BadRequest
-    terms = urlencode({"pacing": form.chosen_pacing, "targeting": form.audience.to_text()})
+    terms = urlencode(form.link | {"targeting": form.audience.to_text()})
     context = {
-        "openings": openings(book, form.audience, form.periods, form.chosen_pacing),
+        "openings": openings(book, form.audience, form.periods, form.chosen_pacing, **form.others),
         "new": f"{reverse('contracts:new')}?{terms}",
     }
     return render(request, "contracts/parts/openings.html", context)

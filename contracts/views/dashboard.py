@@ -45,6 +45,7 @@ def dashboard(request: Request) -> HttpResponse:
 
 def _figures(request: Request, capacity: Capacity) -> dict[str, Any]:
     shown: dict[str, Any] = {"capacity": capacity, "figures": capacity.figures}
+    shown["short"] = capacity.figures.undeliverable + capacity.figures.sponsored_oversold
     if not capacity.dates:
         return shown
     figures = capacity.figures

@@ -13,6 +13,7 @@ from contracts.book.change_log import state_of
 from contracts.book.current import current_book
 from contracts.book.errors import EditConflict
 from contracts.book.lookup import fresh, with_names
+from contracts.book.sponsorships import expected_count
 from contracts.models import Advertiser, Change, Contract
 from contracts.models.contract import revenue
 from contracts.quoting.joint import joint_quote
@@ -86,14 +87,14 @@ def check(request: Request, pk: int | None = None) -> HttpResponse:
     if form.is_valid():
         book, terms = current_book(), form.terms
         with errors_into(form):
-            if pk and terms.goal:
+            if pk and form.asks_for_something:
                 contract = get_object_or_404(with_names(), pk=pk)
                 amend(contract, values_of(terms), book)
                 context["quote"] = quote_contract(book, contract, quick=True)
             else:
                 old = get_object_or_404(Contract, pk=pk) if pk else None
                 context["quote"] = quote_terms(book, terms, instead_of=old, quick=True)
-        context |= _price(request, terms.goal)
+        context |= _price(request, expected_count(book, terms))
     return render(request, "contracts/parts/check.html", context | {"form": form})
 
 

@@ -8,6 +8,7 @@ from gdplanner.accounts.models import User
 from gdplanner.engine.segments import fold
 from gdplanner.publisher.models import Publisher
 from gdplanner.search import matching
+from gdplanner.terms.declared import KIND
 from gdplanner.web.forms import DayField
 
 Contracts = QuerySet[Contract]
@@ -26,6 +27,8 @@ class ContractFilter(filters.FilterSet):  # type: ignore[misc]
         choices=[*Contract.Status.choices, *_PHASES], method="with_status", empty_label="Any"
     )
     advertiser = filters.CharFilter(label="Advertiser", method="of_advertiser")
+    kind = filters.ChoiceFilter(choices=KIND.choices, empty_label="Any")
+    advertiser = filters.CharFilter("advertiser__name", "iexact", label="Advertiser")
     owner = filters.ModelChoiceFilter(
         queryset=User.objects.all(), to_field_name="username", empty_label="Anyone"
     )

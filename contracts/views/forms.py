@@ -8,7 +8,7 @@ from gdplanner import limits
 from gdplanner.accounts.models import User
 from gdplanner.accounts.roles import Role
 from gdplanner.engine.terms import Terms
-from gdplanner.terms.declared import PLANNED, TERMS, conflicts, terms_of, values_of
+from gdplanner.terms.declared import NO_GOAL, PLANNED, TERMS, conflicts, terms_of, values_of
 from gdplanner.web.forms import DayField, ReadingForm
 
 
@@ -25,7 +25,8 @@ class TermsForm(forms.Form):
     """Enough to quote. Availability doesn't depend on the goal, so that may wait."""
 
     asked = PLANNED
-    needed = {"goal": False}
+    needed: dict[str, bool] = {}
+    waits_for_goal = True
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
@@ -35,18 +36,34 @@ class TermsForm(forms.Form):
     def clean(self) -> None:
         if not self.errors.keys() & PLANNED:
             for name, cause in conflicts(values_of(self.terms)).items():
-                self.add_error(name, cause)
+                if not (self.waits_for_goal and cause == NO_GOAL):
+                    self.add_error(name, cause)
+
+    @property
+    def asks_for_something(self) -> bool:
+        return bool(self.terms.goal or self.terms.share)
 
     @property
     def terms(self) -> Terms:
-        return terms_of(self.cleaned_data | {"goal": self.cleaned_data["goal"] or 0})
+        return terms_of(self.cleaned_data)
 
 
 class ContractForm(TermsForm):
     asked = TERMS
+    waits_for_goal = False
     needed = {"cpm": True}  # a price that was forgotten must not pass for 0
     # The template gives these a place of their own.
-    _PLACED = ("name", "advertiser", "goal", "cpm", "start", "end", "pacing", "targeting")
+    _PLACED: tuple[str, ...] = (
+        "name",
+        "advertiser",
+        "goal",
+        "cpm",
+        "start",
+        "end",
+        "pacing",
+        "targeting",
+    )
+    _PLACED += ("kind", "share", "weekdays", "frequency_cap")
 
     owner = forms.ModelChoiceField(User.objects.none(), required=False, empty_label="Nobody")
     version = VersionField()

@@ -7,9 +7,10 @@ from django.core.exceptions import ValidationError
 
 from forecasting.audience_field import AudienceField
 from gdplanner import limits
+from gdplanner.engine.weekdays import Weekdays
 from gdplanner.errors import InputError
 from gdplanner.terms.declared import Term
-from gdplanner.terms.types import Audience, Choice, Count, Day, Money, Text
+from gdplanner.terms.types import Audience, Choice, Count, Day, Days, Money, Text
 from gdplanner.web.forms import DayField, MoneyInput
 
 
@@ -35,6 +36,24 @@ class ParsedField(forms.CharField):
         return kind.shown(value) if isinstance(kind, Count) else kind.text(value)
 
 
+class WeekdayBoxes(forms.Widget):
+    """A box for each day, standing for the same text that a file or a link would give."""
+
+    template_name = "contracts/parts/weekday_boxes.html"
+    use_fieldset = True
+
+    def value_from_datadict(self, data: Any, files: Any, name: str) -> str:
+        return "|".join(data.getlist(name)) if hasattr(data, "getlist") else data.get(name, "")
+
+    def get_context(self, name: str, value: Any, attrs: Any) -> dict[str, Any]:
+        try:
+            chosen = Weekdays.from_text(value or "")
+        except InputError:
+            chosen = Weekdays()
+        ticked = () if chosen.is_all else chosen.to_json()
+        return {"name": name, "days": [(day, day in ticked) for day in Weekdays().to_json()]}
+
+
 def form_field(term: Term, *, required: bool) -> forms.Field:
     options: dict[str, Any] = {"label": term.label, "help_text": term.help, "required": required}
     match term.type:
@@ -50,6 +69,8 @@ def form_field(term: Term, *, required: bool) -> forms.Field:
             )
         case Day():
             return DayField(**options)
+        case Days():
+            return ParsedField(term, widget=WeekdayBoxes, **options)
         case Money():
             return ParsedField(term, widget=MoneyInput, **options)
         case Text():

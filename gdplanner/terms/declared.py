@@ -10,12 +10,25 @@ from decimal import Decimal
 from typing import Any
 
 from gdplanner.engine.targeting import Targeting
-from gdplanner.engine.terms import Pacing, Terms
-from gdplanner.terms.types import Audience, Choice, Count, Day, Money, TermType, Text
+from gdplanner.engine.terms import Kind, Pacing, Terms
+from gdplanner.engine.weekdays import Weekdays
+from gdplanner.terms.types import (
+    Audience,
+    Cap,
+    Choice,
+    Count,
+    Day,
+    Days,
+    Money,
+    Share,
+    TermType,
+    Text,
+)
 
 Values = Mapping[str, Any]  # by a term's name
 
 REQUIRED: Any = object()
+NO_GOAL = "A standard line needs a goal."
 
 
 @dataclass(frozen=True)
@@ -42,6 +55,12 @@ PACING = Choice(
     {Pacing.EVEN: "evenly, daily, smooth, gleichmassig", Pacing.ASAP: "as fast as possible"},
 )
 
+KIND = Choice(
+    "a kind of line",
+    {Kind.STANDARD: "Standard", Kind.SPONSORSHIP: "Sponsorship"},
+    {Kind.SPONSORSHIP: "takeover, share of voice, sov, sponsoring"},
+)
+
 _TERMS = (
     Term(
         "name",
@@ -63,6 +82,7 @@ _TERMS = (
         "goal",
         "Goal",
         Count(),
+        default=0,  # a sponsorship has none
         help="Impressions, such as 1,200,000 or 1.2M.",
         headers="impression goal, impressions goal, imp goal, imps goal, goal impressions, "
         "goal quantity, booked impressions, contracted impressions, impressions booked, "
@@ -108,6 +128,37 @@ _TERMS = (
         headers="targetting, targeting rules, audience, target, zielgruppe",
     ),
     Term(
+        "kind",
+        "Kind",
+        KIND,
+        default=Kind.STANDARD,
+        help="A sponsorship takes a share of its audience, before any standard line.",
+    ),
+    Term(
+        "share",
+        "Share of voice",
+        Share(),
+        default=None,
+        help="Of a sponsorship, in whole percent.",
+        headers="share of voice, sov, share percent, sov percent",
+    ),
+    Term(
+        "weekdays",
+        "Days of the week",
+        Days(),
+        default=Weekdays(),
+        help="It is served on these alone. With none, on all.",
+        headers="days of the week, days of week, day of week, wochentage",
+    ),
+    Term(
+        "frequency_cap",
+        "Frequency cap",
+        Cap(),
+        default=None,
+        help="The most ads for one visitor, such as 3/day or 2/week.",
+        headers="freq cap, frequency capping, frequency caps, fcap",
+    ),
+    Term(
         "external_id",
         "External id",
         Text(),
@@ -124,7 +175,8 @@ DEFAULTS = {name: term.default for name, term in TERMS.items() if not term.is_re
 
 
 def terms_of(values: Values) -> Terms:
-    return Terms(**{name: values[name] for name in PLANNED if name in values})
+    stated = DEFAULTS | {**values}
+    return Terms(**{name: stated[name] for name in PLANNED})
 
 
 def values_of(terms: Terms) -> dict[str, Any]:
@@ -136,4 +188,6 @@ def conflicts(values: Values) -> dict[str, str]:
     terms = terms_of(values)
     if terms.end < terms.start:
         return {"end": "The end is before the start."}
+    if not terms.goal and not terms.is_sponsorship and terms.share is None:
+        return {"goal": NO_GOAL} | terms.problems()
     return terms.problems()

@@ -14,8 +14,10 @@ from enum import StrEnum
 from typing import Any, Generic, TypeVar
 
 from gdplanner import limits, wording
+from gdplanner.engine.caps import FrequencyCap
 from gdplanner.engine.segments import fold, tidy
 from gdplanner.engine.targeting import Targeting
+from gdplanner.engine.weekdays import Weekdays
 from gdplanner.errors import InputError
 from gdplanner.terms.amounts import parse_goal, parse_money
 
@@ -26,6 +28,8 @@ _RUN_OF_SITE = {"run of site", "ros", "run of network", "ron", "all", "none", "u
 
 class TermType(ABC, Generic[T]):
     """A new type needs only `parse`, and `text` if `str` won't do. All else follows from those."""
+
+    schema: dict[str, Any] = {"type": "string"}  # of its JSON
 
     @abstractmethod
     def parse(self, text: str) -> T: ...
@@ -61,17 +65,50 @@ class Text(TermType[str]):
 
 
 class Count(TermType[int]):
+    """0 stands for none."""
+
     def parse(self, text: str) -> int:
         return parse_goal(text)
 
-    def shown(self, value: int) -> str:
-        return f"{value:,}"
+    def text(self, value: int) -> str:
+        return str(value or "")
 
-    def cell(self, value: int) -> int:
-        return value
+    def shown(self, value: int) -> str:
+        return f"{value:,}" if value else ""
+
+    def cell(self, value: int) -> int | str:
+        return value or ""
 
     def to_json(self, value: int) -> int:
         return value
+
+    def from_json(self, data: Any) -> int:
+        return data if type(data) is int else super().from_json(data)
+
+
+class Share(TermType[int | None]):
+    schema = {"type": "integer", "minimum": 1, "maximum": 100}
+
+    def parse(self, text: str) -> int:
+        number = re.fullmatch(r"([0-9]{1,3})(?:[.,]0{1,2})? ?(?:%|percent)?", fold(text))
+        if not number or not 1 <= int(number[1]) <= 100:
+            raise InputError(f"{wording.quote(text)} is not a whole percentage from 1 to 100.")
+        return int(number[1])
+
+    def text(self, value: int | None) -> str:
+        return str(value or "")
+
+    def shown(self, value: int | None) -> str:
+        return f"{value}%" if value else ""
+
+    def cell(self, value: int | None) -> int | str:
+        return value or ""
+
+    def to_json(self, value: int | None) -> int | None:
+        return value
+
+    def from_json(self, data: Any) -> int | None:
+        return None if data in (None, "") else super().from_json(data)
 
 
 class Money(TermType[Decimal]):
@@ -152,6 +189,41 @@ class Audience(TermType[Targeting]):
 
     def logged(self, value: Targeting) -> str:
         return self.text(value)
+
+
+class Days(TermType[Weekdays]):
+    schema = {"type": "array", "items": {"type": "string"}, "example": ["sat", "sun"]}
+
+    def parse(self, text: str) -> Weekdays:
+        return Weekdays.from_text(text)
+
+    def text(self, value: Weekdays) -> str:
+        return value.to_text()
+
+    def shown(self, value: Weekdays) -> str:
+        return wording.weekdays(value)
+
+    def to_json(self, value: Weekdays) -> list[str]:
+        return value.to_json()
+
+    def from_json(self, data: Any) -> Weekdays:
+        return Weekdays.from_json(data)
+
+
+class Cap(TermType[FrequencyCap | None]):
+    schema = {"type": "string", "example": "3/day"}
+
+    def parse(self, text: str) -> FrequencyCap | None:
+        return FrequencyCap.from_text(text)
+
+    def text(self, value: FrequencyCap | None) -> str:
+        return value.to_text() if value else ""
+
+    def to_json(self, value: FrequencyCap | None) -> str | None:
+        return self.text(value) or None
+
+    def from_json(self, data: Any) -> FrequencyCap | None:
+        return None if data is None else super().from_json(data)
 
 
 def _letters(text: str) -> str:

@@ -30,7 +30,11 @@ SECTIONS = (
     ),
     Section(
         "Availability",
-        {"contracts:availability": "By week", "contracts:competition": "Who competes"},
+        {
+            "contracts:availability": "By week",
+            "contracts:sponsorships": "Sponsorships",
+            "contracts:competition": "Who competes",
+        },
     ),
     Section(
         "Delivery",
@@ -40,7 +44,14 @@ SECTIONS = (
             "delivery:export": "Export the plan",
         },
     ),
-    Section("Traffic", {"forecasting:forecast": "Forecast", "forecasting:imports": "Imports"}),
+    Section(
+        "Traffic",
+        {
+            "forecasting:forecast": "Forecast",
+            "forecasting:imports": "Imports",
+            "forecasting:visitors": "Visitor frequencies",
+        },
+    ),
     Section(
         "Settings",
         {

@@ -7,6 +7,7 @@ from contracts.capacity.figures import Capacity
 from contracts.models import Contract
 from contracts.quoting.joint import joint_quote
 from demo import publisher
+from gdplanner.engine.targeting import Targeting
 from gdplanner.errors import InputError
 from tests.shop import candidate
 
@@ -18,7 +19,13 @@ def test_the_demo_tells_the_same_story_in_any_season(clock, monkeypatch, month):
     monkeypatch.setattr(publisher, "start_simulation", lambda **_: None)  # the browser test has it
     publisher.fill()
 
-    assert [row["audience"] for row in Capacity.load().oversold] == ["country=US; section=finance"]
+    (oversold,) = Capacity.load().oversold
+    finance = "country=US; ad_unit=Finance » Markets|Finance » Savings"
+    assert Targeting.from_text(oversold["audience"]) == Targeting.from_text(finance)
+    shapes = [contract.terms for contract in current_book().contracts]
+    assert any(terms.share for terms in shapes)
+    assert any(terms.frequency_cap and len(terms.targeting.groups) > 1 for terms in shapes)
+    assert any(not terms.weekdays.is_all for terms in shapes)
     waiting = {contract.name: contract for contract in Contract.objects.candidates()}
     kinds = {(c.stored_quote.fits, c.stored_quote.marginal_cost > 0) for c in waiting.values()}
     assert kinds >= {(True, True), (True, False), (False, True)}

@@ -12,8 +12,10 @@ from contracts.models import Change, Contract
 from contracts.selling.editing import update_contract
 from delivery.simulation.control import start_simulation
 from delivery.simulation.frozen import thaw
+from gdplanner.engine.caps import FrequencyCap
 from gdplanner.engine.targeting import Targeting
-from gdplanner.engine.terms import Demand, Pacing
+from gdplanner.engine.terms import Demand, Kind, Pacing, Terms
+from gdplanner.engine.weekdays import Weekdays
 from gdplanner.tables.contracts import read_contracts
 from gdplanner.terms.declared import PLANNED, TERMS
 from tests.shop import act, booked, candidate, day
@@ -30,6 +32,10 @@ EXAMPLES = {
     "pacing": {"pacing": Pacing.ASAP},
     "cpm": {"cpm": Decimal("7.125")},
     "targeting": {"targeting": Targeting.from_text("country=US; device!=mobile")},
+    "kind": {"kind": Kind.SPONSORSHIP, "share": 10},
+    "share": {"kind": Kind.SPONSORSHIP, "share": 25},
+    "weekdays": {"weekdays": Weekdays.from_text("mon|wed-fri")},
+    "frequency_cap": {"frequency_cap": FrequencyCap.from_text("2/week")},
     "external_id": {"external_id": "A-17"},
 }
 
@@ -65,6 +71,8 @@ def test_it_is_stored_logged_and_shown(name, browse):
 @each_term
 def test_the_api_gives_it_and_takes_it_back(name, api):
     answer = api.get(f"/api/v1/contracts/{changed(name).pk}/").json()
+    if answer["share"]:
+        del answer["goal"]  # the expected count
     made = api.post("/api/v1/contracts/", as_a_new_one(answer))
     assert made.status_code == 201, made.json()
     assert has_example(Contract.objects.get(pk=made.json()["id"]).values, name)
@@ -88,6 +96,10 @@ def test_the_export_has_it_and_the_reader_reads_it(name, kind, browse):
     content = browse("viewer").get(f"/contracts/export.{kind}").getvalue()
     (row,) = read_contracts(io.BytesIO(content), f"contracts.{kind}").rows
     assert has_example(row.values, name)
+
+
+def test_all_that_the_solver_reads_is_declared():
+    assert {field.name for field in fields(Terms)} == PLANNED.keys()
 
 
 def same(one, other):

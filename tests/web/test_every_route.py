@@ -12,6 +12,7 @@ from rest_framework.test import APIClient
 from contracts.quoting.best_set import start_search
 from delivery.simulation.control import start_simulation
 from forecasting.corrections import add_correction
+from forecasting.frequencies import from_mean, import_frequencies
 from forecasting.models import Adjustment, LeftOut, TrafficImport
 from gdplanner.accounts.models import Token
 from gdplanner.jobs.models import Job
@@ -27,9 +28,9 @@ LEAST = {
     r". /(accounts|settings)/": "admin",
     r". /api/v1/webhook": "admin",
     r". /(api/v1/)?contracts/\d+/(accept|reject|cancel|overbook)/": "manager",
-    r". /(traffic/(adjustments|left-out)|delivery/pacing/import)/": "manager",
-    r"POST /(traffic/imports|decisions/(together|best-set))/": "manager",
-    r"[PD]\w+ /api/v1/(traffic-|adjustments|left-out|actuals|best-sets)": "manager",
+    r". /(traffic/(adjustments|left-out|visitors/\d+)|delivery/pacing/import)/": "manager",
+    r"POST /(traffic/(imports|visitors)|decisions/(together|best-set))/": "manager",
+    r"[PD]\w+ /api/v1/(traffic-|frequencies|adjustments|left-out|actuals|best-sets)": "manager",
     r"POST /api/v1/contracts/accept-together/": "manager",
     r". /contracts/(new|import|check|advertisers/\w+|\d+/\w+)/": "sales",
     r". /decisions/together/": "sales",
@@ -64,6 +65,7 @@ def ids(people, call):
     for correction in corrections:
         correction.start, correction.end, correction.reason = day(-1), day(1), "Why"
         add_correction(actor=None, correction=correction)
+    visitors = import_frequencies(actor=None, file=from_mean(3))
     booked(100)
     contract = candidate(100, external_id="X1")
     simulation, search = start_simulation(actor=None, runs=1), start_search(actor=None)
@@ -75,6 +77,8 @@ def ids(people, call):
         "imports": TrafficImport.objects.get().pk,
         "adjustments": corrections[0].pk,
         "left-out": corrections[1].pk,
+        "visitors": visitors.pk,
+        "frequencies": visitors.pk,
         "simulations": simulation.pk,
         "best-sets": search.pk,
         "jobs": Job.objects.first().pk,

@@ -35,6 +35,19 @@ htmx.onLoad((root) => {
   }
 });
 
+// A sponsorship has a share, and a standard line a goal. The other's field is neither shown nor sent.
+function showKind(select) {
+  for (const part of select.closest(".row").querySelectorAll("[data-kind]")) {
+    part.hidden = part.dataset.kind !== select.value && !part.querySelector(".is-invalid");
+    for (const field of part.querySelectorAll("input, select")) field.disabled = part.hidden;
+  }
+}
+
+const KIND = ".row:has(> [data-kind]) select[name$=kind]";
+htmx.onLoad((root) => root.querySelectorAll(KIND).forEach(showKind));
+addEventListener("pageshow", () => setTimeout(() => document.querySelectorAll(KIND).forEach(showKind)));
+document.addEventListener("input", ({ target }) => target.matches(KIND) && showKind(target), true);
+
 document.addEventListener("change", ({ target }) => {
   if (target.matches("[data-submits]")) target.form.requestSubmit();
 });

@@ -45,10 +45,14 @@ def is_contract_header(cells: list[str]) -> bool:
 
 def contract_columns(table: Table) -> dict[str, int]:
     columns = find_fields(table.headers, _SPELLINGS)
-    if missing := [field for field in _REQUIRED if field not in columns]:
+    if missing := [
+        field
+        for field in _REQUIRED
+        if field not in columns and (field != "goal" or "share" not in columns)
+    ]:
         place = table.grid.place(table.header_row)
         raise InputError(*(f"The header in {place} has no column “{name}”." for name in missing))
-    goal = table.headers[columns["goal"]]
+    goal = table.headers[columns["goal"]] if "goal" in columns else ""
     if words.unit(goal) != 1 or _PER_PERIOD.search(goal):
         raise InputError(
             f"Column “{goal}” must hold the whole flight's impressions, written in full. "

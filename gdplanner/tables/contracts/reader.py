@@ -111,7 +111,8 @@ class _Sheet:
     def contracts(self, date_order: str | None) -> list[ContractRow]:
         """Empty if the file has problems."""
         self._problems.flag_overflow(self.table)
-        self._problems.flag_merged(self.table, self.columns["goal"])
+        if "goal" in self.columns:
+            self._problems.flag_merged(self.table, self.columns["goal"])
         check_units(self.table, self._problems)
         check_unread_columns(self.table, self.columns, self._problems)
         if "cpm" in self.columns:
