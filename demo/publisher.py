@@ -6,8 +6,6 @@ import numpy as np
 from django.db import transaction
 from django.utils import timezone
 from django.utils.crypto import salted_hmac
-from gdplanner.engine.frequencies import Frequencies
-from gdplanner.tables.traffic.frequencies import FrequencyFile
 
 from contracts.book.current import current_book
 from contracts.models import Contract
@@ -22,6 +20,7 @@ from forecasting.imports import import_traffic
 from forecasting.models import TrafficImport
 from gdplanner.accounts.models import User
 from gdplanner.accounts.roles import Role
+from gdplanner.engine.frequencies import Frequencies
 from gdplanner.errors import InputError
 from gdplanner.jobs.runner import run_waiting
 from gdplanner.publisher.models import Publisher
@@ -29,6 +28,7 @@ from gdplanner.publisher.services import change_settings
 from gdplanner.tables.contracts import ContractFile
 from gdplanner.tables.contracts.actuals import ActualRow, ActualsFile
 from gdplanner.tables.traffic import TrafficFile, TrafficOptions
+from gdplanner.tables.traffic.frequencies import FrequencyFile
 
 SEED = 2017
 HORIZON_DAYS = 270

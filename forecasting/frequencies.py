@@ -2,15 +2,15 @@
 
 from django.db import transaction
 from django.utils import timezone
-from gdplanner.engine.frequencies import Frequencies
-from gdplanner.tables.traffic.frequencies import FrequencyFile
 
 from forecasting.models import FrequencyTable
 from gdplanner.accounts.models import User
 from gdplanner.accounts.roles import Right, require
+from gdplanner.engine.frequencies import Frequencies
 from gdplanner.engine.segments import tidy
 from gdplanner.errors import Conflict
 from gdplanner.publisher.revisions import advance, locked
+from gdplanner.tables.traffic.frequencies import FrequencyFile
 
 Status = FrequencyTable.Status
 

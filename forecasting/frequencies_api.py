@@ -1,7 +1,6 @@
 """Visitor frequencies in the API."""
 
 from drf_spectacular.utils import extend_schema
-from gdplanner.tables.traffic.frequencies import read_frequencies
 from rest_framework import mixins, serializers
 from rest_framework.decorators import action
 from rest_framework.parsers import MultiPartParser
@@ -13,6 +12,7 @@ from forecasting.models import FrequencyTable
 from gdplanner.accounts.roles import Right
 from gdplanner.api.base import Body, Routes
 from gdplanner.api.filters import list_filter
+from gdplanner.tables.traffic.frequencies import read_frequencies
 
 
 class FrequencyTableSerializer(serializers.ModelSerializer[FrequencyTable]):

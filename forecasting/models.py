@@ -4,9 +4,9 @@ from datetime import date, timedelta
 from django.db import models
 from django.urls import reverse
 from django.utils import timezone
-from gdplanner.engine.frequencies import Frequencies
 
 from gdplanner.accounts.models import User
+from gdplanner.engine.frequencies import Frequencies
 from gdplanner.engine.segments import Segments
 
 

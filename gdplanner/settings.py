@@ -188,6 +188,8 @@ SPECTACULAR_SETTINGS = {
     "ENUM_NAME_OVERRIDES": {
         "ContractStatus": "contracts.models.Contract.Status",
         "ImportStatus": "forecasting.models.TrafficImport.Status",
+        "KindEnum": "forecasting.models.TrafficImport.Kind",
+        "LineKind": "contracts.models.Contract.KINDS",
         "JobStatus": "gdplanner.jobs.models.Job.Status",
         "SimulationStatus": "delivery.models.Simulation.Status",
         "WebhookEventType": "gdplanner.webhooks.models.EventType",

@@ -57,7 +57,7 @@ class Contract(models.Model):
         EXPIRED = "expired"
 
     HOLDING = (Status.RESERVED, Status.BOOKED)
-    PACINGS = PACING.choices
+    PACINGS, KINDS = PACING.choices, KIND.choices
 
     name = models.CharField(max_length=limits.NAME_LENGTH)
     advertiser = models.ForeignKey(Advertiser, models.PROTECT, related_name="contracts")
@@ -82,7 +82,7 @@ class Contract(models.Model):
     )
     targeting_text = models.TextField(blank=True)
     targeting = AsText[Targeting]()
-    kind = models.CharField(max_length=12, choices=KIND.choices, default=Kind.STANDARD.value)
+    kind = models.CharField(max_length=12, choices=KINDS, default=Kind.STANDARD.value)
     share = models.PositiveSmallIntegerField(null=True, blank=True)
     weekdays_text = models.CharField(max_length=30, blank=True, default="")
     weekdays = AsText[Weekdays]()

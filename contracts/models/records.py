@@ -48,7 +48,6 @@ class QuickQuote(TypedDict):
     idle_exclusions: list[str]
     goal: Annotated[int | None, Default(None)]
     share: Annotated[int | None, Default(None)]
-    available_share: Annotated[int | None, Default(None)]
     within_cap: Annotated[float | None, Default(None)]
     estimate: Annotated[bool, Default(False)]
 

@@ -58,6 +58,7 @@ def detail_of(book: Book, contract: Contract) -> Detail:
 def _by_day(book: Book, contract: Contract) -> ByDay:
     """What each day (or week) could give if it alone were bought, as impressions a day."""
     plan, demand = book.without(contract)[1], book.demand_of(contract)
+    plan = plan.divided_for([demand])
     days = demand.days_within(book.supply.days)
     step = 1 if days.stop - days.start <= LONGEST_BY_DAY else 7
     needed = round(

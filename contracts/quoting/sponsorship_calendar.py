@@ -3,11 +3,10 @@
 from dataclasses import dataclass
 from datetime import date, timedelta
 
-from gdplanner.engine.sponsorship import free_share, largest_share
-
 from contracts.book.current import Book
 from contracts.models import Contract
 from gdplanner.engine.branches import hierarchy
+from gdplanner.engine.sponsorship import free_share, largest_share
 from gdplanner.engine.targeting import Rule, Targeting
 from gdplanner.engine.terms import Kind, Terms
 

@@ -8,15 +8,15 @@ from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.views.decorators.http import require_POST
-from gdplanner.engine.frequencies import ASSUMED_MEAN, LARGEST_MEAN, Frequencies
-from gdplanner.tables.traffic.frequencies import FrequencyFile, read_frequencies
 
 from forecasting import frequencies
 from forecasting.models import FrequencyTable
 from forecasting.supply import current_frequency_table
 from gdplanner.accounts.roles import Right, require
 from gdplanner.engine.caps import Period, PlannedCap
+from gdplanner.engine.frequencies import ASSUMED_MEAN, LARGEST_MEAN, Frequencies
 from gdplanner.errors import Conflict
+from gdplanner.tables.traffic.frequencies import FrequencyFile, read_frequencies
 from gdplanner.web.forms import EncodingField, errors_into, posted
 from gdplanner.web.requests import Request, needs
 

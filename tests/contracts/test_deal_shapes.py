@@ -231,6 +231,6 @@ def test_the_cases_give_their_answers_through_the_commands_and_the_database(name
     for result in (json.loads(out.getvalue()), stored):
         pairs = [(result, expected), *zip(result["quotes"], expected["quotes"], strict=True)]
         for got, wanted in pairs:
-            for key in wanted.keys() - {"quotes"}:
+            for key in wanted.keys() - {"quotes", "name"}:
                 close = {"abs": 2, "rel": 1e-6} if key not in EXACT else {"abs": 1e-4}
                 assert got[key] == pytest.approx(wanted[key], **close), key

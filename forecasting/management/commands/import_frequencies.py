@@ -2,10 +2,10 @@ from pathlib import Path
 from typing import Any
 
 from django.core.management.base import CommandParser
-from gdplanner.tables.traffic.frequencies import read_frequencies
 
 from forecasting.frequencies import from_mean, import_frequencies
 from gdplanner.management.database import DatabaseCommand
+from gdplanner.tables.traffic.frequencies import read_frequencies
 
 
 class Command(DatabaseCommand):
