@@ -857,6 +857,16 @@ paths:
         schema:
           type: string
       - in: query
+        name: kind
+        schema:
+          type: string
+          enum:
+          - sponsorship
+          - standard
+        description: |-
+          * `standard` - Standard
+          * `sponsorship` - Sponsorship
+      - in: query
         name: mine
         schema:
           type: boolean
@@ -2163,6 +2173,157 @@ paths:
                 $ref: '#/components/schemas/Problem'
       summary: The versions of the forecast
       description: The last is the one in use.
+  /api/v1/frequencies/:
+    get:
+      operationId: frequencies_list
+      parameters:
+      - name: cursor
+        required: false
+        in: query
+        description: The pagination cursor value.
+        schema:
+          type: string
+      - name: page_size
+        required: false
+        in: query
+        description: Number of results to return per page.
+        schema:
+          type: integer
+      - in: query
+        name: updated_since
+        schema:
+          type: string
+          format: date-time
+        description: Only what changed at or after this.
+      tags:
+      - frequencies
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedFrequencyTableList'
+          description: ''
+        4XX:
+          description: A refusal, as RFC 9457 problem details.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+              example:
+                type: about:blank
+                title: Bad Request
+                status: 400
+                code: invalid
+                detail: 'end: The end is before the start.'
+                errors:
+                - field: end
+                  detail: The end is before the start.
+        '503':
+          description: The database can't be reached. Try again after `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      summary: How many ads visitors see
+      description: Frequency caps are planned on the newest that is imported.
+    post:
+      operationId: frequencies_create
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: 'Makes a retry safe: a repeat within 7 days gets the first answer.'
+      tags:
+      - frequencies
+      requestBody:
+        content:
+          multipart/form-data:
+            schema:
+              $ref: '#/components/schemas/FrequencyFileRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/FrequencyTable'
+          description: ''
+        4XX:
+          description: A refusal, as RFC 9457 problem details.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+              example:
+                type: about:blank
+                title: Bad Request
+                status: 400
+                code: invalid
+                detail: 'end: The end is before the start.'
+                errors:
+                - field: end
+                  detail: The end is before the start.
+        '503':
+          description: The database can't be reached. Try again after `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      summary: Import a table, and plan every capped line again
+  /api/v1/frequencies/{id}/undo/:
+    post:
+      operationId: frequencies_undo_create
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: 'Makes a retry safe: a repeat within 7 days gets the first answer.'
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]+$
+        required: true
+      tags:
+      - frequencies
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/FrequencyTable'
+          description: ''
+        4XX:
+          description: A refusal, as RFC 9457 problem details.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+              example:
+                type: about:blank
+                title: Bad Request
+                status: 400
+                code: invalid
+                detail: 'end: The end is before the start.'
+                errors:
+                - field: end
+                  detail: The end is before the start.
+        '503':
+          description: The database can't be reached. Try again after `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      summary: The table that it replaced counts again
   /api/v1/jobs/{id}/:
     get:
       operationId: jobs_retrieve
@@ -2396,6 +2557,9 @@ paths:
                   value:
                     verdict: '15K short: limited by one other contract'
                     fits: false
+                    estimate: false
+                    goal: 20000
+                    available_share: null
                     goal_left: 20000
                     matched: 20000.0
                     available: 5000
@@ -3889,6 +4053,13 @@ components:
         unsold:
           type: number
           format: double
+        sponsored:
+          type: number
+          format: double
+        sponsored_oversold:
+          type: number
+          format: double
+          description: What sponsorships claim beyond 100%.
         oversold:
           type: array
           items:
@@ -3909,6 +4080,8 @@ components:
       - forecast
       - oversold
       - peak_load
+      - sponsored
+      - sponsored_oversold
       - start
       - traffic_shortfall
       - traffic_surplus
@@ -3993,6 +4166,7 @@ components:
           type: string
         goal:
           type: integer
+          description: Of a sponsorship, the expected count.
         start:
           type: string
           format: date
@@ -4007,6 +4181,24 @@ components:
           example: '4.50'
         targeting:
           $ref: '#/components/schemas/Targeting'
+        kind:
+          $ref: '#/components/schemas/LineKind'
+        share:
+          type: integer
+          minimum: 1
+          maximum: 100
+          nullable: true
+        weekdays:
+          type: array
+          items:
+            type: string
+          example:
+          - sat
+          - sun
+        frequency_cap:
+          type: string
+          example: 3/day
+          nullable: true
         external_id:
           type: string
         owner:
@@ -4055,20 +4247,24 @@ components:
       - expires_at
       - external_id
       - flight_days
+      - frequency_cap
       - goal
       - id
+      - kind
       - name
       - owner
       - pacing
       - phase
       - quote
       - revenue
+      - share
       - short
       - start
       - status
       - targeting
       - updated_at
       - version
+      - weekdays
     ContractInputRequest:
       type: object
       description: 'Refuses unknown fields: a misspelt `targeting` must not be sold
@@ -4088,6 +4284,7 @@ components:
           maximum: 1000000000000
           minimum: 1
           format: int64
+          nullable: true
           description: Impressions, such as 1,200,000 or 1.2M.
         start:
           type: string
@@ -4105,6 +4302,33 @@ components:
           description: The price of 1,000 impressions.
         targeting:
           $ref: '#/components/schemas/Targeting'
+        kind:
+          allOf:
+          - $ref: '#/components/schemas/LineKind'
+          description: |-
+            A sponsorship takes a share of its audience, before any standard line.
+
+            * `standard` - Standard
+            * `sponsorship` - Sponsorship
+        share:
+          type: integer
+          minimum: 1
+          maximum: 100
+          nullable: true
+          description: Of a sponsorship, in whole percent.
+        weekdays:
+          type: array
+          items:
+            type: string
+          example:
+          - sat
+          - sun
+          description: It is served on these alone. With none, on all.
+        frequency_cap:
+          type: string
+          example: 3/day
+          nullable: true
+          description: The most ads for one visitor, such as 3/day or 2/week.
         external_id:
           type: string
           nullable: true
@@ -4126,7 +4350,6 @@ components:
       required:
       - advertiser
       - end
-      - goal
       - name
       - start
     ContractStatus:
@@ -4165,6 +4388,9 @@ components:
         planned:
           type: number
           format: double
+        sponsored:
+          type: number
+          format: double
         z_flow:
           type: number
           format: double
@@ -4182,6 +4408,7 @@ components:
       - forecast
       - peak_load
       - planned
+      - sponsored
       - traffic_shortfall
       - traffic_surplus
       - z_flow
@@ -4212,6 +4439,7 @@ components:
           maximum: 1000000000000
           minimum: 1
           format: int64
+          nullable: true
           description: Impressions, such as 1,200,000 or 1.2M.
         start:
           type: string
@@ -4229,6 +4457,33 @@ components:
           description: The price of 1,000 impressions.
         targeting:
           $ref: '#/components/schemas/Targeting'
+        kind:
+          allOf:
+          - $ref: '#/components/schemas/LineKind'
+          description: |-
+            A sponsorship takes a share of its audience, before any standard line.
+
+            * `standard` - Standard
+            * `sponsorship` - Sponsorship
+        share:
+          type: integer
+          minimum: 1
+          maximum: 100
+          nullable: true
+          description: Of a sponsorship, in whole percent.
+        weekdays:
+          type: array
+          items:
+            type: string
+          example:
+          - sat
+          - sun
+          description: It is served on these alone. With none, on all.
+        frequency_cap:
+          type: string
+          example: 3/day
+          nullable: true
+          description: The most ads for one visitor, such as 3/day or 2/week.
         external_id:
           type: string
           minLength: 1
@@ -4250,7 +4505,6 @@ components:
       - advertiser
       - end
       - external_id
-      - goal
       - name
       - start
     FieldError:
@@ -4300,6 +4554,50 @@ components:
       - last_date
       - source
       - total
+    FrequencyFileRequest:
+      type: object
+      description: 'Refuses unknown fields: a misspelt `targeting` must not be sold
+        as run of site.'
+      properties:
+        file:
+          type: string
+          format: binary
+          description: With the columns period, impressions and visitors.
+        encoding:
+          type: string
+          minLength: 1
+          maxLength: 30
+      required:
+      - file
+    FrequencyTable:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        name:
+          type: string
+          maxLength: 255
+        status:
+          type: string
+          description: imported or undone
+        content:
+          type: object
+          additionalProperties: {}
+          description: '`rows` of period, ads and visitors, or a `mean`.'
+        warnings:
+          type: array
+          items:
+            type: string
+        updated_at:
+          type: string
+          format: date-time
+      required:
+      - content
+      - id
+      - name
+      - status
+      - warnings
     ImportStatus:
       enum:
       - reading
@@ -4454,6 +4752,14 @@ components:
       - end
       - reason
       - start
+    LineKind:
+      enum:
+      - standard
+      - sponsorship
+      type: string
+      description: |-
+        * `standard` - Standard
+        * `sponsorship` - Sponsorship
     NoteRequest:
       type: object
       description: 'Refuses unknown fields: a misspelt `targeting` must not be sold
@@ -4470,7 +4776,7 @@ components:
       properties:
         change:
           type: string
-          description: goal, pacing, end, start or targeting
+          description: The term that it changes.
         summary:
           type: string
         revenue:
@@ -4479,6 +4785,7 @@ components:
           example: '4.50'
         goal:
           type: integer
+          description: Of a sponsorship, the expected count.
         start:
           type: string
           format: date
@@ -4489,15 +4796,37 @@ components:
           $ref: '#/components/schemas/PacingEnum'
         targeting:
           $ref: '#/components/schemas/Targeting'
+        kind:
+          $ref: '#/components/schemas/LineKind'
+        share:
+          type: integer
+          minimum: 1
+          maximum: 100
+          nullable: true
+        weekdays:
+          type: array
+          items:
+            type: string
+          example:
+          - sat
+          - sun
+        frequency_cap:
+          type: string
+          example: 3/day
+          nullable: true
       required:
       - change
       - end
+      - frequency_cap
       - goal
+      - kind
       - pacing
       - revenue
+      - share
       - start
       - summary
       - targeting
+      - weekdays
     OfferChoiceRequest:
       type: object
       description: 'Refuses unknown fields: a misspelt `targeting` must not be sold
@@ -4547,6 +4876,9 @@ components:
       properties:
         audience:
           $ref: '#/components/schemas/Targeting'
+        sponsorships:
+          type: boolean
+          description: True if it is shares that add up to more than 100%.
         short:
           type: number
           format: double
@@ -4565,6 +4897,7 @@ components:
       - contracts
       - end
       - short
+      - sponsorships
       - start
     PacingEnum:
       enum:
@@ -4688,6 +5021,25 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/Forecast'
+    PaginatedFrequencyTableList:
+      type: object
+      required:
+      - results
+      properties:
+        next:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cD00ODY%3D"
+        previous:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cj0xJnA9NDg3
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/FrequencyTable'
     PaginatedLeftOutList:
       type: object
       required:
@@ -4830,6 +5182,7 @@ components:
           maximum: 1000000000000
           minimum: 1
           format: int64
+          nullable: true
           description: Impressions, such as 1,200,000 or 1.2M.
         start:
           type: string
@@ -4847,6 +5200,33 @@ components:
           description: The price of 1,000 impressions.
         targeting:
           $ref: '#/components/schemas/Targeting'
+        kind:
+          allOf:
+          - $ref: '#/components/schemas/LineKind'
+          description: |-
+            A sponsorship takes a share of its audience, before any standard line.
+
+            * `standard` - Standard
+            * `sponsorship` - Sponsorship
+        share:
+          type: integer
+          minimum: 1
+          maximum: 100
+          nullable: true
+          description: Of a sponsorship, in whole percent.
+        weekdays:
+          type: array
+          items:
+            type: string
+          example:
+          - sat
+          - sun
+          description: It is served on these alone. With none, on all.
+        frequency_cap:
+          type: string
+          example: 3/day
+          nullable: true
+          description: The most ads for one visitor, such as 3/day or 2/week.
         external_id:
           type: string
           nullable: true
@@ -5007,6 +5387,17 @@ components:
           description: One plain sentence.
         fits:
           type: boolean
+        estimate:
+          type: boolean
+          description: True if frequency caps are planned on a guess.
+        goal:
+          type: integer
+          nullable: true
+          description: Of a sponsorship, the expected count.
+        available_share:
+          type: integer
+          nullable: true
+          description: Of a sponsorship, in percent.
         goal_left:
           type: integer
           description: The goal, less what a running contract has delivered.
@@ -5056,11 +5447,14 @@ components:
       required:
       - available
       - available_asap
+      - available_share
       - contending
       - contending_count
       - days_without_forecast
+      - estimate
       - fits
       - floor_cpm
+      - goal
       - goal_left
       - marginal_cost
       - matched
@@ -5290,6 +5684,17 @@ components:
           description: One plain sentence.
         fits:
           type: boolean
+        estimate:
+          type: boolean
+          description: True if frequency caps are planned on a guess.
+        goal:
+          type: integer
+          nullable: true
+          description: Of a sponsorship, the expected count.
+        available_share:
+          type: integer
+          nullable: true
+          description: Of a sponsorship, in percent.
         goal_left:
           type: integer
           description: The goal, less what a running contract has delivered.
@@ -5345,13 +5750,16 @@ components:
       required:
       - available
       - available_asap
+      - available_share
       - computed_at
       - contending
       - contending_count
       - current
       - days_without_forecast
+      - estimate
       - fits
       - floor_cpm
+      - goal
       - goal_left
       - marginal_cost
       - matched
@@ -5423,6 +5831,7 @@ components:
           maximum: 1000000000000
           minimum: 1
           format: int64
+          nullable: true
           description: Impressions, such as 1,200,000 or 1.2M.
         start:
           type: string
@@ -5439,9 +5848,44 @@ components:
           allOf:
           - $ref: '#/components/schemas/Targeting'
           default: {}
+        kind:
+          allOf:
+          - $ref: '#/components/schemas/LineKind'
+          default: standard
+          description: |-
+            A sponsorship takes a share of its audience, before any standard line.
+
+            * `standard` - Standard
+            * `sponsorship` - Sponsorship
+        share:
+          type: integer
+          minimum: 1
+          maximum: 100
+          nullable: true
+          description: Of a sponsorship, in whole percent.
+        weekdays:
+          type: array
+          items:
+            type: string
+          example:
+          - sat
+          - sun
+          default:
+          - mon
+          - tue
+          - wed
+          - thu
+          - fri
+          - sat
+          - sun
+          description: It is served on these alone. With none, on all.
+        frequency_cap:
+          type: string
+          example: 3/day
+          nullable: true
+          description: The most ads for one visitor, such as 3/day or 2/week.
       required:
       - end
-      - goal
       - start
     TrafficImport:
       type: object

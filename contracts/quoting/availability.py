@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 from datetime import date, timedelta
-from typing import Any
 
 from contracts.book.current import Book
 from contracts.quoting.rest_of_day import from_now
@@ -10,6 +9,7 @@ from gdplanner.engine.availability import availability
 from gdplanner.engine.segments import UNKNOWN
 from gdplanner.engine.targeting import Targeting
 from gdplanner.engine.terms import Pacing, Terms
+from gdplanner.terms.declared import Values
 
 Period = tuple[date, date]
 
@@ -34,12 +34,16 @@ def weeks_from(first: date, count: int) -> list[Period]:
 
 
 def openings(
-    book: Book, audience: Targeting, periods: list[Period], pacing: Pacing, **others: Any
+    book: Book,
+    audience: Targeting,
+    periods: list[Period],
+    pacing: Pacing,
+    others: Values | None = None,
 ) -> list[Opening]:
     """Each period alone against the book. `others` are further terms."""
     found = []
     for start, end in periods:
-        terms = Terms(1, start, end, pacing, audience, **others)
+        terms = Terms(1, start, end, pacing, audience, **others or {})
         room = from_now(book, book.plan, terms, availability(book.plan, book.demand(terms)))
         sold_out = room.matched >= 1 and not room.available_asap
         found.append(Opening(start, end, room.matched, room.available, sold_out))

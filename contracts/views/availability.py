@@ -88,7 +88,7 @@ def row(request: Request) -> HttpResponse:
         raise BadRequest
     terms = urlencode(form.link | {"targeting": form.audience.to_text()})
     context = {
-        "openings": openings(book, form.audience, form.periods, form.chosen_pacing, **form.others),
+        "openings": openings(book, form.audience, form.periods, form.chosen_pacing, form.others),
         "new": f"{reverse('contracts:new')}?{terms}",
     }
     return render(request, "contracts/parts/openings.html", context)

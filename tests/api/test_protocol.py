@@ -12,6 +12,7 @@ from rest_framework.test import APIClient
 
 from contracts.api.contracts import Contracts
 from contracts.models import Contract
+from forecasting.frequencies import from_mean, import_frequencies
 from gdplanner.accounts.models import Token, User
 from gdplanner.api.authentication import PerToken
 from gdplanner.api.models import IdempotentRequest
@@ -181,6 +182,7 @@ def test_every_paged_list_has_updated_since(stocked, call, clock):
     api.post("/api/v1/left-out-days/", period)
     file = SimpleUploadedFile("a.csv", f"date,contract,impressions\n{day(-1)},Deal,40".encode())
     api.post("/api/v1/actuals/", {"file": file}, format="multipart")
+    import_frequencies(actor=None, file=from_mean(3))
     api.post("/api/v1/simulations/", {"runs": 1})
     work()
     paths = api.get("/api/v1/schema/?format=json").json()["paths"]
