@@ -1,7 +1,6 @@
 """Seeded books with every term mixed, against HiGHS."""
 
 import itertools
-import os
 from dataclasses import replace
 from datetime import timedelta
 
@@ -25,7 +24,7 @@ from gdplanner.engine.weekdays import Weekdays
 from gdplanner.engine.what_if import joint_effect, short_by_contract
 from tests.engine.deal_oracle import FIRST, SEGMENTS, Market
 
-SEEDS = range(int(os.environ.get("GDPLANNER_TEST_SEEDS", "30")))
+SEEDS = range(30)
 
 
 def case(seed, **options):
