@@ -34,7 +34,8 @@ def case(seed, **options):
     return market, [market.deal(fill, capped=capped) for _ in range(7)]
 
 
-@pytest.mark.parametrize("seed", SEEDS)
+# In the last two, a capped line holds shares on a day on which its block has no cell.
+@pytest.mark.parametrize("seed", [*SEEDS, 62, 88])
 def test_loads_are_balanced(seed):
     market, book = case(seed)
     plan = market.plan(book)

@@ -54,7 +54,7 @@ def _balance(
         level, thinnest = _find_level(net, search, nodes, cells)
         if level == 0:
             continue
-        first_day, end_day = cells[0]["day"], cells[len(cells) - 1]["day"] + 1
+        first_day, end_day = _span(net, nodes, cells)
         _set_limits(net, search, nodes, cells, level)
         place_excess(net, search, nodes, first_day, end_day)
 
@@ -98,6 +98,16 @@ def _list_cells(net: Network, cells: np.ndarray) -> int:
                 cells[count]["day"], cells[count]["segment"] = day, segment
                 count += 1
     return count
+
+
+@inlined
+def _span(net: Network, nodes: Indexes, cells: np.ndarray) -> tuple[int, int]:
+    """A block's days. A capped line may hold shares on a day on which its block has no cell."""
+    first, last = int(cells[0]["day"]), int(cells[len(cells) - 1]["day"])
+    for node in nodes:
+        if node < len(net.flow) and net.flow[node] > 0:
+            first, last = min(first, net.day_of[node]), max(last, net.day_of[node])
+    return first, last + 1
 
 
 @inlined
