@@ -4,6 +4,7 @@ SQLite folds only ASCII, and PostgreSQL as much as its locale does. So neither i
 letter of a word becomes the set of all the letters that read the same, in a regular expression.
 """
 
+import re
 import unicodedata
 from collections import defaultdict
 from collections.abc import Sequence
@@ -21,18 +22,17 @@ Rows = TypeVar("Rows", bound=QuerySet[Any])
 
 MOST_WORDS = 10
 _NO_ACCENTS = dict.fromkeys(range(0x300, 0x370))
-_ANY_ACCENTS = r"[\u0300-\u036f]*"
 _STROKED = str.maketrans("øłđħı", "oldhi")  # Unicode doesn't take these apart
 _JOINED = {"ß": "ss", "ẞ": "ss", "æ": "ae", "Æ": "ae", "œ": "oe", "Œ": "oe", "ﬁ": "fi", "ﬂ": "fl"}
-_CASED_BELOW = 0x1F000
+_FOLDED_BELOW = 0x10000  # the rest would make patterns long, and SQLite reads one for each row
 
 
 def matching(rows: Rows, text: str, fields: Sequence[str]) -> Rows:
     """The rows that have every word of the text, each in any of the fields."""
-    plain = tidy(text.replace("\0", " ")).translate(str.maketrans(_JOINED) | _NO_ACCENTS)
+    plain = tidy(text.replace("\0", " ")).translate(str.maketrans(_JOINED))
     for word in plain.split()[:MOST_WORDS]:
         letters = "".join(map(_base, word[: limits.NAME_LENGTH]))
-        pattern = _ANY_ACCENTS.join(map(_any_like, letters))
+        pattern = "".join(map(_any_like, letters))
         anywhere = [Regex(_spelt_out(field, letters), pattern) for field in fields]
         rows = rows.filter(Q(*anywhere, _connector=Q.OR))
     return rows
@@ -49,19 +49,18 @@ def _spelt_out(field: str, letters: str) -> Any:
 def _base(letter: str) -> str:
     """The one letter that stands for this one: "e" for "É"."""
     bare = unicodedata.normalize("NFD", fold(letter)).translate(_NO_ACCENTS).translate(_STROKED)
-    return bare if len(bare) == 1 else letter
+    return bare if len(bare) == 1 and ord(letter) < _FOLDED_BELOW else letter
 
 
 def _any_like(base: str) -> str:
-    return (
-        "[" + "".join(f"\\U{ord(letter):08x}" for letter in [base, *_likes().get(base, ())]) + "]"
-    )
+    letters = "".join(map(re.escape, [base, *_likes().get(base, ())]))
+    return f"[{letters}]" + "?" * (ord(base) in _NO_ACCENTS)  # an accent that stands apart
 
 
 @cache
 def _likes() -> dict[str, list[str]]:
     likes = defaultdict(list)
-    for letter in map(chr, range(_CASED_BELOW)):
+    for letter in map(chr, range(_FOLDED_BELOW)):
         may_differ = unicodedata.decomposition(letter) or unicodedata.category(letter) != "Lo"
         if may_differ and letter.isprintable() and (base := _base(letter)) != letter:
             likes[base].append(letter)

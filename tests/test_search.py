@@ -8,7 +8,7 @@ from tests.shop import candidate
 
 NAMES = [
     *("Café Zoë", "CAFE MÜLLER", "Große Straße", "ΟΔΟΣ Αθηνάς", "Сбербанк", "İstanbul Işık"),
-    *("Łódź Ørsted", "L’Oréal", "100% [a-z]_\\d", "ＮＴＴ東京 がす", "Phở 🍜", "Cœur"),
+    *("Łódź Ørsted", "L’Oréal", "100% [a-z]_\\d", "ＮＴＴ東京 がす", "Phở 🍜", "Cœur", "Ọ̀ṣun"),
 ]
 
 
@@ -30,7 +30,10 @@ NAMES = [
         ("かす", []),
         ("PHO 🍜", [10]),
         ("coeur", [11]),
+        ("ọ̀ṣun", [12]),
+        ("İstanbul".lower(), [5]),
         (".", []),
+        ("(?:|*", []),
         ("caf_", []),
         ("æß" * 500, []),
         (" \0", range(len(NAMES))),
