@@ -9,6 +9,7 @@ from contracts.quoting.best_set import run_search
 from contracts.quoting.detail import detail_of
 from contracts.quoting.quotes import quote_contract
 from contracts.quoting.stored import is_current, is_quotable, store_quote, unquoted_candidates
+from contracts.selling.sheets.drafts import delete_old_drafts
 from gdplanner.jobs.models import Job
 from gdplanner.jobs.queue import enqueue, enqueue_unless_failing
 from gdplanner.jobs.registry import handles, on_tick
@@ -71,6 +72,9 @@ def quote_again(progress: Progress, pk: int) -> None:
 @handles("contracts.best_set", queue="slow")
 def find_best_set(progress: Progress, pk: int) -> None:
     run_search(pk, progress)
+
+
+on_tick(delete_old_drafts)
 
 
 @on_tick

@@ -33,6 +33,7 @@ urlpatterns = [
     path("contracts/advertisers/<int:pk>/", editing.advertiser, name="advertiser"),
     path("contracts/log/", lists.log, name="log"),
     path("contracts/import/", files.import_file, name="import"),
+    path("contracts/import/<int:pk>/", files.sheet, name="sheet"),
     re_path(r"^contracts/export\.(?P<kind>csv|xlsx)$", files.export, name="export"),
     path("contracts/new/", editing.create, name="new"),
     path("contracts/check/", editing.check, name="check"),

@@ -1,129 +1,87 @@
-"""Importing what the ad server delivered."""
+"""Importing what the ad server delivered, and taking an import back."""
 
-from collections import Counter
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import replace
 from datetime import date
-from itertools import groupby, pairwise
+from itertools import groupby
 
-from django.db.models import Count, F, Max, Sum
 from django.utils import timezone
 
-from contracts.book.clock import locked_now
-from contracts.models import Contract
-from delivery.directory import Directory
+from contracts.book.clock import caught_up, locked_now
+from contracts.models import Contract, SheetImport
+from contracts.selling.sheets import drafts
+from delivery.actual_changes import Changes, Imported
 from delivery.models import Actual
-from gdplanner import limits
 from gdplanner.accounts.models import User
 from gdplanner.accounts.roles import Right, require
-from gdplanner.errors import InputError
+from gdplanner.errors import Conflict
 from gdplanner.publisher.revisions import advance
-from gdplanner.tables.contracts.actuals import ActualRow, ActualsFile
-from gdplanner.wording import counted, day
-
-_FAR_OVER = 1.15
-_RISING_DAYS = 5
+from gdplanner.tables.contracts.actuals import ActualsFile
 
 
-@dataclass(frozen=True)
-class Imported:
-    contracts: int
-    days: int
-    impressions: int
-    warnings: list[str]
-
-    def __str__(self) -> str:
-        return (
-            f"Imported {self.impressions:,} impressions for "
-            f"{counted(self.contracts, 'contract')} on {counted(self.days, 'day')}."
-        )
+def preview_actuals(*, actor: User | None, file: ActualsFile, skip_unknown: bool) -> Changes:
+    """Stores nothing."""
+    require(actor, Right.IMPORT_DATA)
+    return Changes(file, caught_up().today, skip_unknown)
 
 
 def import_actuals(
-    *, actor: User | None, file: ActualsFile, skip_unknown: bool = False
+    *,
+    actor: User | None,
+    file: ActualsFile,
+    skip_unknown: bool = False,
+    record: SheetImport | None = None,
+    seen: str | None = None,
 ) -> Imported:
-    """All or nothing. A contract's day replaces what was stored for that contract and day."""
+    """All or nothing. A contract's day replaces what was stored for that contract and day.
+
+    `seen` is the digest of a preview, and anything else than that preview is then refused.
+    """
     require(actor, Right.IMPORT_DATA)
+    record = record or drafts.new_record(actor, SheetImport.Kind.ACTUALS, file.name)
     with locked_now() as publisher:
-        totals, warnings = _totals(file.rows, file.name, publisher.today, skip_unknown)
-        Actual.objects.bulk_create(
-            (Actual(contract_id=pk, day=on, impressions=n) for (pk, on), n in totals.items()),
-            batch_size=1000,
-            update_conflicts=True,
-            unique_fields=["contract", "day"],
-            update_fields=["impressions", "updated_at"],
-        )
-        contracts = {pk for pk, _ in totals}
-        Contract.objects.filter(pk__in=contracts).update(updated_at=timezone.now())
-        warnings = [*file.warnings, *warnings, *_doubts_about_totals(contracts), *_rising(totals)]
+        changes = Changes(file, publisher.today, skip_unknown)
+        if seen is not None and seen != changes.digest:
+            raise drafts.PreviewOutdated
+        _store(changes.totals)
+        drafts.finish(record, str(changes.result), changes.warnings, changes.written)
         advance(publisher)
-    return Imported(len(contracts), len({on for _, on in totals}), totals.total(), warnings)
+    return replace(changes.result, number=record.pk)
 
 
-def _totals(
-    rows: list[ActualRow], name: str, today: date, skip_unknown: bool
-) -> tuple[Counter[tuple[int, date]], list[str]]:
-    known = Directory()
-    totals: Counter[tuple[int, date]] = Counter()
-    problems, unknown, doubts = list[str](), dict[str, str](), dict[tuple[int, str], str]()
-    seen: set[tuple[int, date, int]] = set()
-    for row in rows:
-        place = f"{name}, row {row.row}"
-        try:
-            contract = known.find(row)
-        except InputError as error:
-            problems += error.within(place).problems
-            continue
-        if contract is None:
-            cause = f"No booked contract has the {row.by.replace('_', ' ')} “{row.contract}”."
-            unknown.setdefault(row.contract, f"{place}: {cause}")
-        elif row.day > today:
-            problems.append(f"{place}: {day(row.day)} is in the future.")
-        elif totals[contract.pk, row.day] + row.impressions > limits.GOAL:
-            problems.append(f"{place}: The limit is {limits.GOAL:,} impressions a day.")
-        else:
-            totals[contract.pk, row.day] += row.impressions
-            if row.impressions and (doubt := _doubt(row, contract, seen)):
-                doubts.setdefault((contract.pk, doubt), f"{place}: “{contract}” {doubt}")
-    if problems := problems + ([] if skip_unknown else list(unknown.values())):
-        raise InputError.listing(problems)
-    if not totals:
-        raise InputError(f"{name}: No row is the delivery of a booked contract.")
-    return totals, [*unknown.values(), *doubts.values()]
+def undo_import(*, actor: User | None, pk: int) -> None:
+    """Each day that it wrote gets back what it had before."""
+    require(actor, Right.IMPORT_DATA)
+    imports = SheetImport.objects.filter(kind=SheetImport.Kind.ACTUALS)
+    with locked_now() as publisher:
+        record = imports.get(pk=pk)
+        drafts.mark_undone(record)
+        before = {(contract, on): count for contract, on, count, _ in record.written}
+        later = imports.filter(
+            status=SheetImport.Status.IMPORTED, created_at__gte=record.created_at
+        )
+        for other in later.order_by("-created_at").iterator(10):
+            if any((contract, on) in before for contract, on, *_ in other.written):
+                raise Conflict(f"{other} has since replaced some of its days. Undo that first.")
+        counts = {(c, date.fromisoformat(on)): count for (c, on), count in before.items()}
+        _store({key: count for key, count in counts.items() if count is not None})
+        added = sorted(key for key, count in counts.items() if count is None)
+        for contract, keys in groupby(added, key=lambda key: key[0]):
+            Actual.objects.filter(contract=contract, day__in=[on for _, on in keys]).delete()
+        _touch({contract for contract, _ in added})
+        advance(publisher)
 
 
-def _doubt(row: ActualRow, contract: Contract, seen: set[tuple[int, date, int]]) -> str | None:
-    if (contract.pk, row.day, row.impressions) in seen:
-        return "has the same row twice. Both count, so if that is a slip, import the days again."
-    seen.add((contract.pk, row.day, row.impressions))
-    if row.day < contract.start:
-        return "delivered before its start. That doesn't count towards its goal."
-    return "delivered after its end." if row.day > contract.end else None
+def _store(counts: Mapping[tuple[int, date], int]) -> None:
+    Actual.objects.bulk_create(
+        (Actual(contract_id=pk, day=on, impressions=n) for (pk, on), n in counts.items()),
+        batch_size=1000,
+        update_conflicts=True,
+        unique_fields=["contract", "day"],
+        update_fields=["impressions", "updated_at"],
+    )
+    _touch({pk for pk, _ in counts})
 
 
-def _rising(totals: Counter[tuple[int, date]]) -> Iterator[str]:
-    """Running totals under a plain header would free inventory that is still owed."""
-    for pk, keys in groupby(sorted(totals), key=lambda key: key[0]):
-        counts = [totals[key] for key in keys]
-        rises = all(earlier < later for earlier, later in pairwise(counts))
-        if rises and len(counts) >= _RISING_DAYS and counts[-1] >= 1.5 * counts[0]:
-            yield (
-                f"The counts of “{Contract.objects.get(pk=pk)}” rise every day. If they are "
-                "running totals, import those days again with each day's own figure."
-            )
-
-
-def _doubts_about_totals(ids: set[int]) -> Iterator[str]:
-    contracts = Contract.objects.in_bulk(ids)
-    stored = Actual.objects.filter(contract__in=ids, day__gte=F("contract__start"))
-    sums = stored.values_list("contract").annotate(Sum("impressions"), Count("pk"), Max("day"))
-    for pk, total, days, last in sums.order_by("contract"):
-        contract = contracts[pk]
-        if total > _FAR_OVER * contract.goal:
-            yield (
-                f"“{contract}” now has {total:,} of a goal of {contract.goal:,}, so it holds no "
-                "more inventory. If the file has running totals, import daily figures."
-            )
-        if (missing := (min(last, contract.end) - contract.start).days + 1 - days) > 0:
-            gap = counted(missing, "earlier day")
-            yield f"“{contract}” has no actuals for {gap}, which count as 0."
+def _touch(contracts: set[int]) -> None:
+    Contract.objects.filter(pk__in=contracts).update(updated_at=timezone.now())

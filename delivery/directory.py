@@ -2,10 +2,12 @@
 
 from collections import defaultdict
 
+from contracts.book.lookup import meant_by
 from contracts.models import Contract
 from gdplanner.engine.segments import fold
 from gdplanner.errors import InputError
 from gdplanner.tables.contracts.actuals import ActualRow
+from gdplanner.terms.external_ids import record_key
 
 Status = Contract.Status
 
@@ -16,8 +18,9 @@ class Directory:
     def __init__(self) -> None:
         self._known: dict[tuple[str, str], list[Contract]] = defaultdict(list)
         for c in Contract.objects.filter(status__in=[Status.BOOKED, Status.CANCELED]):
-            keys = {("number", str(c.pk)), ("external_id", c.external_id), ("name", fold(c.name))}
-            for key in keys | {("id", str(c.pk)), ("id", c.external_id)}:
+            record = record_key(c.external_id)
+            keys = {("number", str(c.pk)), ("external_id", record), ("name", fold(c.name))}
+            for key in keys | {("id", str(c.pk)), ("id", record)}:
                 self._known[key].append(c)
 
     def find(self, row: ActualRow) -> Contract | None:
@@ -36,7 +39,11 @@ class Directory:
 
     def _by_id(self, row: ActualRow) -> list[Contract]:
         """An ad server may have a name of its own, so only another contract's name is a clash."""
-        found = self._known[row.by, row.contract]
+        record = record_key(row.contract)
+        found = self._known[row.by, record]
+        twins = [contract for contract in found if record_key(contract.external_id) == record]
+        meant = meant_by(row.contract, twins)
+        found = [contract for contract in found if contract not in twins or contract == meant]
         if found and (named := self._known["name", fold(row.name)]):
             if not (both := [contract for contract in found if contract in named]):
                 raise InputError(

@@ -10,5 +10,6 @@ urlpatterns = [
     path("simulations/<int:pk>/cancel/", simulations.cancel, name="cancel"),
     path("pacing/", actuals.pacing, name="pacing"),
     path("pacing/import/", actuals.import_file, name="import"),
+    path("pacing/import/<int:pk>/", actuals.sheet, name="sheet"),
     path("export/", exports.export, name="export"),
 ]

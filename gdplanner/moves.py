@@ -30,7 +30,7 @@ MOVES = {
     "contracts.decisions": "contracts.selling.decisions",
     "contracts.editing": "contracts.selling.editing contracts.book.checks",
     "contracts.errors": "contracts.book.errors contracts.selling.errors",
-    "contracts.files": "contracts.selling.files",
+    "contracts.files": "contracts.selling.files contracts.selling.sheets.matching",
     "contracts.filters": "contracts.views.filters",
     "contracts.forms": "contracts.views.forms",
     "contracts.joint": "contracts.quoting.joint contracts.selling.fit",
@@ -54,8 +54,10 @@ MOVES = {
     "gdplanner.tables.actuals": "gdplanner.tables.contracts.actuals",
     "gdplanner.tables.attributes": "gdplanner.tables.traffic.attributes",
     "gdplanner.tables.contract_cells": "gdplanner.tables.contracts.cells",
-    "gdplanner.tables.contract_columns": "gdplanner.tables.contracts.columns",
-    "gdplanner.tables.contracts": "gdplanner.tables.contracts.reader",
+    "gdplanner.tables.contract_columns": "gdplanner.tables.contracts.roles "
+    "gdplanner.tables.contracts.units gdplanner.tables.contracts.unread",
+    "gdplanner.tables.contracts": "gdplanner.tables.contracts.reader "
+    "gdplanner.tables.contracts.rows",
     "gdplanner.tables.counts": "gdplanner.tables.columns.counts",
     "gdplanner.tables.dated": "gdplanner.tables.columns.dated",
     "gdplanner.tables.dates": "gdplanner.tables.columns.dates",

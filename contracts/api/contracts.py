@@ -15,7 +15,7 @@ from rest_framework.reverse import reverse
 
 from contracts.api import answers, bodies
 from contracts.api.answers import ContractSerializer
-from contracts.book.lookup import with_names
+from contracts.book.lookup import with_external_id, with_names
 from contracts.models import Contract
 from contracts.quoting.detail import ask_for_detail, ask_for_quote
 from contracts.quoting.stored import is_quotable, latest_quote
@@ -31,6 +31,7 @@ from gdplanner.api.versions import IF_MATCH, etag, expected_version
 from gdplanner.api.views import JobSerializer, accepted
 from gdplanner.engine.segments import tidy
 from gdplanner.publisher.models import Publisher
+from gdplanner.terms.external_ids import spellings
 
 _SUMMARIES = {
     "accept": "Book a contract. If it doesn't fit, the answer is 409 with `available`.",
@@ -44,7 +45,9 @@ _SUMMARIES = {
 
 
 class ApiContractFilter(ContractFilter):
-    external_id = filters.CharFilter()
+    external_id = filters.CharFilter(
+        method=lambda contracts, _, text: contracts.filter(external_id__in=spellings(text))
+    )
     updated_since = updated_since()
 
     class Meta:
@@ -175,8 +178,9 @@ class ExternalContracts(ContractRoutes):
     @extend_schema(operation_id="contracts_external_retrieve")
     def retrieve(self, request: Request, external_id: str) -> Response:
         """The contract with this id in the CRM."""
-        stated = _checked(external_id)
-        return self.answer(self.get_queryset().get(external_id=stated).pk)
+        if not (contract := with_external_id(_checked(external_id))):
+            raise Contract.DoesNotExist
+        return self.answer(contract.pk)
 
     @extend_schema(
         request=bodies.ContractInputSerializer,

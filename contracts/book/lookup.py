@@ -1,11 +1,16 @@
 """Finding contracts, and naming them in events."""
 
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from django.db.models import QuerySet
 
 from contracts.book.errors import EditConflict
 from contracts.models import Contract
+from gdplanner.terms.external_ids import record_key, spellings
+
+_IDS_A_QUERY = 10_000
 
 
 def fresh(pk: int, version: int | None = None) -> Contract:
@@ -18,6 +23,27 @@ def fresh(pk: int, version: int | None = None) -> Contract:
 
 def with_names() -> QuerySet[Contract]:
     return Contract.objects.select_related("advertiser", "owner")
+
+
+def by_record(external_ids: Iterable[str]) -> dict[str, list[Contract]]:
+    """By `record_key`. Release 0.1.0 could store one record under two spellings of its id."""
+    wanted = sorted({each for stated in external_ids if stated for each in spellings(stated)})
+    found = defaultdict(list)
+    for first in range(0, len(wanted), _IDS_A_QUERY):
+        for contract in with_names().filter(external_id__in=wanted[first : first + _IDS_A_QUERY]):
+            found[record_key(contract.external_id)].append(contract)
+    return found
+
+
+def meant_by(external_id: str, same_record: Sequence[Contract]) -> Contract | None:
+    """Of two for one record: the one that is still alive, or else the one that is spelt so."""
+    return min(
+        same_record, key=lambda c: (c.is_dead, c.external_id != external_id, c.pk), default=None
+    )
+
+
+def with_external_id(external_id: str) -> Contract | None:
+    return meant_by(external_id, by_record([external_id])[record_key(external_id)])
 
 
 def identity(contract: Contract) -> dict[str, Any]:

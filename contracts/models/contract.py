@@ -166,6 +166,10 @@ class Contract(models.Model):
     def is_holding(self) -> bool:
         return self.status in self.HOLDING
 
+    @property
+    def is_dead(self) -> bool:
+        return self.status in (self.Status.REJECTED, self.Status.CANCELED)
+
     def phase(self, today: date) -> str:
         """The status, with a booked contract's read from its dates."""
         if self.status != self.Status.BOOKED or today < self.start:

@@ -9,6 +9,7 @@ from collections.abc import Callable, Sequence
 from contracts.book.change_log import Edit, save
 from contracts.book.clock import locked_now
 from contracts.book.current import Book, current_book
+from contracts.book.lookup import by_record
 from contracts.models import Change, Contract
 from contracts.quoting.stored import store_quote
 from gdplanner import limits
@@ -17,32 +18,37 @@ from gdplanner.errors import Conflict
 from gdplanner.jobs.queue import enqueue_when_quiet
 from gdplanner.publisher.models import Publisher
 from gdplanner.publisher.revisions import RECOMPUTE, advance
+from gdplanner.terms.external_ids import record_key
 
 TRIES_OUTSIDE_THE_LOCK = 2
 
 Prepare = Callable[[Book], Sequence[Edit]]
+Then = Callable[[], None] | None
 
 
-def commit(prepare: Prepare, *, actor: User | None, reads_all: bool = False) -> None:
+def commit(
+    prepare: Prepare, *, actor: User | None, reads_all: bool = False, then: Then = None
+) -> None:
     """`prepare` loads contracts afresh, checks them, and changes them in memory alone.
 
     `reads_all` is for one that depends on contracts which it doesn't change, as matching does.
+    `then` runs once they are saved, in the same transaction.
     """
     for _ in range(TRIES_OUTSIDE_THE_LOCK):
         book, logged = current_book(), reads_all and _last_entry()
         edits = prepare(book)
         with locked_now() as publisher:
             if _still_holds(book, edits, publisher) and logged == (reads_all and _last_entry()):
-                return _write(book, edits, publisher, actor)
-    return commit_locked(prepare, actor=actor)
+                return _write(book, edits, publisher, actor, then)
+    return commit_locked(prepare, actor=actor, then=then)
 
 
-def commit_locked(prepare: Prepare, *, actor: User | None) -> None:
+def commit_locked(prepare: Prepare, *, actor: User | None, then: Then = None) -> None:
     current_book()  # so that it is seldom loaded under the lock
     with locked_now():
         book = current_book()
         edits = prepare(book)
-        _write(book, edits, Publisher.load(), actor)
+        _write(book, edits, Publisher.load(), actor, then)
 
 
 def _last_entry() -> int | None:
@@ -57,9 +63,13 @@ def _still_holds(book: Book, edits: Sequence[Edit], publisher: Publisher) -> boo
     return publisher.revision_key == book.publisher.revision_key and stored == seen
 
 
-def _write(book: Book, edits: Sequence[Edit], publisher: Publisher, actor: User | None) -> None:
+def _write(
+    book: Book, edits: Sequence[Edit], publisher: Publisher, actor: User | None, then: Then
+) -> None:
     _check_external_ids(edits)
     save(edits, actor=actor)
+    if then:
+        then()
     for edit in edits:
         if edit.quote:
             store_quote(book, edit.contract, edit.quote)
@@ -73,9 +83,15 @@ def _write(book: Book, edits: Sequence[Edit], publisher: Publisher, actor: User 
 
 
 def _check_external_ids(edits: Sequence[Edit]) -> None:
-    claimed = {e.contract.external_id: e.contract.pk for e in edits if e.contract.external_id}
-    for other in Contract.objects.filter(external_id__in=claimed):
-        if other.pk != claimed[other.external_id]:
+    claims = [
+        edit.contract
+        for edit in edits
+        if edit.contract.external_id != (edit.before or {}).get("external_id", "")
+    ]
+    holders = by_record(contract.external_id for contract in claims)
+    for contract in claims:
+        if others := [c for c in holders[record_key(contract.external_id)] if c != contract]:
+            other = others[0]
             raise Conflict(
                 f"The external id “{other.external_id}” already belongs to “{other}”.",
                 contract=other.pk,

@@ -1,39 +1,24 @@
 """Contracts from and to spreadsheets."""
 
-import re
-from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
-from django.core.exceptions import ValidationError
-
-from contracts.book.change_log import Edit, state_of
+from contracts.book.change_log import Edit
 from contracts.book.current import Book, current_book
-from contracts.book.lookup import with_names
-from contracts.models import Change, Contract
+from contracts.models import Contract, SheetImport
 from contracts.selling.commit import commit
-from contracts.selling.editing import amend, assign, edited
-from contracts.selling.fit import check_together
-from forecasting.supply import NO_TRAFFIC
+from contracts.selling.sheets import drafts
+from contracts.selling.sheets.changes import Changes, Outcome, Rulings
+from contracts.selling.sheets.undo import to_undo
 from gdplanner.accounts.models import User
 from gdplanner.accounts.roles import Right, require
+from gdplanner.engine.figures import Figures
 from gdplanner.engine.oversold import NOTICEABLE
-from gdplanner.engine.segments import fold
-from gdplanner.errors import Conflict, InputError
-from gdplanner.tables.contracts import ContractFile, ContractRow
-from gdplanner.tables.contracts.targeting_check import check_targeting
-from gdplanner.terms.declared import DEFAULTS, TERMS
+from gdplanner.tables.contracts import ContractFile
+from gdplanner.terms.declared import TERMS
 from gdplanner.wording import compact, counted
 
-Status = Contract.Status
-
-NO_ADVERTISER = "(no advertiser)"
-_NOT_SIGNED = re.compile(
-    r"(?i)(?:\b|_|closed)(?:lost|rejected|declined|cancell?ed|expired"
-    r"|candidate|reserved|draft|prospecting|qualification|proposal|negotiation)\b"
-)
-_ROW_NUMBER = re.compile(r"#?\d{1,4}")
 HEADERS = (*(term.header for term in TERMS.values()), "status", "owner")
 
 
@@ -47,131 +32,81 @@ def as_rows(contracts: Iterable[Contract]) -> Iterator[list[Any]]:
 class Imported:
     created: int = 0
     updated: int = 0
-    unchanged: int = 0
+    unchanged: int = 0  # with those that were skipped, or left in conflict
     booked: int = 0  # of those that were created or updated
     warnings: list[str] = field(default_factory=list)
+    skipped: int = 0
+    conflicts: int = 0
+    number: int | None = None  # of the import, to undo it by
+
+    @classmethod
+    def of(cls, changes: Changes) -> "Imported":
+        return cls(
+            created=changes.count(Outcome.CREATED),
+            updated=changes.count(Outcome.CHANGED),
+            unchanged=len(changes.lines) - len(changes.edits),
+            booked=sum(
+                edit.contract.status == Contract.Status.BOOKED != (edit.before or {}).get("status")
+                for edit in changes.edits
+            ),
+            warnings=changes.warnings,
+            skipped=changes.count(Outcome.SKIPPED),
+            conflicts=changes.count(Outcome.CONFLICT),
+        )
 
     def __str__(self) -> str:
         return (
             f"Created {counted(self.created, 'contract')}, updated {self.updated:,} "
             f"and left {self.unchanged:,} unchanged."
-        ) + f" Booked {self.booked:,} of them." * bool(self.booked)
+            + f" Booked {self.booked:,} of them." * bool(self.booked)
+            + f" Skipped {counted(self.skipped, 'row')}." * bool(self.skipped)
+            + f" Left {counted(self.conflicts, 'conflict')} to settle." * bool(self.conflicts)
+        )
 
 
-def import_contracts(*, actor: User | None, file: ContractFile, booked: bool) -> Imported:
+def preview_contracts(
+    *, actor: User | None, file: ContractFile, booked: bool, rulings: Rulings | None = None
+) -> Changes:
+    """Stores nothing."""
+    require(actor, Right.DECIDE if booked else Right.SELL)
+    return Changes(current_book(), file, actor, booked, rulings or Rulings())
+
+
+def import_contracts(
+    *,
+    actor: User | None,
+    file: ContractFile,
+    booked: bool,
+    rulings: Rulings | None = None,
+    record: SheetImport | None = None,
+    seen: str | None = None,
+) -> Imported:
     """All or nothing. `booked` is for contracts that are signed, so it skips the fit check.
 
-    A row is a stored contract if it has its external id or, without one, if it is the same in
-    every way. So importing a file again never sells its inventory twice.
+    A row in conflict with a stored contract is left out, unless `rulings` cover it. `seen` is the
+    digest of a preview, and anything else than that preview is then refused.
     """
     require(actor, Right.DECIDE if booked else Right.SELL)
-    rows, name = file.rows, file.name
-    if not rows:
-        raise InputError(f"{name}: The file has no contracts.")
-    result = Imported()
+    kept = record or drafts.new_record(actor, SheetImport.Kind.CONTRACTS, file.name)
+    tries: list[Changes] = []
 
     def prepare(book: Book) -> list[Edit]:
-        if book.forecast is None and any(row.terms.targeting.all_rules for row in rows):
-            raise InputError(f"{NO_TRAFFIC} Import it first: targeting uses its attributes.")
-        result.warnings = [*file.warnings, *check_targeting(file, book.supply.segments)]
-        edits, problems = [], []
-        namesakes = {(fold(c.name), c.start, c.end) for c in book.contracts}
-        for row, stored in zip(rows, _stored(rows), strict=True):
-            place = f"{name}, row {row.row}"
-            try:
-                if stored and _is_another_deal(row, stored):
-                    problems.append(
-                        f"{place}: The id “{row.external_id}” belongs to “{stored}” of "
-                        f"{stored.advertiser}, and this row is “{row.name}”. If it is another "
-                        "deal, give it another id. If not, rename the contract on its page first."
-                    )
-                elif stored and booked and stored.status in (Status.REJECTED, Status.CANCELED):
-                    result.warnings.append(f"{place}: “{stored}” is {stored.status}, and stays so.")
-                elif booked and _NOT_SIGNED.search(row.status):
-                    result.warnings.append(
-                        f"{place}: Its status is “{row.status}”, so it is skipped."
-                    )
-                else:
-                    if doubt := _doubt(row, stored, namesakes):
-                        result.warnings.append(f"{place}: {doubt}")
-                    edits += _edits(book, row, stored, actor, booked)
-            except ValidationError as error:
-                problems += [f"{place}, {k}: {' '.join(v)}" for k, v in error.message_dict.items()]
-            except Conflict as error:
-                problems.append(f"{place}: {error}")
-        if problems:
-            raise InputError.listing(problems)
-        if not booked:
-            check_together(book, edits)
-        result.created = sum(edit.before is None for edit in edits)
-        result.updated = len(edits) - result.created
-        result.unchanged = len(rows) - len(edits)
-        result.booked = sum((e.before or {}).get("status") != Status.BOOKED for e in edits) * booked
-        return edits
+        tries[:] = [Changes(book, file, actor, booked, rulings or Rulings())]
+        if seen is not None and seen != tries[0].digest:
+            raise drafts.PreviewOutdated
+        return tries[0].edits
 
-    commit(prepare, actor=actor, reads_all=True)
-    if booked and (short := current_book().plan.figures.undeliverable) >= NOTICEABLE:
-        result.warnings.insert(0, f"The book is oversold: {compact(short)} can't be delivered.")
+    def keep_record() -> None:
+        result = Imported.of(tries[0])
+        drafts.finish(kept, str(result), result.warnings, to_undo(tries[0].lines))
+
+    commit(prepare, actor=actor, reads_all=True, then=keep_record)
+    result = replace(Imported.of(tries[0]), number=kept.pk)
+    if booked:
+        result.warnings[:0] = oversold_warning(current_book().plan.figures)
     return result
 
 
-def _is_another_deal(row: ContractRow, stored: Contract) -> bool:
-    """Two sheets that each number their rows from 1 must not overwrite each other."""
-    if fold(row.name) == fold(stored.name):
-        return False
-    other_advertiser = row.advertiser and fold(row.advertiser) != stored.advertiser.key
-    return bool(other_advertiser or _ROW_NUMBER.fullmatch(row.external_id))
-
-
-def _doubt(
-    row: ContractRow, stored: Contract | None, namesakes: set[tuple[Any, ...]]
-) -> str | None:
-    untargeted = "targeting" in row.stated and not row.terms.targeting.all_rules
-    if stored and stored.targeting_text and untargeted:
-        return f"“{stored}” had targeting, and is now run of site."
-    if stored and fold(stored.name) != fold(row.name):
-        return f"“{stored}” has this row's id, so it was updated and is now “{row.name}”."
-    if not stored and (fold(row.name), row.terms.start, row.terms.end) in namesakes:
-        return (
-            f"The book has another “{row.name}” on these dates. If this replaces it, cancel that."
-        )
-    return None
-
-
-def _stored(rows: list[ContractRow]) -> Iterator[Contract | None]:
-    by_id: dict[str, Contract] = {}
-    twins: dict[tuple[Any, ...], list[Contract]] = defaultdict(list)
-    for c in with_names().order_by("pk"):
-        by_id[c.external_id] = c
-        twins[c.name, c.advertiser.key, c.cpm, c.terms].append(c)
-    claimed = {row.external_id for row in rows} - {""}
-    for row in rows:
-        if row.external_id:
-            yield by_id.get(row.external_id)
-            continue
-        same = twins[row.name, fold(row.advertiser or NO_ADVERTISER), row.cpm, row.terms]
-        twin = next((c for c in same if c.external_id not in claimed), None)
-        if twin:
-            same.remove(twin)
-        yield twin
-
-
-def _edits(
-    book: Book, row: ContractRow, stored: Contract | None, actor: User | None, booked: bool
-) -> list[Edit]:
-    values = row.values | {"advertiser": row.advertiser or NO_ADVERTISER}
-    if stored is None:
-        contract = Contract(owner=actor, status=Status.BOOKED if booked else Status.CANDIDATE)
-        assign(contract, values, book)
-        return [Edit(contract, Change.Action.IMPORT_BOOKED if booked else Change.Action.CREATE)]
-    unnamed = {name for name in ("advertiser", "external_id") if not row.values[name]}
-    for name in (
-        DEFAULTS.keys() - row.stated | unnamed
-    ):  # a sheet with no prices doesn't make them 0
-        del values[name]
-    if not booked:
-        return edited(book, stored, values, "")
-    edit = Edit.of(stored, Change.Action.IMPORT_BOOKED)
-    amend(stored, values, book)
-    stored.status, stored.expires_at = Status.BOOKED, None
-    return [edit] if state_of(stored) != edit.before else []
+def oversold_warning(figures: Figures) -> list[str]:
+    short = figures.undeliverable
+    return [f"The book is oversold: {compact(short)} can't be delivered."] * (short >= NOTICEABLE)

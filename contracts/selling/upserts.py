@@ -8,7 +8,7 @@ from django.core.exceptions import ValidationError
 from contracts.book.change_log import Edit
 from contracts.book.current import Book
 from contracts.book.errors import EditConflict
-from contracts.book.lookup import with_names
+from contracts.book.lookup import by_record, meant_by
 from contracts.models import Change, Contract
 from contracts.selling.commit import commit
 from contracts.selling.editing import assign, edited
@@ -18,6 +18,7 @@ from gdplanner.accounts.roles import Right, require
 from gdplanner.engine.segments import tidy
 from gdplanner.errors import InputError
 from gdplanner.terms.declared import Values
+from gdplanner.terms.external_ids import record_key
 
 
 def upsert(
@@ -27,21 +28,23 @@ def upsert(
     overbooks = any(row.get("overbook_reason") for row in rows)
     require(actor, Right.DECIDE if overbooks else Right.SELL)
     ids = [tidy(row["external_id"]) for row in rows]
-    if repeated := [key for key, count in Counter(ids).items() if count > 1]:
+    if repeated := [key for key, count in Counter(map(record_key, ids)).items() if count > 1]:
         raise InputError(f"The external id “{repeated[0]}” appears more than once.")
     found: list[tuple[Contract, bool]] = []
 
     def prepare(book: Book) -> list[Edit]:
         found.clear()
-        stored, edits = {c.external_id: c for c in with_names().filter(external_id__in=ids)}, []
+        records, edits = by_record(ids), []
         for index, (key, values) in enumerate(zip(ids, rows, strict=True)):
-            contract = stored.get(key) or Contract(owner=actor, name=key, version=0)
-            expected = values.get("version") if version is None and key in stored else version
-            if (must_exist and key not in stored) or expected not in (None, contract.version):
+            stored = meant_by(key, records[record_key(key)])
+            contract = stored or Contract(owner=actor, name=key, version=0)
+            expected = values.get("version") if version is None and stored else version
+            if (must_exist and not stored) or expected not in (None, contract.version):
                 raise EditConflict(contract)
             try:
-                if key in stored:
-                    edits += edited(book, contract, values, values.get("overbook_reason", ""))
+                if stored:
+                    spelt = {**values, "external_id": stored.external_id}
+                    edits += edited(book, contract, spelt, values.get("overbook_reason", ""))
                 else:
                     contract.version = 1
                     assign(contract, values, book)
@@ -51,7 +54,7 @@ def upsert(
                 raise ValidationError(
                     {place + k: v for k, v in error.error_dict.items()}
                 ) from error
-            found.append((contract, key not in stored))
+            found.append((contract, not stored))
         check_together(book, edits)
         return edits
 

@@ -103,6 +103,5 @@ class ContractsFileForm(ReadingForm):
     booked = forms.BooleanField(
         label="These are already signed: book them, even if that oversells",
         required=False,
-        help_text="It can't be undone, except by cancelling each one. Rows whose status says "
-        "lost, candidate or the like are skipped, and all others are booked.",
+        help_text="If the file has a status, only the rows that it calls signed are booked.",
     )

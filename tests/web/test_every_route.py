@@ -9,6 +9,7 @@ from django.test import Client
 from django.urls import get_resolver
 from rest_framework.test import APIClient
 
+from contracts.models import SheetImport
 from contracts.quoting.best_set import start_search
 from delivery.simulation.control import start_simulation
 from forecasting.corrections import add_correction
@@ -71,7 +72,13 @@ def ids(people, call):
     simulation, search = start_simulation(actor=None, runs=1), start_search(actor=None)
     call("viewer")
     work()
+    done = {
+        kind: SheetImport.objects.create(kind=kind, status="undone").pk
+        for kind in SheetImport.Kind.values
+    }
     return {
+        "contracts/import": done["contracts"],
+        "pacing/import": done["actuals"],
         "advertisers": contract.advertiser.pk,
         "contracts": contract.pk,
         "imports": TrafficImport.objects.get().pk,

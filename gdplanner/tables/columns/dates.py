@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from datetime import date, timedelta
 
 from gdplanner.errors import InputError
@@ -11,6 +11,7 @@ from gdplanner.tables.files.words import key
 DATE_ORDERS = ("dmy", "mdy")
 
 _YEARS = range(1970, 2200)
+_DENSE = 0.6  # the share of days that a report has between its first and last, weekends aside
 _SERIAL_EPOCH = date(1899, 12, 30)
 _YEAR_FIRST = re.compile(
     r"(\d{4})(?:[-/.年] ?(\d\d?)[-/.月] ?(\d\d?)[.日]?|(\d\d)(\d\d))", re.ASCII
@@ -70,6 +71,28 @@ def date_order(texts: Collection[str], stated: str | None) -> str:
             if dmy != mdy and match[2] != ".":  # those who write points put the day first
                 raise UnclearOrderError(match.string)
     return order
+
+
+def half_converted(days: Mapping[str, date]) -> tuple[str, str] | None:
+    """A date that a spreadsheet seems to have swapped, and one that it left as text.
+
+    One that expects the other order turns 04/03 into 3 April, and can make nothing of 14/03.
+    """
+    low = {text: day for text, day in days.items() if day.day <= 12}
+    high = {text: day for text, day in days.items() if day.day > 12}
+    turned = sorted(text for text, day in low.items() if day.day != day.month)
+    if not turned or not high or not all(_YEAR_LAST.fullmatch(_normal(text)) for text in high):
+        return None
+    as_read = _density(days.values())
+    if not any(_YEAR_LAST.fullmatch(_normal(text)) for text in turned):
+        return None if as_read > _DENSE else (turned[0], min(high))
+    # Saved again, all look alike. Then only a run of days that has been torn apart tells.
+    mended = _density([*high.values(), *(date(d.year, d.day, d.month) for d in low.values())])
+    return (turned[0], min(high)) if len(turned) > 2 and mended > _DENSE > 2 * as_read else None
+
+
+def _density(days: Collection[date]) -> float:
+    return len(set(days)) / ((max(days) - min(days)).days + 1)
 
 
 def _may_be_year_first(matches: list[re.Match[str]], reading: list[date | None]) -> bool:

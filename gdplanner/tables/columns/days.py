@@ -12,6 +12,7 @@ from gdplanner.tables.columns.dates import (
     UnclearOrderError,
     YearMayBeFirstError,
     date_order,
+    half_converted,
     parse_date,
 )
 from gdplanner.tables.files.grid import Cells, Integers
@@ -45,14 +46,25 @@ def read_days(
     cells = _without_seconds(table.columns(columns))
     parts = _split(cells.texts)
     texts = parts["date"].unique().drop_nulls().head(_MAX_DISTINCT_DATES).to_list()
+
+    def place(text: str) -> str:
+        found = parts["date"].str.ends_with(text).fill_null(False).to_numpy()[cells.codes]
+        row, column = np.unravel_index(found.argmax(), found.shape)
+        return f"{table.grid.place(table.rows[row])}, column {table.title(columns[column])}"
+
     try:
         order = date_order(texts, order)
     except UnclearOrderError as error:
-        unclear = (parts["date"].str.ends_with(str(error))).fill_null(False).to_numpy()[cells.codes]
-        row, column = np.unravel_index(unclear.argmax(), unclear.shape)
-        place = f"{table.grid.place(table.rows[row])}, column {table.title(columns[column])}"
-        raise _unclear(error, place) from error
-    known = {text: day.toordinal() for text in texts if (day := parse_date(text, order))}
+        raise _unclear(error, place(str(error))) from error
+    dates = {text: day for text in texts if (day := parse_date(text, order))}
+    if mixed := half_converted(dates):
+        swapped, left = (f"{quote(text)} ({place(text)})" for text in mixed)
+        raise InputError(
+            f"A spreadsheet seems to have converted only some of the dates: {swapped} may have "
+            f"day and month swapped, while {left} was left as text. Use the file as it was "
+            "exported, or check the dates and write them all like 2026-03-31."
+        )
+    known = {text: day.toordinal() for text, day in dates.items()}
     written = pl.col("date").replace_strict(known, default=None, return_dtype=pl.Int64)
     parts = parts.with_columns(day=written)
     if _are_whole_days(parts):
@@ -60,6 +72,14 @@ def read_days(
     ordinal = pl.coalesce(_local_day(time_zone), "day", NO_DAY).cast(pl.Int32)
     days: Integers = parts.select(ordinal).to_series().to_numpy()[cells.codes]
     return days
+
+
+def minutes_of_day(texts: pl.Series) -> list[int | None]:
+    """The time that is written after each date, in minutes from midnight."""
+    minutes = _split(texts).select(
+        pl.when(pl.col("hour").is_not_null()).then(60 * _hour() + _number("minute"))
+    )
+    return minutes.to_series().to_list()
 
 
 def dated_share(cells: Cells) -> float:
@@ -135,19 +155,21 @@ def _split(texts: pl.Series) -> pl.DataFrame:
 
 def _local_day(time_zone: str | None) -> pl.Expr:
     """Null, except for timestamps that say which instant they mean."""
-
-    def number(name: str) -> pl.Expr:
-        return pl.col(name).cast(pl.Int64).fill_null(0)
-
-    half = pl.col("half").str.to_lowercase()
-    hour = pl.when(half.is_null()).then(number("hour")).otherwise(number("hour") % 12) + 12 * (
-        half == "pm"
-    ).fill_null(False)
-    offset = (60 * number("hours") + number("minutes")) * (
+    offset = (60 * _number("hours") + _number("minutes")) * (
         pl.when(pl.col("sign") == "-").then(-1).otherwise(1)
     )
-    minutes = 1440 * (pl.col("day") - _EPOCH) + 60 * hour + number("minute") - offset
+    minutes = 1440 * (pl.col("day") - _EPOCH) + 60 * _hour() + _number("minute") - offset
     zoned = (pl.col("zone") != "") & pl.lit(time_zone is not None)
     seconds = pl.when(zoned).then(60 * minutes).otherwise("unix")
     instant = (1000 * seconds).cast(pl.Datetime("ms", "UTC"))
     return instant.dt.convert_time_zone(time_zone or "UTC").dt.date().cast(pl.Int64) + _EPOCH
+
+
+def _hour() -> pl.Expr:
+    half, hour = pl.col("half").str.to_lowercase(), _number("hour")
+    afternoon = (half == "pm").fill_null(False)
+    return pl.when(half.is_null()).then(hour).otherwise(hour % 12) + 12 * afternoon
+
+
+def _number(name: str) -> pl.Expr:
+    return pl.col(name).cast(pl.Int64).fill_null(0)

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import date
-from typing import Literal
 
 import numpy as np
 
@@ -11,34 +10,18 @@ from gdplanner import limits
 from gdplanner.engine.arrays import Flags, Floats
 from gdplanner.engine.segments import tidy
 from gdplanner.errors import InputError
-from gdplanner.tables.columns.counts import best_counts, check_counts, count_mark, to_floats
-from gdplanner.tables.columns.dated import are_notes, are_totals, date_columns, row_days
+from gdplanner.tables.columns.counts import check_counts, count_mark, to_floats
+from gdplanner.tables.columns.dated import are_notes, are_totals, row_days
 from gdplanner.tables.columns.days import NO_DAY, NOT_A_DATE
-from gdplanner.tables.columns.fields import fields_named, find_fields, spelled
 from gdplanner.tables.columns.subtotals import find_subtotals
-from gdplanner.tables.files import words
+from gdplanner.tables.contracts.actual_roles import KEYS, ROLES, ActualRoles, By, is_actuals_header
+from gdplanner.tables.contracts.answers import Answers, Column, described, names
+from gdplanner.tables.contracts.headers import tables_under
 from gdplanner.tables.files.grid import Integers, group_rows
 from gdplanner.tables.files.problems import Problems, naming
-from gdplanner.tables.files.table import Table, find_tables, read_grid
+from gdplanner.tables.files.table import Table, read_grid
 from gdplanner.tables.files.unpack import Source
 from gdplanner.wording import counted
-
-By = Literal["number", "id", "external_id", "name"]  # an id is our number, or an external id
-
-# A row is named by the first of these that it fills. An ad server's own id comes last, because
-# it is seldom the one that the CRM gave.
-_KEYS: dict[str, tuple[By, str]] = {
-    "number": ("number", "gdplanner id"),
-    "id": ("id", "contract id, id"),
-    "external id": ("external_id", "external id, line item external id, crm id, deal id"),
-    "name": (
-        "name",
-        "contract, contract name, name, line item, line item name, campaign, campaign name, order",
-    ),
-    "ad server id": ("external_id", "line item id, campaign id"),
-}
-_SPELLINGS = {key: spelled(names) for key, (_, names) in _KEYS.items()}
-_DELIVERED = {"delivered": spelled("delivered, delivered impressions, delivery, actual, actuals")}
 
 
 @dataclass(frozen=True)
@@ -62,38 +45,60 @@ def read_actuals(
     source: Source, name: str, *, date_order: str | None = None, encoding: str | None = None
 ) -> ActualsFile:
     """The rows as they stand: a contract may have several on one day."""
-    with naming(name):
-        grid = read_grid(source, encoding, _is_header)
-        tables = find_tables(grid, _is_header)
-        if not tables:
-            raise InputError(
-                "No header row was found. Actuals need the columns date, impressions, "
-                "and one of contract id, external id and contract."
-            )
-        if len(filled := [table for table in tables if len(table)]) > 1:
-            places = " and ".join(grid.place(table.header_row) for table in filled[:2])
-            raise InputError(f"There are different tables of delivery in {places}. Keep just one.")
-        warnings = list(grid.warnings)
-        rows = _read_table(filled[0], date_order, warnings) if filled else []
-        return ActualsFile(name, rows, warnings)
+    return ActualsSheet(source, name, encoding).read(Answers(date_order=date_order))
 
 
-def _is_header(cells: list[str]) -> bool:
-    dated = any(words.DATE.fullmatch(words.key(cell)) for cell in cells)
-    return dated and bool(fields_named(cells, _SPELLINGS))
+class ActualsSheet:
+    """A file that is open, and can be read again with other answers."""
+
+    def __init__(self, source: Source, name: str, encoding: str | None = None) -> None:
+        self.name = name
+        with naming(name):
+            grid = read_grid(source, encoding, is_actuals_header)
+            if not (tables := tables_under(grid, is_actuals_header, dates=1)):
+                raise InputError(
+                    "No header row was found. Actuals need the columns date, impressions, "
+                    "and one of contract id, external id and contract."
+                )
+            if len(filled := [table for table in tables if len(table)]) > 1:
+                places = " and ".join(grid.place(table.header_row) for table in filled[:2])
+                raise InputError(
+                    f"There are different tables of delivery in {places}. Keep just one."
+                )
+        self._table = (filled or tables)[0]
+        self.headers = names(self._table)
+
+    def describe(self, answers: Answers) -> list[Column]:
+        with naming(self.name):
+            return described(self._table, ActualRoles(self._table, answers).by_column)
+
+    def read(self, answers: Answers) -> ActualsFile:
+        warnings = list(self._table.grid.warnings)
+        if not len(self._table):
+            return ActualsFile(self.name, [], warnings)
+        with naming(self.name):
+            answers.check(self.headers, ROLES)
+            roles = ActualRoles(self._table, answers)
+            if roles.questions:
+                raise InputError(*roles.questions)
+            warnings += [f"{self.name}: {note}" for note in roles.notes]
+            rows = _read_table(self._table, roles.columns, answers.date_order, warnings)
+        return ActualsFile(self.name, rows, warnings)
 
 
-def _read_table(table: Table, date_order: str | None, warnings: list[str]) -> list[ActualRow]:
+def _read_table(
+    table: Table, columns: dict[str, int], date_order: str | None, warnings: list[str]
+) -> list[ActualRow]:
     problems = Problems(table.grid)
-    keys, count = find_fields(table.headers, _SPELLINGS), _count_column(table)
-    date_column = date_columns(table)[0]
+    keys = {key: columns[key] for key in KEYS if key in columns}
+    date_column, count = columns["date"], columns["delivered"]
     days = row_days(table, date_column, date_order, None)
 
     undated = table.keep(days == NO_DAY)
     skipped = are_notes(undated) | are_totals(undated, [date_column, *keys.values()])
     problems.flag(undated, ~skipped, date_column, NOT_A_DATE)
-    names = table.columns(list(keys.values()))
-    kept = (days != NO_DAY) & ~names.matches(r"(?i)^(?:grand |sub)?total$").any(axis=1)
+    named = table.columns(list(keys.values()))
+    kept = (days != NO_DAY) & ~named.matches(r"(?i)^(?:grand |sub)?total$").any(axis=1)
     body, days = table.keep(kept), days[kept]
     problems.flag_overflow(body)
 
@@ -129,27 +134,11 @@ def _subtotals(table: Table, keys: list[int], days: Integers, counts: Floats) ->
     return find_subtotals(splits, groups, counts[:, np.newaxis])
 
 
-def _count_column(table: Table) -> int:
-    if delivered := find_fields(table.headers, _DELIVERED):
-        return delivered["delivered"]
-    names = enumerate(map(words.key, table.headers))
-    columns = best_counts(table, [column for column, name in names if words.count_rank(name) == 0])
-    if len(columns) > 1:
-        raise InputError(
-            f"It isn't clear which column counts delivery: {table.titles(columns)}. "
-            "Rename the right one “Delivered”."
-        )
-    if not columns:
-        place = table.grid.place(table.header_row)
-        raise InputError(f"The header in {place} has no column “impressions”.")
-    return columns[0]
-
-
 def _contracts(body: Table, keys: dict[str, int], problems: Problems) -> list[tuple[str, By]]:
     cells = body.columns(list(keys.values()))
     filled = cells.filled()
     problems.flag(body, filled.sum(axis=1) == 0, next(iter(keys.values())), "names no contract")
-    texts, kinds = [tidy(text) for text in cells.texts], [_KEYS[key][0] for key in keys]
+    texts, kinds = [tidy(text) for text in cells.texts], [KEYS[key][0] for key in keys]
     first = filled.argmax(axis=1)
     codes = cells.codes[np.arange(len(body)), first]
     return [(texts[c], kinds[k]) for c, k in zip(codes.tolist(), first.tolist(), strict=True)]

@@ -1,12 +1,18 @@
 """Reading a term's cells. A column as a whole settles what one cell leaves open."""
 
+import re
 from collections.abc import Callable
 from functools import partial
 from typing import Any
 
 import polars as pl
 
+from gdplanner.engine.segments import fold
+from gdplanner.engine.targeting import Rule, Targeting
+from gdplanner.errors import InputError
 from gdplanner.tables.columns.numbers import decimal_mark, mark_if_whole, without_currency
+from gdplanner.tables.contracts.answers import EXCLUDE
+from gdplanner.tables.contracts.profile import NOTHING
 from gdplanner.terms.amounts import SHORTENED, Mark, parse_goal, parse_money
 from gdplanner.terms.declared import Term
 from gdplanner.terms.types import Count, Money
@@ -27,3 +33,21 @@ def cell_parser(term: Term, texts: pl.Series, file_mark: Mark) -> Callable[[str]
             )
             return lambda text: parse_money(bare[text] or text, mark)
     return term.type.parse
+
+
+def attribute_rule(role: str, text: str) -> Rule | None:
+    """A cell such as “US, CA” or “not US”, in a column that stands for one attribute."""
+    if re.match(NOTHING, text):
+        return None
+    negated = re.match(r"(?i)(?:!=?|(?:not|excl\w*\.?|(?:all )?(?:except|but))\s)\s*(.+)", text)
+    listed = negated[1] if negated else text
+    values = re.split(r"\|" if "|" in listed else r"[,;\n]", listed)
+    exclude = role.startswith(EXCLUDE) or bool(negated)
+    return Rule(role.partition(":")[2], exclude, tuple(filter(str.strip, values)))
+
+
+def narrowed(targeting: Targeting, rule: Rule) -> Targeting:
+    own = [r for r in targeting.all_rules if fold(r.attribute) == fold(rule.attribute)]
+    if not rule.exclude and any(not r.exclude for r in own):
+        raise InputError(f"The row's targeting already names {rule.attribute}. Keep one of them.")
+    return Targeting.any_of([*group, rule] for group in targeting.groups)

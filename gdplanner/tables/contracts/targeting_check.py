@@ -1,8 +1,12 @@
 """Checking a file's contracts against the traffic that they would run on."""
 
-from gdplanner.engine.segments import Segments
+import re
+
+from gdplanner.engine.segments import Segments, fold
 from gdplanner.errors import InputError
-from gdplanner.tables.contracts.reader import ContractFile
+from gdplanner.tables.contracts.answers import ATTRIBUTE, IGNORE, how_to_say
+from gdplanner.tables.contracts.profile import NOTHING
+from gdplanner.tables.contracts.rows import ContractFile, ContractRow
 from gdplanner.tables.files.words import key
 
 
@@ -12,13 +16,22 @@ def check_targeting(file: ContractFile, segments: Segments) -> list[str]:
     warnings: list[str] = []
     attributes = {key(name).removesuffix(" id"): name for name in segments.attributes}
     attributes.pop("owner", None)  # our own export has that column
+    values = {
+        fold(value): attribute
+        for attribute, known in zip(segments.attributes, segments.values, strict=True)
+        for value in known
+        if len(value) > 1 and not re.match(NOTHING, value)
+    }
     for row in file.rows:
         place = f"{file.name}, row {row.row}"
         problems += [
-            f"{place}: Column “{header}” looks like targeting on {attribute}: move it to a "
-            "“Targeting” column, as in country=US|CA, or delete this column."
+            f"{place}: Column “{header}” looks like targeting on {attribute}. If it is, say so "
+            f"{how_to_say(header, ATTRIBUTE + attribute)}. If not, give it the role “{IGNORE}”."
             for header in row.unread
-            if (attribute := attributes.get(key(header).removesuffix(" id")))
+            if (
+                attribute := attributes.get(key(header).removesuffix(" id"))
+                or _attribute_with(row.loose.get(header, ""), row, values)
+            )
         ]
         try:
             warnings += [f"{place}: {warning}" for warning in row.terms.targeting.check(segments)]
@@ -27,3 +40,10 @@ def check_targeting(file: ContractFile, segments: Segments) -> list[str]:
     if problems:
         raise InputError.listing(problems)
     return warnings
+
+
+def _attribute_with(cell: str, row: ContractRow, values: dict[str, str]) -> str | None:
+    """One that has this cell among its values, and that the row doesn't already target."""
+    found = (values.get(fold(part)) for part in (cell, *re.split("[|,;]", cell)))
+    targeted = {fold(rule.attribute) for rule in row.terms.targeting.all_rules}
+    return next((name for name in found if name and fold(name) not in targeted), None)

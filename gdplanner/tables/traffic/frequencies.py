@@ -82,8 +82,12 @@ def _rows(table: Table) -> list[tuple[str, float, float]]:
     cause = f"is not a number of ads for one visitor, from 1 to {MOST:,}"
     problems.flag(body, ((ads > 0) & (ads < 1)) | (ads > MOST), seen, cause)
     repeated = np.ones(len(body), np.bool_)
-    repeated[np.unique(np.column_stack([is_day, is_week, ads]), axis=0, return_index=True)[1]] = False
-    problems.flag(body, repeated & (is_day | is_week), seen, "is in an earlier row of that period too")
+    repeated[np.unique(np.column_stack([is_day, is_week, ads]), axis=0, return_index=True)[1]] = (
+        False
+    )
+    problems.flag(
+        body, repeated & (is_day | is_week), seen, "is in an earlier row of that period too"
+    )
     problems.raise_any()
     periods = [Period.DAY if daily else Period.WEEK for daily in is_day]
     return list(zip(periods, ads.tolist(), visitors.tolist(), strict=True))

@@ -62,13 +62,13 @@ def test_a_file_can_not_get_round_the_fit_check():
     assert figures().demand == 20_000
 
 
-def test_a_lost_deal_is_not_booked_and_a_likely_double_is_warned_of():
+def test_a_lost_deal_is_not_booked_and_a_likely_double_is_asked_about():
     load(sheet(("A", 10, "country=USA,")), signed=True)
     text = sheet(("A", 10, "country=US,,Closed Won"), ("B", 5, ",,Closed Lost"))
     warnings = load(text.replace("external id", "external id,stage"), signed=True).warnings
-    assert "another “A”" in warnings[1]
+    assert "This may be “A”" in warnings[1]
     assert "skipped" in warnings[2]
-    assert figures().demand == 20
+    assert figures().demand == 10
 
 
 def test_a_canceled_contract_is_not_brought_back_by_a_file():

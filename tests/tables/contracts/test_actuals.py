@@ -58,7 +58,7 @@ def test_bad_row(row, problem):
 def test_the_count_column_must_be_clear():
     content = "date,contract,Ad server impressions,AdSense impressions\n2031-03-01,A,1,2\n"
 
-    assert "Rename the right one" in refusal(content, read)
+    assert "which column has the impressions delivered" in refusal(content, read)
 
 
 @pytest.mark.parametrize("label", ["Total", "All", ""])

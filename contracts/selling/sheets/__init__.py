@@ -1,0 +1,1 @@
+"""Importing sheets: matching rows to deals, the preview, and undoing."""

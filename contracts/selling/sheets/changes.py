@@ -1,0 +1,249 @@
+"""What importing a sheet would do to each contract, worked out in memory."""
+
+import re
+from collections.abc import Collection
+from dataclasses import dataclass, field
+from enum import StrEnum, auto
+from typing import Any
+
+from django.core.exceptions import ValidationError
+
+from contracts.book.change_log import Edit, state_of
+from contracts.book.current import Book
+from contracts.book.progress import delivered
+from contracts.models import Change, Contract
+from contracts.selling.editing import amend, assign, edited
+from contracts.selling.fit import check_together
+from contracts.selling.sheets.drafts import digest
+from contracts.selling.sheets.history import FROM_A_FILE, History, differing, shown
+from contracts.selling.sheets.matching import NO_ADVERTISER, Match, match_rows, stated_values
+from contracts.selling.sheets.sense import absurdities
+from forecasting.supply import NO_TRAFFIC
+from gdplanner.accounts.models import User
+from gdplanner.engine.figures import Figures
+from gdplanner.engine.plan import solve
+from gdplanner.engine.segments import fold
+from gdplanner.errors import Conflict, InputError
+from gdplanner.tables.contracts import ContractFile, ContractRow
+from gdplanner.tables.contracts.standing import status_word
+from gdplanner.tables.contracts.targeting_check import check_targeting
+from gdplanner.terms.declared import TERMS, Values
+from gdplanner.terms.external_ids import record_key
+from gdplanner.wording import period
+
+Status = Contract.Status
+
+_ROW_NUMBER = re.compile(r"#?\d{1,4}")
+
+
+class Outcome(StrEnum):
+    CONFLICT = auto()
+    CHANGED = auto()
+    CREATED = auto()
+    SKIPPED = auto()
+    UNCHANGED = auto()
+
+
+@dataclass(frozen=True)
+class Rulings:
+    """On conflicts. Each is for all of them, or for those about these contracts."""
+
+    overwrite: bool | Collection[int] = False
+    add: bool | Collection[int] = False  # the row is another deal
+
+
+@dataclass
+class Line:
+    """What becomes of one row."""
+
+    row: int
+    name: str
+    outcome: Outcome
+    notes: list[str] = field(default_factory=list)
+    source: ContractRow | None = None
+    match: Match | None = None
+    conflict: str = ""  # also once it has been ruled on
+    edit: Edit | None = None
+    estimate: tuple[Any, int] = (None, 0)  # the contract's, before the edit
+
+    @property
+    def terms(self) -> str:
+        """All that the row says, apart from its name and the defaults."""
+        values = self.source.values if self.source else {}
+        return " · ".join(
+            f"{term.label}: {shown(name, values[name])}"
+            for name, term in TERMS.items()
+            if name != "name" and values.get(name) and values[name] != term.default
+        )
+
+
+class Changes:
+    def __init__(
+        self, book: Book, file: ContractFile, actor: User | None, booked: bool, rulings: Rulings
+    ) -> None:
+        self._book, self._file, self._actor = book, file, actor
+        self._booked, self._rulings, self._history = booked, rulings, History()
+        if not file.rows and not file.skipped:
+            raise InputError(f"{file.name}: The file has no contracts.")
+        if book.forecast is None and any(row.terms.targeting.all_rules for row in file.rows):
+            raise InputError(f"{NO_TRAFFIC} Import it first: targeting uses its attributes.")
+        self.warnings = [*file.warnings, *check_targeting(file, book.supply.segments)]
+        self.lines = [Line(row.row, row.name, Outcome.SKIPPED, [row.why]) for row in file.skipped]
+        self._warn_of_skipped_deals()
+        problems = []
+        for row, match in zip(file.rows, match_rows(file, self._history, book.today), strict=True):
+            try:
+                self.lines.append(self._line(row, match))
+            except ValidationError as error:
+                place = self._place(row.row)
+                problems += [f"{place}, {k}: {' '.join(v)}" for k, v in error.message_dict.items()]
+            except Conflict as error:
+                problems.append(f"{self._place(row.row)}: {error}")
+        if problems:
+            raise InputError.listing(problems)
+        self.edits = [line.edit for line in self.lines if line.edit]
+        if not booked:
+            check_together(book, self.edits)
+        written = [line.source for line in self.lines if line.edit and line.source]
+        for row, warning in absurdities(book, written):
+            self._warn(row.row, warning)
+
+    def count(self, outcome: Outcome) -> int:
+        return sum(line.outcome == outcome for line in self.lines)
+
+    @property
+    def digest(self) -> str:
+        """Tells whether what is about to be stored is what a person saw."""
+        return digest([(e.contract.pk, e.before, state_of(e.contract)) for e in self.edits])
+
+    def figures(self) -> tuple[Figures, Figures]:
+        """The book's, before and after."""
+        book, moved = self._book, [edit.contract for edit in self.edits if edit.touches_book]
+        if not moved:
+            return book.plan.figures, book.plan.figures
+        gone = {contract.pk for contract in moved}
+        demands = [demand for pk, demand in book.demands.items() if pk not in gone]
+        for contract in (c for c in moved if c.end >= book.today):
+            so_far = book.delivered(contract) if contract.pk else delivered(contract, book.today)
+            demands.append(book.demand(contract.terms, so_far.impressions))
+        return book.plan.figures, solve(book.supply.counts, demands).figures
+
+    def _line(self, row: ContractRow, match: Match | None) -> Line:
+        line = Line(row.row, row.name, Outcome.SKIPPED, source=row, match=match)
+        status = status_word(row.status, self._file.answers)
+        if self._booked and row.status and not status.holds:
+            return self._leave(line, status.why_skipped)
+        if match is None:
+            return self._create(line, row)
+        stored = match.contract
+        known_as = [stored.values, *self._history.earlier(stored)]
+        if match.by_id and all(_is_another_deal(row, values) for values in known_as):
+            raise Conflict(
+                f"The id “{row.external_id}” belongs to “{stored}” of {stored.advertiser}, and "
+                f"this row is “{row.name}”. If it is another deal, give it another id. If not, "
+                "rename the contract on its page first."
+            )
+        if match.twin:
+            self._warn(
+                row.row,
+                f"“{stored}” and “{match.twin}” (number {match.twin.pk}) are the same record in "
+                "the CRM, under its short and its long id. Cancel or reject one of them.",
+            )
+        if self._booked and stored.is_dead and match.is_sure:
+            return self._leave(line, f"“{stored}” is {stored.status}, and stays so.")
+        values = {**stated_values(row)}
+        if match.by_id:
+            values.pop("external_id", None)  # it may be the other spelling
+        line.conflict = self._conflict(match, values)
+        if line.conflict and not match.by_id and _covers(self._rulings.add, stored):
+            return self._create(line, row)
+        if line.conflict and (stored.is_dead or not _covers(self._rulings.overwrite, stored)):
+            ways = ["overwrite it (--overwrite)"] * (not stored.is_dead)
+            ways += ["add the row as another deal (--add-conflicting)"] * (not match.by_id)
+            self._warn(
+                row.row,
+                f"{line.conflict} It is left as it is. You can {' or '.join(ways) or 'reopen it'}.",
+            )
+            line.outcome = Outcome.CONFLICT
+            return line
+        return self._update(line, stored, values)
+
+    def _conflict(self, match: Match, values: dict[str, Any]) -> str:
+        stored = match.contract
+        was = stored.values
+        other = differing(was, values)
+        # A proposal under the name of a signed deal may well be an addition to it.
+        is_proposal = not self._booked and not match.by_id and stored.is_holding
+        if objections := list(self._history.objections(stored, values)):
+            return f"“{stored}” is newer than this row. {' '.join(objections)}"
+        if not match.is_sure or (is_proposal and set(other) - {"external_id"}):
+            return (
+                f"This may be “{stored}” ({stored.status}, {period(stored.start, stored.end)}) "
+                f"with other terms, or another deal. {' '.join(_listed(was, values))}"
+            )
+        return ""
+
+    def _create(self, line: Line, row: ContractRow) -> Line:
+        status = Status.BOOKED if self._booked else Status.CANDIDATE
+        contract = Contract(owner=self._actor, status=status)
+        assign(contract, row.values | {"advertiser": row.advertiser or NO_ADVERTISER}, self._book)
+        action = Change.Action.IMPORT_BOOKED if self._booked else Change.Action.CREATE
+        line.outcome, line.edit = Outcome.CREATED, Edit(contract, action)
+        return line
+
+    def _update(self, line: Line, stored: Contract, values: dict[str, Any]) -> Line:
+        was, line.estimate = stored.values, (stored.estimate_from, stored.estimate_base)
+        line.notes = _listed(was, values)
+        if self._booked:
+            edit = Edit.of(stored, Change.Action.IMPORT_BOOKED)
+            line.notes += [f"Status: {stored.status} → booked."] * (stored.status != Status.BOOKED)
+            amend(stored, values, self._book)
+            stored.status, stored.expires_at = Status.BOOKED, None
+            line.edit = edit if state_of(stored) != edit.before else None
+        else:
+            line.edit = next(iter(edited(self._book, stored, values, "")), None)
+        line.outcome = Outcome.CHANGED if line.edit else Outcome.UNCHANGED
+        if line.edit:
+            line.edit.reason = FROM_A_FILE + self._file.name
+        if was["targeting"].all_rules and not stored.targeting.all_rules:
+            self._warn(line.row, f"“{was['name']}” had targeting, and is now run of site.")
+        elif fold(was["name"]) != fold(stored.name):
+            self._warn(line.row, f"“{was['name']}” was updated by this row, and is now “{stored}”.")
+        return line
+
+    def _warn_of_skipped_deals(self) -> None:
+        """A deal that the CRM has since lost is for a manager to cancel."""
+        holding = {record_key(c.external_id): c for c in self._book.contracts if c.external_id}
+        for row in self._file.skipped:
+            if stored := holding.get(record_key(row.external_id)):
+                self._warn(row.row, f"“{stored}” is still {stored.status}, and holds inventory.")
+
+    def _leave(self, line: Line, why: str) -> Line:
+        line.notes.append(why)
+        self._warn(line.row, why)
+        return line
+
+    def _warn(self, row: int, warning: str) -> None:
+        self.warnings.append(f"{self._place(row)}: {warning}")
+
+    def _place(self, row: int) -> str:
+        return f"{self._file.name}, row {row}"
+
+
+def _covers(ruling: bool | Collection[int], contract: Contract) -> bool:
+    return ruling if isinstance(ruling, bool) else contract.pk in ruling
+
+
+def _listed(was: dict[str, Any], values: dict[str, Any]) -> list[str]:
+    return [
+        f"{TERMS[name].label}: {shown(name, was[name])} → {shown(name, values[name])}."
+        for name in differing(was, values)
+    ]
+
+
+def _is_another_deal(row: ContractRow, stored: Values) -> bool:
+    """Two sheets that each number their rows from 1 must not overwrite each other."""
+    if fold(row.name) == fold(stored["name"]):
+        return False
+    other_advertiser = row.advertiser and fold(row.advertiser) != fold(stored["advertiser"])
+    return bool(other_advertiser or _ROW_NUMBER.fullmatch(row.external_id))

@@ -1,0 +1,202 @@
+"""The contracts under one header."""
+
+import re
+from collections.abc import Iterator
+from itertools import compress
+from typing import Any
+
+import numpy as np
+import polars as pl
+
+from gdplanner.engine.arrays import Flags
+from gdplanner.engine.terms import Kind
+from gdplanner.errors import InputError
+from gdplanner.tables.contracts.answers import ATTRIBUTE, EXCLUDE, Answers, how_to_say, names
+from gdplanner.tables.contracts.cells import attribute_rule, cell_parser, narrowed
+from gdplanner.tables.contracts.flights import read_flights
+from gdplanner.tables.contracts.meanings import Basis, bases
+from gdplanner.tables.contracts.roles import Roles
+from gdplanner.tables.contracts.rows import ContractRow, SkippedRow
+from gdplanner.tables.contracts.standing import deciding, words_by_row
+from gdplanner.tables.contracts.units import check_headers, check_prices, check_units, said_to_be
+from gdplanner.tables.contracts.unread import check_unread
+from gdplanner.tables.files.problems import Problems
+from gdplanner.tables.files.table import Table
+from gdplanner.tables.files.words import TOTAL_ROW
+from gdplanner.terms.amounts import Mark
+from gdplanner.terms.declared import DEFAULTS, PLANNED, TERMS, Term, conflicts
+from gdplanner.terms.types import Day
+
+_REQUIRED = ("name", "goal", "start", "end")
+_BAD = object()
+_BLANKS = DEFAULTS | {"advertiser": ""}  # the import names a stand-in for the advertiser
+_SHARE = re.compile(r"(?i)(\d{1,3})(?:[.,]00?)? ?(?:%|percent)?(?: ?sov)?")
+# Alone in a row, these are not titles: a rule that continues the row above, a number or a date,
+# and a whole contract written with another separator.
+_LIKE_DATA = r"\w\s*!?=\s*\w|^[^\pL]*\d[^\pL]*$|([,;\t].*){3}"
+
+
+class Sheet:
+    def __init__(self, table: Table, answers: Answers) -> None:
+        # Titles and totals would blur what a column's cells say, but it takes roles to find them.
+        self.table = _without_titles_and_totals(table, Roles(table, answers))
+        self.roles, self._answers = Roles(self.table, answers), answers
+        self.columns = {role: c for c, role in self.roles.by_column.items() if role in TERMS}
+        self.words = words_by_row(self.table, self.roles, answers)
+        self.notes: list[str] = []
+
+    def check_columns(self) -> None:
+        given = (
+            self.columns.keys()
+            | self.roles.questions
+            | ({"goal"} if "share" in self.columns else set())
+        )
+        place = self.table.grid.place(self.table.header_row)
+        missing = [
+            f"The header in {place} has no column “{n}”." for n in _REQUIRED if n not in given
+        ]
+        if missing and self.roles.free():
+            role = next(name for name in _REQUIRED if name not in given)
+            missing.append(f"If it has another name, say so {how_to_say('HEADER', role)}.")
+        if missing or self.roles.questions:
+            raise InputError(*self.roles.questions.values(), *missing)
+        check_headers(self.roles)
+
+    def skip(self, *, signed_only: bool) -> list[SkippedRow]:
+        """Take out the rows that hold no inventory."""
+        verdicts = [deciding([w for w in row if w.is_type or signed_only]) for row in self.words]
+        about = zip(self._lines(), self.texts("name"), self.texts("external_id"), strict=True)
+        skipped = [
+            SkippedRow(*row, word.why_skipped)
+            for row, word in zip(about, verdicts, strict=True)
+            if word and not word.holds
+        ]
+        kept = [word is None or bool(word.holds) for word in verdicts]
+        self.table = self.table.keep(np.array(kept, np.bool_))
+        self.words = list(compress(self.words, kept))
+        return skipped
+
+    def contracts(self, problems: Problems) -> list[ContractRow]:
+        """Empty if the file has problems."""
+        table, texts = self.table, {name: self.texts(name) for name in TERMS}
+        sponsored = self._find_sponsorships(texts)
+        problems.flag_overflow(table)
+        if "goal" in self.columns:
+            problems.flag_merged(table, self.columns["goal"])
+        check_units(table, self.roles, sponsored, problems)
+        passed_over = check_unread(table, self.roles, problems)
+        read = {
+            name: list(self._parse(term, texts[name], problems))
+            for name, term in TERMS.items()
+            if not isinstance(term.type, Day)
+        }
+        flights = read_flights(table, self.roles, self._answers.date_order, problems)
+        rows: list[dict[str, Any]] = [
+            dict(zip(read, cells, strict=True)) | {"start": start or _BAD, "end": end or _BAD}
+            for (start, end), *cells in zip(flights, *read.values(), strict=True)
+        ]
+        stated = frozenset(self.columns) | self._add_attributes(rows, problems)
+        for row, values in zip(table.rows.tolist(), rows, strict=True):
+            if _BAD not in (values[name] for name in PLANNED):
+                for name, cause in conflicts(values).items():
+                    problems.add(table, row, self._column_of(name), cause)
+        if problems:
+            return []
+        check_prices(table, self.roles, [values["cpm"] for values in rows], passed_over, problems)
+        self._note(passed_over)
+        return [
+            ContractRow.of(
+                line,
+                values,
+                status=word.text if (word := deciding([w for w in words if not w.is_type])) else "",
+                stated=stated | ({"kind", "share", "goal"} if is_sponsored else set()),
+                unread=tuple(unread),
+                loose={header: unread[header] for header in passed_over if header in unread},
+            )
+            for line, values, words, is_sponsored, unread in zip(
+                self._lines(), rows, self.words, sponsored, self._unread(), strict=True
+            )
+        ]
+
+    def texts(self, name: str) -> list[str]:
+        if name not in self.columns:
+            return [""] * len(self.table)
+        return self.table.column(self.columns[name]).to_list()
+
+    def _lines(self) -> list[int]:
+        lines: list[int] = self.table.grid.lines[self.table.rows].tolist()
+        return lines
+
+    def _column_of(self, name: str) -> int:
+        return self.columns.get(name, self.columns.get("goal", self.columns["name"]))
+
+    def _find_sponsorships(self, texts: dict[str, list[str]]) -> Flags:
+        """Ad servers put a sponsorship's share where the goal would be. This moves it."""
+        found = said_to_be(Basis.SPONSORSHIP, self.table, self.roles)
+        in_percent = "goal" in self.columns and "%" in self.table.headers[self.columns["goal"]]
+        kinds, goals, shares = texts["kind"], texts["goal"], texts["share"]
+        for n, (kind, goal, share) in enumerate(zip(kinds, goals, shares, strict=True)):
+            is_share = in_percent or "%" in goal or bool(share and not goal)
+            found[n] = Basis.SPONSORSHIP in bases(kind) if kind else found[n] or is_share
+            if found[n]:
+                kinds[n] = Kind.SPONSORSHIP
+                if not share and (number := _SHARE.fullmatch(goal)):
+                    goals[n], shares[n] = "", number[1]
+        return found
+
+    def _parse(self, term: Term, texts: list[str], problems: Problems) -> Iterator[Any]:
+        mark: Mark = "," if self.table.grid.separator == ";" else "."
+        parse = cell_parser(term, pl.Series(texts, dtype=pl.String), mark)
+        for row, text in zip(self.table.rows.tolist(), texts, strict=True):
+            try:
+                if not text and term.name not in _BLANKS:
+                    raise InputError("the cell is empty.")
+                yield parse(text) if text else _BLANKS[term.name]
+            except InputError as error:
+                problems.add(self.table, row, self._column_of(term.name), str(error))
+                yield _BAD
+
+    def _add_attributes(self, rows: list[dict[str, Any]], problems: Problems) -> set[str]:
+        """Returns the terms that they state."""
+        roles = {c: r for c, r in self.roles.stated.items() if r.startswith((ATTRIBUTE, EXCLUDE))}
+        for column, role in roles.items():
+            cells = self.table.column(column).to_list()
+            for row, values, text in zip(self.table.rows.tolist(), rows, cells, strict=True):
+                try:
+                    if values["targeting"] is not _BAD and (rule := attribute_rule(role, text)):
+                        values["targeting"] = narrowed(values["targeting"], rule)
+                except InputError as error:
+                    problems.add(self.table, row, column, str(error))
+        return {"targeting"} if roles else set()
+
+    def _unread(self) -> list[dict[str, str]]:
+        headers = names(self.table)
+        cells = {headers[p.index]: self.table.column(p.index).to_list() for p in self.roles.free()}
+        return [
+            {header: texts[row] for header, texts in cells.items() if texts[row]}
+            for row in range(len(self.table))
+        ]
+
+    def _note(self, passed_over: list[str]) -> None:
+        headers = names(self.table)
+        if guesses := [
+            f"“{headers[c]}” as the {self.roles.by_column[c]}" for c in sorted(self.roles.guessed)
+        ]:
+            self.notes.append(f"Going by the cells alone, it read {', '.join(guesses)}.")
+        if passed_over:
+            listed = ", ".join(f"“{header}”" for header in passed_over[:12])
+            self.notes.append(f"Not read, and taken not to narrow any deal: {listed}.")
+
+
+def _without_titles_and_totals(table: Table, roles: Roles) -> Table:
+    dates = roles.all("start") + roles.all("end")
+    if len(dates) < 2:
+        return table
+    known = table.columns([c for c, role in roles.by_column.items() if role in TERMS])
+    title = (known.filled().sum(axis=1) <= 1) & ~known.matches(_LIKE_DATA).any(axis=1)
+    undated = ~table.columns(dates).matches(r"\d").any(axis=1)
+    naming = roles.all("name") + roles.all("advertiser") + roles.all("targeting")
+    unnamed = ~table.columns(naming or dates).filled().any(axis=1)
+    total = unnamed | table.whole_rows().matches(TOTAL_ROW).any(axis=1)
+    comment = table.column(0).matches(r"^#\s")
+    return table.keep(~(title | (undated & (total | comment))))
