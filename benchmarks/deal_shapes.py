@@ -68,7 +68,9 @@ def main() -> None:
     parser.add_argument("--seeds", type=int, default=2, help="how many")
     seeds, worst = range(1, parser.parse_args().seeds + 1), 0.0
     warm_up()
-    print("| Seed | Caps | Classes | The `plan` command | The solver alone |\n" + "| --- " * 5 + "|")
+    print(
+        "| Seed | Caps | Classes | The `plan` command | The solver alone |\n" + "| --- " * 5 + "|"
+    )
     for seed in seeds:
         with tempfile.TemporaryDirectory() as scratch:
             generator.write(folder := Path(scratch), seed, generator.SIZES["medium"])

@@ -91,3 +91,10 @@ def test_it_needs_no_data_folder_and_fails_without_a_traceback(tmp_path):
     assert bad.returncode == 1
     assert "missing.csv" in bad.stderr
     assert "Traceback" not in bad.stderr
+
+
+def test_caps_with_no_table_of_visitors_are_estimates():
+    folder = ROOT / "tests" / "deal_cases" / "roomy"
+    out, err = plan(folder, "--quote", folder / "candidates.csv", "--ads-per-visitor", "4")
+    assert "(an estimate)" in out
+    assert "a mean of 4 ads per visitor" in err
