@@ -18,7 +18,7 @@ _TOP_ROWS = 60
 _WIDEST = 30
 _MAY_BE_A_DATE = r"\d[-/.年 ].*\d|^20\d{6}$"
 _TIME = re.compile(r"[T ]\d\d?:\d\d.*")
-_YEAR, _DAY = r"^(?:19|20)[0-9]{2}$", r"^(?:0?[1-9]|[12][0-9]|3[01])\.?$"
+_YEAR, _DAY = r"^(?:19|20)[0-9]{2}(?:\.0)?$", r"^(?:0?[1-9]|[12][0-9]|3[01])(?:\.0?)?$"
 _PART_NAMES = ("Year", "Month", "Day")
 
 
@@ -111,7 +111,7 @@ def _date_parts(table: Table) -> tuple[int, ...] | None:
         days = [on.toordinal() for on in found if on]
         named = bool(words.DATE.fullmatch(keys[day])) + bool(words.PERIOD.search(keys[month]))
         span = max(days, default=0) - min(days, default=0) + 1
-        if len(days) >= 0.9 * len(found) and (named == 2 or 2 * len(days) > span > 2):
+        if named == 2 or (len(days) >= 0.9 * len(found) and 2 * len(days) > span > 2):
             readings.append((-named, -len(days) / span, -len(days), (year, month, day)))
     return min(readings)[-1] if readings else None
 
@@ -120,8 +120,11 @@ def _joined(table: Table, parts: tuple[int, ...]) -> tuple[Integers, list[str]]:
     """Each row's index into the distinct dates, and those."""
     columns = [table.column(column) for column in parts]
     group, first_rows = group_rows([cells.codes for cells in columns], len(table))
-    distinct = [Cells(cells.texts, cells.codes[first_rows]).to_list() for cells in columns]
+    distinct = [
+        Cells(cells.texts.str.replace(r"\.0?$", ""), cells.codes[first_rows]).to_list()
+        for cells in columns
+    ]
     return group, [
-        f"{year}-{month}-{day.rstrip('.')}" if month.isdecimal() else f"{day} {month} {year}"
+        f"{year}-{month}-{day}" if month.isdecimal() else f"{day} {month} {year}"
         for year, month, day in zip(*distinct, strict=True)
     ]

@@ -172,6 +172,11 @@ def test_a_date_in_three_columns(header, form):
     assert cells(file) == {str(day): 5 for day in days}
 
 
+def test_a_split_date_may_be_floats_and_a_bad_one_is_shown_whole():
+    assert cells(read("Year,Month,Day,Views\n2026.0,3.0,2.0,5\n")) == {"2026-03-02": 5}
+    assert "“2 Smarch 2026” is not" in refusal("Year,Month,Day,Views\n2026,Smarch,2,5\n")
+
+
 def test_yield_groups_overlap_even_when_summed_over():
     content = daily("Date,Yield group,Total impressions", lambda n: "a,5")
     for attributes in (None, ()):
