@@ -9,9 +9,10 @@ from rest_framework.response import Response
 from rest_framework.routers import SimpleRouter
 
 from forecasting import imports, uploads
+from forecasting.audiences import delete_audience, save_audience
 from forecasting.corrections import add_correction, remove_correction
 from forecasting.frequencies_api import FrequencyTables
-from forecasting.models import Adjustment, Forecast, LeftOut, TrafficImport
+from forecasting.models import Adjustment, Forecast, LeftOut, SavedAudience, TrafficImport
 from forecasting.supply import current_segments
 from forecasting.targeting_field import TargetingField
 from gdplanner import limits
@@ -194,7 +195,41 @@ class Adjustments(LeftOutDays):
     filterset_class = list_filter(Adjustment, changed_at="created_at")
 
 
+class SavedAudienceSerializer(Body):
+    id = serializers.IntegerField(read_only=True)
+    name = serializers.CharField(max_length=limits.NAME_LENGTH)
+    targeting = TargetingField()
+    updated_at = serializers.DateTimeField(read_only=True)
+
+
+class SavedAudiences(mixins.ListModelMixin, mixins.RetrieveModelMixin, Routes):
+    """Targeting saved under a name. To use one, send its `targeting` with a contract."""
+
+    queryset = SavedAudience.objects.all()
+    serializer_class = SavedAudienceSerializer
+    filterset_class = list_filter(SavedAudience, "name")
+    right_to_write = Right.SELL
+
+    def create(self, request: Request) -> Response:
+        """Save an audience."""
+        saved = save_audience(actor=self.actor, **self.read(SavedAudienceSerializer))
+        return Response(self.get_serializer(saved).data, 201)
+
+    def partial_update(self, request: Request, pk: str) -> Response:
+        """Rename or change an audience. No contract changes with it."""
+        stored, stated = self.get_object(), self.read(SavedAudienceSerializer, partial=True)
+        values = {"name": stored.name, "targeting": stored.targeting, **stated}
+        saved = save_audience(actor=self.actor, pk=stored.pk, **values)
+        return Response(self.get_serializer(saved).data)
+
+    def destroy(self, request: Request, pk: str) -> Response:
+        """Delete an audience. No contract changes with it."""
+        delete_audience(actor=self.actor, pk=self.get_object().pk)
+        return Response(status=204)
+
+
 router = SimpleRouter()
+router.register("audiences", SavedAudiences)
 router.register("attributes", Attributes, "attribute")
 router.register("traffic-imports", TrafficImports)
 router.register("forecasts", Forecasts)

@@ -111,6 +111,13 @@ class AudienceForm(forms.Form):
     targeting = AudienceField(label="Audience")
 
 
+class SavedAudienceForm(forms.Form):
+    name = forms.CharField(
+        max_length=limits.NAME_LENGTH, error_messages={"required": "Give the audience a name."}
+    )
+    targeting = AudienceField(label="Audience")
+
+
 class LeftOutForm(PeriodForm):
     start = DayField(label="From")
     end = DayField(label="To")

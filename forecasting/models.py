@@ -5,9 +5,11 @@ from django.db import models
 from django.urls import reverse
 from django.utils import timezone
 
+from gdplanner import limits
 from gdplanner.accounts.models import User
 from gdplanner.engine.frequencies import Frequencies
 from gdplanner.engine.segments import Segments
+from gdplanner.engine.targeting import Targeting
 
 
 class HasSegments(models.Model):
@@ -190,3 +192,20 @@ class FrequencyTable(models.Model):
     @property
     def frequencies(self) -> Frequencies:
         return Frequencies.from_json(self.content)
+
+
+class SavedAudience(models.Model):
+    """Targeting under a name. A contract takes a copy, so nothing refers to it."""
+
+    name = models.CharField(max_length=limits.NAME_LENGTH)
+    key = models.TextField(unique=True)  # the name, whatever its letter case and spacing
+    targeting_text = models.TextField()
+    created_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
+    updated_at = models.DateTimeField(default=timezone.now)
+
+    def __str__(self) -> str:
+        return self.name
+
+    @property
+    def targeting(self) -> Targeting:
+        return Targeting.from_text(self.targeting_text)

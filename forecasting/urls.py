@@ -2,7 +2,7 @@ from django.urls import path
 
 from forecasting.forms import AdjustmentForm, LeftOutForm
 from forecasting.models import Adjustment, LeftOut
-from forecasting.views import forecast, frequencies, imports
+from forecasting.views import audiences, forecast, frequencies, imports
 
 app_name = "forecasting"
 urlpatterns = [
@@ -16,6 +16,12 @@ urlpatterns = [
         path(f"visitors/<int:pk>/{do}/", frequencies.act, {"action": do}, f"{do}_visitors")
         for do in ("confirm", "discard", "undo")
     ),
+    path("audiences/", audiences.listing, name="audiences"),
+    path("audiences/new/", audiences.edit, name="new_audience"),
+    path("audiences/<int:pk>/", audiences.edit, name="audience"),
+    path("audiences/<int:pk>/delete/", audiences.delete, name="delete_audience"),
+    path("audiences/choices/", audiences.choices, name="choices"),
+    path("audiences/picked/", audiences.save_picked, name="save_picked"),
     path("imports/", imports.listing, name="imports"),
     path("imports/<int:pk>/", imports.detail, name="import"),
     *(

@@ -24,6 +24,7 @@ SECTIONS = (
             "contracts:list": "All contracts",
             "contracts:calendar": "Calendar",
             "contracts:advertisers": "Advertisers",
+            "forecasting:audiences": "Audiences",
             "contracts:log": "Change log",
             "contracts:import": "Import",
         },

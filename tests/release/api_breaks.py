@@ -48,6 +48,9 @@ class _Comparison:
 
     def schema(self, was, now, place, *, sent):
         was, now = _resolved(was, self.old), _resolved(now, self.new)
+        if "oneOf" in now and was.get("oneOf") != now["oneOf"]:
+            yield from self.forms(was, now, place, sent=sent)
+            return
         # Every value that the narrower side allows must be one that the wider side allows.
         narrow, wide = (was, now) if sent else (now, was)
         for key in ("type", "format", "pattern", "oneOf", "anyOf"):
@@ -70,6 +73,31 @@ class _Comparison:
         for key in ("items", "additionalProperties"):
             if isinstance(was.get(key), dict):
                 yield from self.schema(was[key], now.get(key) or {}, f"{place}[]", sent=sent)
+
+    def forms(self, was, now, place, *, sent):
+        """Each form must stay. An answer may gain one only if `x-opt-in` says that data entered
+        in the older forms is never given in it.
+        """
+        before = [_resolved(form, self.old) for form in was.get("oneOf", [was])]
+        after = [_resolved(form, self.new) for form in now["oneOf"]]
+        narrow, wide = (was, now) if sent else (now, was)
+        if narrow.get("nullable") and not wide.get("nullable"):
+            yield f"{place}: null {'is refused' if sent else 'is new'}"
+        if sent and "default" in was and now.get("default") != was["default"]:
+            yield f"{place}: its default changed"
+        kept = []
+        for form in before:
+            plain = {
+                key: value for key, value in form.items() if key not in ("nullable", "default")
+            }
+            same = [
+                o for o in after if o == form or not any(self.schema(plain, o, place, sent=sent))
+            ]
+            kept += same
+            if not same:
+                yield f"{place}: one of its forms is gone or changed"
+        if not sent and any(form not in kept and not form.get("x-opt-in") for form in after):
+            yield f"{place}: it has a new form"
 
 
 def _stricter(was, now):

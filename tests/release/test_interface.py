@@ -50,6 +50,8 @@ def changed(place, value):
         ("Quote properties available", GONE, "200.available is gone"),
         ("Quote properties available type", "string", "available: its type changed"),
         ("Quote properties fits nullable", True, "fits: null is new"),
+        ("Quote properties fits", {"oneOf": [{"type": "boolean"}, {"type": "array"}]}, "new form"),
+        ("Targeting oneOf -1", GONE, "one of its forms is gone"),
         ("Quote required", [], "fits is now optional"),
         ("Contender properties name", GONE, "200.results[].quote.contending[].name is gone"),
         ("ContractStatus enum", ["booked"], "status: ['canceled', 'candidate'"),

@@ -12,10 +12,12 @@ from rest_framework.test import APIClient
 from contracts.models import SheetImport
 from contracts.quoting.best_set import start_search
 from delivery.simulation.control import start_simulation
+from forecasting.audiences import save_audience
 from forecasting.corrections import add_correction
 from forecasting.frequencies import from_mean, import_frequencies
 from forecasting.models import Adjustment, LeftOut, TrafficImport
 from gdplanner.accounts.models import Token
+from gdplanner.engine.targeting import Targeting
 from gdplanner.jobs.models import Job
 from gdplanner.webhooks.models import Endpoint
 from tests.shop import booked, candidate, day, import_traffic, traffic_csv, work
@@ -35,6 +37,7 @@ LEAST = {
     r"POST /api/v1/contracts/accept-together/": "manager",
     r". /contracts/(new|import|check|advertisers/\w+|\d+/\w+)/": "sales",
     r". /decisions/together/": "sales",
+    r". /traffic/audiences/(new|picked|\d+)/": "sales",
     r". /delivery/simulations/(new|\d+/cancel)/": "sales",
     r"[PD]\w+ /api/v1/": "sales",
     r"(GET|POST) /": "viewer",
@@ -79,6 +82,9 @@ def ids(people, call):
     return {
         "contracts/import": done["contracts"],
         "pacing/import": done["actuals"],
+        "audiences": save_audience(
+            actor=None, name="US", targeting=Targeting.from_text("country=US")
+        ).pk,
         "advertisers": contract.advertiser.pk,
         "contracts": contract.pk,
         "imports": TrafficImport.objects.get().pk,

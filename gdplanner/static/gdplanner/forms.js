@@ -1,37 +1,24 @@
 // Forms, and pages that update themselves. There is no inline script: the content policy forbids it.
 
-// What was typed stands for the only value that it starts, if there is one.
-function completed(typed) {
-  const starts = Object.values(this.options).filter(({ text }) => text.toLowerCase().startsWith(typed.toLowerCase()));
-  const { value, text } = starts.length === 1 ? starts[0] : { value: typed, text: typed };
-  return { value, text };
+function searchable(select, settings = {}) {
+  const list = new TomSelect(select, {
+    plugins: select.multiple ? ["remove_button"] : [],
+    maxOptions: 300,
+    hidePlaceholder: true,
+    closeAfterSelect: true,
+    refreshThrottle: 0,
+    onItemAdd() {
+      this.setTextboxValue("");
+    },
+    ...settings,
+  });
+  select.setAttribute("aria-hidden", "true"); // the search box stands in for it
+  return list;
 }
 
 htmx.onLoad((root) => {
   for (const select of root.querySelectorAll("select[data-picker]")) {
-    if (select.tomselect) continue;
-    // In targeting, text that is typed but not picked must not vanish and leave run of site.
-    const open = select.dataset.picker === "open";
-    new TomSelect(select, {
-      create: open && completed,
-      createOnBlur: open,
-      createFilter: () => true,
-      delimiter: "|",
-      persist: false,
-      render: {
-        option_create: () => "",
-        option: ({ text, share = "" }, escape) => `<div>${escape(text)}<span class="share">${escape(share)}</span></div>`,
-      },
-      plugins: select.multiple ? ["remove_button"] : [],
-      maxOptions: 200,
-      hidePlaceholder: true,
-      closeAfterSelect: true,
-      refreshThrottle: 0,
-      onItemAdd() {
-        this.setTextboxValue("");
-      },
-    });
-    select.setAttribute("aria-hidden", "true"); // the search box stands in for it
+    if (!select.tomselect) searchable(select);
   }
 });
 
@@ -76,7 +63,7 @@ document.addEventListener("htmx:configRequest", ({ detail: { verb, parameters } 
 addEventListener("pageshow", () => {
   // After Back, the browser puts back what was typed, and doesn't tell the pickers.
   setTimeout(() => {
-    for (const select of document.querySelectorAll("select.tomselected")) select.tomselect.sync();
+    for (const select of document.querySelectorAll("select[data-picker].tomselected")) select.tomselect.sync();
   });
   for (const form of document.querySelectorAll("[data-sent]")) delete form.dataset.sent;
   for (const button of document.querySelectorAll(".btn-loading")) button.classList.remove("btn-loading");
