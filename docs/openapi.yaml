@@ -499,6 +499,254 @@ paths:
               schema:
                 $ref: '#/components/schemas/Problem'
       summary: What contracts can target
+  /api/v1/audiences/:
+    get:
+      operationId: audiences_list
+      parameters:
+      - name: cursor
+        required: false
+        in: query
+        description: The pagination cursor value.
+        schema:
+          type: string
+      - in: query
+        name: name
+        schema:
+          type: string
+      - name: page_size
+        required: false
+        in: query
+        description: Number of results to return per page.
+        schema:
+          type: integer
+      - in: query
+        name: updated_since
+        schema:
+          type: string
+          format: date-time
+        description: Only what changed at or after this.
+      tags:
+      - audiences
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedSavedAudienceList'
+          description: ''
+        4XX:
+          description: A refusal, as RFC 9457 problem details.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+              example:
+                type: about:blank
+                title: Bad Request
+                status: 400
+                code: invalid
+                detail: 'end: The end is before the start.'
+                errors:
+                - field: end
+                  detail: The end is before the start.
+        '503':
+          description: The database can't be reached. Try again after `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      summary: Targeting saved under a name
+      description: To use one, send its `targeting` with a contract.
+    post:
+      operationId: audiences_create
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: 'Makes a retry safe: a repeat within 7 days gets the first answer.'
+      tags:
+      - audiences
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/SavedAudienceRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/SavedAudience'
+          description: ''
+        4XX:
+          description: A refusal, as RFC 9457 problem details.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+              example:
+                type: about:blank
+                title: Bad Request
+                status: 400
+                code: invalid
+                detail: 'end: The end is before the start.'
+                errors:
+                - field: end
+                  detail: The end is before the start.
+        '503':
+          description: The database can't be reached. Try again after `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      summary: Save an audience
+  /api/v1/audiences/{id}/:
+    get:
+      operationId: audiences_retrieve
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]+$
+        required: true
+      tags:
+      - audiences
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/SavedAudience'
+          description: ''
+        4XX:
+          description: A refusal, as RFC 9457 problem details.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+              example:
+                type: about:blank
+                title: Bad Request
+                status: 400
+                code: invalid
+                detail: 'end: The end is before the start.'
+                errors:
+                - field: end
+                  detail: The end is before the start.
+        '503':
+          description: The database can't be reached. Try again after `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      summary: Targeting saved under a name
+      description: To use one, send its `targeting` with a contract.
+    patch:
+      operationId: audiences_partial_update
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: 'Makes a retry safe: a repeat within 7 days gets the first answer.'
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]+$
+        required: true
+      tags:
+      - audiences
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/PatchedSavedAudienceRequest'
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/SavedAudience'
+          description: ''
+        4XX:
+          description: A refusal, as RFC 9457 problem details.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+              example:
+                type: about:blank
+                title: Bad Request
+                status: 400
+                code: invalid
+                detail: 'end: The end is before the start.'
+                errors:
+                - field: end
+                  detail: The end is before the start.
+        '503':
+          description: The database can't be reached. Try again after `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      summary: Rename or change an audience
+      description: No contract changes with it.
+    delete:
+      operationId: audiences_destroy
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: 'Makes a retry safe: a repeat within 7 days gets the first answer.'
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]+$
+        required: true
+      tags:
+      - audiences
+      security:
+      - token: []
+      responses:
+        '204':
+          description: No response body
+        4XX:
+          description: A refusal, as RFC 9457 problem details.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+              example:
+                type: about:blank
+                title: Bad Request
+                status: 400
+                code: invalid
+                detail: 'end: The end is before the start.'
+                errors:
+                - field: end
+                  detail: The end is before the start.
+        '503':
+          description: The database can't be reached. Try again after `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      summary: Delete an audience
+      description: No contract changes with it.
   /api/v1/best-sets/:
     post:
       operationId: best_sets_create
@@ -5078,6 +5326,25 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/Outcome'
+    PaginatedSavedAudienceList:
+      type: object
+      required:
+      - results
+      properties:
+        next:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cD00ODY%3D"
+        previous:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cj0xJnA9NDg3
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/SavedAudience'
     PaginatedSimulationList:
       type: object
       required:
@@ -5245,6 +5512,17 @@ components:
         version:
           type: integer
           description: 'In place of If-Match: refuse an update if it has changed since.'
+    PatchedSavedAudienceRequest:
+      type: object
+      description: 'Refuses unknown fields: a misspelt `targeting` must not be sold
+        as run of site.'
+      properties:
+        name:
+          type: string
+          minLength: 1
+          maxLength: 200
+        targeting:
+          $ref: '#/components/schemas/Targeting'
     PatchedWebhookInputRequest:
       type: object
       description: 'Refuses unknown fields: a misspelt `targeting` must not be sold
@@ -5476,6 +5754,42 @@ components:
           minimum: 0
           default: 24
           description: How long the old secret still signs. After a leak, give 0.
+    SavedAudience:
+      type: object
+      description: 'Refuses unknown fields: a misspelt `targeting` must not be sold
+        as run of site.'
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        name:
+          type: string
+          maxLength: 200
+        targeting:
+          $ref: '#/components/schemas/Targeting'
+        updated_at:
+          type: string
+          format: date-time
+          readOnly: true
+      required:
+      - id
+      - name
+      - targeting
+      - updated_at
+    SavedAudienceRequest:
+      type: object
+      description: 'Refuses unknown fields: a misspelt `targeting` must not be sold
+        as run of site.'
+      properties:
+        name:
+          type: string
+          minLength: 1
+          maxLength: 200
+        targeting:
+          $ref: '#/components/schemas/Targeting'
+      required:
+      - name
+      - targeting
     ScenarioRequest:
       type: object
       description: 'Refuses unknown fields: a misspelt `targeting` must not be sold
@@ -5796,23 +6110,72 @@ components:
       - z_flow
       - z_flow_within_forecast
     Targeting:
-      type: object
-      additionalProperties:
-        type: object
-        properties:
-          in:
-            type: array
-            items:
-              type: string
-            minItems: 1
-          not_in:
-            type: array
-            items:
-              type: string
-            minItems: 1
-        additionalProperties: false
-        minProperties: 1
-      description: AND across attributes and OR within one. Empty means run of site.
+      oneOf:
+      - type: object
+        additionalProperties:
+          type: object
+          properties:
+            in:
+              type: array
+              items:
+                type: string
+              minItems: 1
+            not_in:
+              type: array
+              items:
+                type: string
+              minItems: 1
+            under:
+              type: array
+              items:
+                type: string
+              minItems: 1
+              description: Branches, each with all that is under it.
+            not_under:
+              type: array
+              items:
+                type: string
+              minItems: 1
+              description: Branches to leave out.
+          additionalProperties: false
+          minProperties: 1
+        description: AND across attributes and OR within one. Empty means run of site.
+      - type: array
+        items:
+          type: object
+          additionalProperties:
+            type: object
+            properties:
+              in:
+                type: array
+                items:
+                  type: string
+                minItems: 1
+              not_in:
+                type: array
+                items:
+                  type: string
+                minItems: 1
+              under:
+                type: array
+                items:
+                  type: string
+                minItems: 1
+                description: Branches, each with all that is under it.
+              not_under:
+                type: array
+                items:
+                  type: string
+                minItems: 1
+                description: Branches to leave out.
+            additionalProperties: false
+            minProperties: 1
+          description: AND across attributes.
+          minProperties: 1
+        minItems: 1
+        maxItems: 100
+        description: Any of these groups. An answer is a list only if there are several.
+        x-opt-in: true
       example:
         country:
           in:

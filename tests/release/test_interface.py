@@ -74,7 +74,7 @@ def test_a_breaking_change_to_the_api_is_found(place, value, message):
         ("Quote properties fits description", "Other words."),
         ("TermsRequest properties extra", {"type": "string"}),
         ("TermsRequest properties goal maximum", GONE),
-        ("TermsRequest required", ["goal"]),
+        ("TermsRequest required", []),
     ],
 )
 def test_an_addition_to_the_api_is_no_break(place, value):
