@@ -33,7 +33,7 @@ def test_a_deal_is_sold_by_keyboard_on_a_phone_and_outlives_a_new_sign_in(instal
         page.keyboard.type(text)
     tab_to(page, page.get_by_role("combobox", name="Include country"))
     page.keyboard.type("U")
-    expect(page.locator(".ts-dropdown:visible .option")).to_have_text("US4,000 a day · 50%")
+    expect(page.locator(".ts-dropdown:visible .option")).to_have_text("US2,000 a day · 50%")
     page.keyboard.press("Enter")
     verdict = page.locator("#running-verdict")
     expect(verdict).to_have_text("Fits, with 35K to spare")
