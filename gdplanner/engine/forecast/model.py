@@ -8,8 +8,10 @@ import numpy as np
 from gdplanner import limits
 from gdplanner.engine.arrays import Flags, Floats, Ints
 from gdplanner.engine.forecast.days import Days, usable_days, weekday_of
-from gdplanner.engine.forecast.holidays import fit_holidays
+from gdplanner.engine.forecast.holidays import daily_noise, fit_holidays
 from gdplanner.engine.forecast.level import fit_level
+from gdplanner.engine.forecast.lingering import lingering
+from gdplanner.engine.forecast.mix import fit_shift, shifted
 from gdplanner.engine.forecast.outliers import clipped, ordinary_days
 from gdplanner.engine.forecast.pooling import Pool
 from gdplanner.engine.forecast.season import fit_season
@@ -43,10 +45,12 @@ def expected_counts(segments: Segments, past: Days, ordinals: Ints) -> Floats:
     weeks = Weeks.of(ordinary, pattern)
     season = fit_season(weeks, pool)
     level = fit_level(past, weeks, pattern, season, pool)
-    holidays = fit_holidays(past[~is_ordinary | past.holidays], weeks, pattern, pool)
+    noise = daily_noise(ordinary, weeks, pattern)
+    holidays = fit_holidays(past[~is_ordinary | past.holidays], weeks, pattern, pool, noise)
 
     days_ahead = np.maximum(ordinals - ordinary.last, 0.0)
-    counts = level.ahead(days_ahead)
+    counts = shifted(level.ahead(days_ahead), fit_shift(weeks, pool), days_ahead)
+    counts *= lingering(past, ordinary, level.now, pattern, pool, days_ahead)
     counts *= season.ahead(days_ahead)
     counts *= holidays.day_factors(ordinals)
     counts[_never_counted(past, ordinals)] = 0

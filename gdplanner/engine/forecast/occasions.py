@@ -8,10 +8,19 @@ from dateutil.easter import easter  # type: ignore[import-untyped, unused-ignore
 # A name, and days from the day of that name.
 Occasion = tuple[str, int]
 
+_YEAR_END = [f"12-{day}" for day in range(22, 32)] + ["01-01", "01-02"]
+
 # Days on which most of the world's offices are shut.
 DAYS_OFF = {("12-24", 0), ("12-25", 0), ("12-26", 0), ("12-31", 0), ("01-01", 0)}
 
-_YEAR_END = [f"12-{day}" for day in range(22, 32)] + ["01-01", "01-02"]
+YEAR_END = {(day, 0) for day in _YEAR_END}
+
+# An audience that keeps one of these keeps most of them.
+AMERICAN = {
+    (name, 0)
+    for name in ("Martin Luther King Day", "Presidents' Day", "07-04", "Labor Day", "Thanksgiving")
+}
+
 _FIXED = {*_YEAR_END, "01-06", "05-01", "07-04", "07-14", "08-15", "10-03", "11-01", "11-11"}
 _AROUND_EASTER = (-3, -2, -1, 0, 1, 39, 50)  # up to Ascension and Whit Monday
 _AROUND_THANKSGIVING = (-1, 0, 1, 2, 3, 4)  # up to Cyber Monday

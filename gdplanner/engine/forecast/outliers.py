@@ -12,7 +12,7 @@ from gdplanner.engine.forecast.arithmetic import middle
 from gdplanner.engine.forecast.days import Days
 from gdplanner.engine.forecast.noise import spread
 
-_SPREADS = 3.0  # how far a day may lie from the usual
+_SPREADS = 2.5  # how far a day may lie from the usual
 _HOLIDAY_SPREADS = 1.5
 _SPREAD_WEEKS = 26
 _LONE_DAY = 2.5  # the most that a weekday seen once may have, in median days

@@ -26,7 +26,7 @@ class Grouping:
 
     def sums(self, table: Floats) -> Floats:
         """Turn a [row, segment] table into a [row, group] one."""
-        return _sums(table, self.group_of, len(self.dispersion))
+        return sum_by_group(table, self.group_of, len(self.dispersion))
 
     def factors(self, actual: Floats, expected: Floats) -> Floats:
         """By [row, segment], as are the arguments."""
@@ -53,7 +53,9 @@ class Pool:
 
         def grouping(group_of: Indexes, earlier: Floats) -> Grouping:
             size = int(group_of.max()) + 1
-            before, after, mean = (_sums(t, group_of, size) for t in (earlier, later, mean_day))
+            before, after, mean = (
+                sum_by_group(t, group_of, size) for t in (earlier, later, mean_day)
+            )
             return Grouping(group_of, dispersion(before, after, mean[0]))
 
         return cls(
@@ -77,7 +79,7 @@ class Pool:
         return ratios * self.own.factors(actual, expected * ratios)
 
 
-def _sums(table: Floats, group_of: Indexes, size: int) -> Floats:
+def sum_by_group(table: Floats, group_of: Indexes, size: int) -> Floats:
     sums = [np.bincount(group_of, row, size) for row in table]
     return np.array(sums, np.float64).reshape(len(table), size)
 

@@ -18,6 +18,7 @@ _OFFSETS = np.arange(_YEAR + 1.0)  # in weeks after the last
 _FEWEST_WEEKS_SEEN = 39  # of a year
 _WIDEST = np.log(3)
 _CHANGE_WEEKS = 3
+_USUAL_CHANGES, _LARGEST_CHANGE = 2, 0.3
 _ASSUMED_TRUST = 0.6  # in all traffic's shape
 _ASSUMED_TRUST_IN_PARTS = 0.3
 _ASSUMED_WEEKS = 10  # the weight of those assumptions
@@ -85,15 +86,16 @@ def _year(logs: Floats, back: int) -> tuple[Floats, Floats]:
     def level(week: int) -> Floats:
         return np.average(at(week + np.arange(-3.0, 1)), axis=0, weights=fading(4, 0.5))
 
-    smooth = (at(_OFFSETS - 1) + 2 * at(_OFFSETS) + at(_OFFSETS + 1)) / 4
+    smooth = (at(_OFFSETS - 1) + 4 * at(_OFFSETS) + at(_OFFSETS + 1)) / 6
     return smooth - level(0), level(_YEAR) - level(0)
 
 
 def _trust(logs: Floats, sizes: Floats, assumed: float) -> float:
     """How far changes have repeated a year later, where the history can tell."""
     changes = logs[_CHANGE_WEEKS:] - logs[:-_CHANGE_WEEKS]
-    # A step in one segment must not outweigh everything else.
-    changes = np.clip(changes, -0.3, 0.3)
+    # A step or a spike, which comes only once, must not outweigh everything else.
+    largest = np.minimum(_USUAL_CHANGES * np.median(np.abs(changes), axis=0), _LARGEST_CHANGE)
+    changes = np.clip(changes, -largest, largest)
     earlier, later = changes[:-_YEAR], changes[_YEAR:]
     prior = _ASSUMED_WEEKS * (changes**2).mean(axis=0) @ sizes
     repeated = (earlier * later).sum(axis=0) @ sizes + assumed * prior

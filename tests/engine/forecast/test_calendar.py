@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from pytest import approx  # noqa: PT013
 
+from gdplanner.engine.forecast.occasions import YEAR_END, occasion
 from tests.engine.forecast.helpers import LAST_DAY, ahead, dates_until, noisy, rates, traffic
 
 
@@ -88,3 +89,28 @@ def test_the_end_of_the_year_does_not_set_the_level():
     changes = {str(day): 0.6 for day in dates_until(13, last)}
 
     assert expected_on("2027-01-13", 90, changes, last) == approx(1, rel=0.04)
+
+
+@pytest.mark.parametrize(
+    ("day", "days", "changes", "share"),
+    [
+        # An outage on a listed day is no deeper a holiday than a Sunday is.
+        ("2027-07-14", 400, {"2026-07-14": 0.05}, 0.5 / 1.2),
+        # One that began the day before is none at all.
+        ("2027-07-14", 400, {"2026-07-13": 0.5, "2026-07-14": 0.5}, 1),
+        ("2027-07-14", 800, {"2026-07-14": 0.5}, 1),  # nor one that the other year lacks
+        ("2027-02-15", 400, {"2026-02-16": 0.5}, 1),  # nor one American holiday alone
+        ("2027-02-15", 400, dict.fromkeys(["2025-11-27", "2026-01-19", "2026-02-16"], 0.5), 0.5),
+    ],
+)
+def test_an_outage_is_no_holiday(day, days, changes, share):
+    assert expected_on(day, days, changes) == approx(share, rel=0.07)
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_noise_on_a_listed_day_is_no_holiday(seed):
+    supply = ahead(traffic(noisy(rates(400), seed, noise=0.08)), 364)
+
+    days = [d for d in map(supply.day, range(364)) if d.weekday() < 5]
+    rows = [supply.index(d) for d in days if occasion(d.toordinal()) not in YEAR_END]
+    assert supply.counts[rows].min() > 0.8 * 12_000

@@ -179,6 +179,16 @@ def test_growth_is_not_carried_forward():
     assert 6_000 < np.median(weeks) < weeks.max() < 10_000
 
 
+def test_a_steady_shift_between_segments_goes_on_and_adds_nothing():
+    share = np.linspace(0.3, 0.6, 700)[:, np.newaxis]
+    counts = rates(700) * np.hstack([share, 1 - share])
+
+    last_month = ahead(traffic(counts), 119).counts[-28:].mean(axis=0)
+
+    assert 0.605 < last_month[0] / last_month.sum() < 0.65
+    assert last_month.sum() == approx(10_000, rel=0.02)
+
+
 def test_a_decline_goes_on_but_not_for_ever():
     counts = noisy(rates(200) * np.geomspace(1.5, 1, 200)[:, np.newaxis])
 
