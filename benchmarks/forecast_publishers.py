@@ -25,6 +25,8 @@ class Publisher:
     spikes: float = 0.01  # the share of days on which one starts
     outages: float = 0.005  # likewise
     churn: float = 0.05  # the share of segments that appear or vanish
+    shifts: float = 0.0  # the share of days on which the level jumps, by about 25%
+    spike_size: float = 0.5  # the mean, in logarithms
 
 
 PUBLISHERS = {
@@ -38,6 +40,13 @@ PUBLISHERS = {
     "seasonal": Publisher(900, 200_000, season=0.3, weekend=1.3),
     "wandering": Publisher(600, 200_000, drift=0.05),
     "shrinking": Publisher(300, 100_000, growth=-0.5, churn=0.2),
+}
+
+# Far less steady than either public set.
+VOLATILE = {
+    "spiky": Publisher(400, 1_000_000, noise=0.15, drift=0.04, spikes=0.05, spike_size=0.8),
+    "shifting": Publisher(400, 1_000_000, values=(8, 3, 4), shifts=0.012, churn=0.15),
+    "drifting": Publisher(200, 100_000, values=(12, 4), noise=0.1, drift=0.1, shifts=0.005),
 }
 
 
@@ -74,10 +83,14 @@ def _movements(
 ) -> Floats:
     shape = len(dates), width
     noise = rng.normal(0, publisher.noise, shape)
-    noise += (rng.random(shape) < publisher.spikes) * rng.exponential(0.5, shape)
+    noise += (rng.random(shape) < publisher.spikes) * rng.exponential(publisher.spike_size, shape)
     for day in range(1, len(dates)):
         noise[day] += noise[day - 1] / 2
     walk = rng.normal(0, publisher.drift / np.sqrt(7), shape).cumsum(axis=0)
+    if publisher.shifts:
+        walk += ((rng.random(shape) < publisher.shifts) * rng.laplace(0, 0.25, shape)).cumsum(
+            axis=0
+        )
     week = rng.normal(0, 0.04, (7, width))[[day.weekday() for day in dates]]
     angle = 2 * np.pi * np.array([[day.timetuple().tm_yday] for day in dates]) / 365.25
     waves = sum(np.sin(n * angle + rng.uniform(0, 7, width)) / n for n in (1, 2, 4))

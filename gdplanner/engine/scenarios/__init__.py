@@ -1,0 +1,1 @@
+"""Scenarios of traffic around a forecast. docs/chance.md describes the method."""

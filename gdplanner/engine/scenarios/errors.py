@@ -1,0 +1,74 @@
+"""How wrong a forecast tends to be: all that must be stored to draw its scenarios."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, fields
+from datetime import date, timedelta
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from gdplanner.engine.arrays import Floats
+from gdplanner.engine.segments import Segments
+from gdplanner.errors import InputError
+
+ASSUMED_ERROR = 0.15
+ASSUMED_GROWTH = 0.25
+ASSUMED_TAILS = 4.0
+
+_SITE, _VALUES, _OWN = 0.5, 0.25, 0.25  # how an assumed variance is shared out
+_ASSUMED_LEAN = 0.25  # of the error: nothing shows that the forecast is not hopeful
+_MOST_WEEKS = 52  # of drift that any horizon gathers
+
+
+@dataclass(frozen=True, eq=False)
+class Errors:
+    """A segment's error is the sum of the site's, one for each of its values, and its own.
+
+    Each scale is that of a Student's t, in logarithms, for the first week's traffic.
+    """
+
+    last_day: date  # the last that the forecast knew
+    assumed: bool  # and not measured
+    knows_holidays: bool
+    tails: float  # the degrees of freedom: the fewer, the heavier
+    growth: float  # of the variance in a week, as a share of the first week's
+    lean: float  # the site's median error, which is never above 0
+    site: float
+    values: Floats  # for each attribute in turn, by value
+    own: Floats  # by segment
+
+    def to_arrays(self) -> dict[str, NDArray[Any]]:
+        """For storing. `from_arrays` reverses it."""
+        arrays = {field.name: np.asarray(getattr(self, field.name)) for field in fields(self)}
+        return arrays | {"last_day": np.array(self.last_day.toordinal())}
+
+    @classmethod
+    def from_arrays(cls, arrays: Mapping[str, NDArray[Any]]) -> "Errors":
+        stored: dict[str, Any] = {name: a if a.ndim else a.item() for name, a in arrays.items()}
+        stored["last_day"] = date.fromordinal(stored["last_day"])
+        return cls(**stored)
+
+
+def assumed_errors(segments: Segments, first_day: date, error: float = ASSUMED_ERROR) -> Errors:
+    """For a forecast with no history. `error` is about one segment's in the first week."""
+    if not 0 <= error < math.inf:
+        raise InputError("The forecast error must be a number, and at least 0.")
+    by_value = error * math.sqrt(_VALUES / max(1, len(segments.attributes)))
+    return Errors(
+        last_day=first_day - timedelta(1),
+        assumed=True,
+        knows_holidays=False,
+        tails=ASSUMED_TAILS,
+        growth=ASSUMED_GROWTH,
+        lean=-_ASSUMED_LEAN * error,
+        site=error * math.sqrt(_SITE),
+        values=np.full(sum(map(len, segments.values)), by_value),
+        own=np.full(len(segments), error * math.sqrt(_OWN)),
+    )
+
+
+def drift_weeks(weeks_ahead: Floats) -> Floats:
+    """Traffic does not wander off for ever, so later weeks add less and less."""
+    return weeks_ahead / (1 + weeks_ahead / _MOST_WEEKS)
