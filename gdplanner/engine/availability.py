@@ -57,6 +57,19 @@ def shortage(plan: Plan, candidate: Demand) -> float:
     return network.with_enough_shares(attempt)
 
 
+def largest_goal(plan: Plan, candidate: Demand) -> int:
+    """A standard candidate's `available` alone, in about half the time."""
+    plan = plan.divided_for([candidate])
+
+    def attempt(spare: int) -> float:
+        room = Room(plan.with_guest(candidate, spare))
+        if candidate.daily_share >= 1:
+            return room.fill(math.inf)[0]
+        return _largest_paced_goal(room, candidate.matched(plan.supply), candidate.daily_share)
+
+    return math.floor(network.with_enough_shares(attempt) + plan.slack)
+
+
 def _availability(plan: Plan, candidate: Demand, spare: int) -> Availability:
     room = Room(plan.with_guest(candidate, spare))
     asap, _ = room.fill(math.inf)

@@ -76,10 +76,10 @@ class Plan:
     def figures(self) -> Figures:
         return self.daily.total(demand=sum(self._goals), unplaceable=float(self.unplaceable.sum()))
 
-    @property
+    @cached_property
     def slack(self) -> float:
         """A shortage this small is round-off: a goal that exactly fills its audience must fit."""
-        return min(0.25, 1e-6 + 1e-12 * float(self.daily.forecast.sum()))
+        return min(0.25, 1e-6 + 1e-12 * float(self.forecast.sum()))
 
     def allocation(self) -> Allocation:
         """Of the standard lines."""
