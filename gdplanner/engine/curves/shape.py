@@ -1,0 +1,51 @@
+"""The curve that a line would like, if no other were in its way.
+
+What a line misses on its last days can't be made up, so it runs level and then tapers off. The
+days of the taper are there to catch up in.
+"""
+
+import numpy as np
+
+from gdplanner.engine.arrays import Floats
+from gdplanner.engine.curves.lines import Lines
+
+_DEPTH, _LEAST_DEPTH, _MOST_DEPTH = 5.0, 2.0, 12.0  # of the last day, in logarithms
+_TAPER_DAYS = 0.5
+_TAPER, _TAPER_PER_DOUBT, _LONGEST_TAPER = 0.05, 0.5, 0.2  # as shares of the flight
+_LOYALTY = 0.9  # to the last curve sent
+
+
+def preferred(lines: Lines, matched: Floats, doubt: Floats) -> Floats:
+    """Weights by [line, day], which follow the `matched` traffic half way.
+
+    A small line tapers deeper than a large one: its slack costs the others next to nothing.
+    """
+    days = np.maximum(lines.days_left[:, 0], 1)
+    daily = np.maximum(lines.goals / days, 1)
+    usual = np.median(daily[lines.goals > 0])
+    depth = np.clip(_DEPTH * np.sqrt(usual / daily), _LEAST_DEPTH, _MOST_DEPTH)
+    length = _TAPER_DAYS + days * np.minimum(_TAPER + _TAPER_PER_DOUBT * doubt, _LONGEST_TAPER)
+    nearness = np.exp(-np.maximum(lines.days_left - 1, 0) / length[:, np.newaxis])
+    weights: Floats = np.sqrt(matched) * np.exp(-depth[:, np.newaxis] * nearness)
+    return weights
+
+
+def loyal(wanted: Floats, last: Floats) -> Floats:
+    """Mostly the shape of the last curve, as far as that went. Tables are by [line, day]."""
+    last = last * (wanted > 0)
+    covered = np.maximum.accumulate(last[:, ::-1], axis=1)[:, ::-1] > 0
+    scale = (wanted * covered).sum(axis=1) / np.maximum(last.sum(axis=1), 1e-9)
+    blend = _LOYALTY * scale[:, np.newaxis] * last + (1 - _LOYALTY) * wanted
+    return np.where(covered, blend, wanted)
+
+
+def within_caps(weights: Floats, caps: Floats, totals: Floats) -> Floats:
+    """Share out each total by the weights, and pass on to other days what a cap turns away."""
+    full = caps <= 0
+    while True:
+        rest = np.maximum(totals - (caps * full).sum(axis=1), 0)
+        free = weights * ~full
+        amounts = free / np.maximum(free.sum(axis=1, keepdims=True), 1e-300) * rest[:, np.newaxis]
+        if not (over := amounts > caps).any():
+            return np.where(full, caps, amounts)
+        full |= over
