@@ -14,7 +14,7 @@ from gdplanner.engine.traffic import Supply
 from gdplanner.engine.weekdays import Weekdays
 from gdplanner.engine.widening import MOST_WIDENINGS_TRIED, smallest_widening
 
-__all__ = ["MOST_WIDENINGS_TRIED", "Change", "counter_offers"]
+__all__ = ["MOST_WIDENINGS_TRIED", "Change", "counter_offers", "earliest_end"]
 
 _DAYS_TRIED_SINGLY = 28  # later than that, a sponsorship is moved by whole weeks
 
@@ -56,7 +56,7 @@ def counter_offers(
     found = {
         Change.GOAL: replace(terms, goal=room.available) if room.available else None,
         Change.PACING: replace(terms, pacing=Pacing.ASAP),
-        Change.END: flights.first_that_fits(_later_ends(terms, supply, today)),
+        Change.END: earliest_end(plan, supply, terms, today, demand_of),
         Change.START: flights.first_that_fits(_later_starts(terms, supply, today)),
         Change.TARGETING: smallest_widening(plan, supply, terms, demand_of),
         Change.FREQUENCY_CAP: _looser_cap(terms, fits),
@@ -67,6 +67,13 @@ def counter_offers(
         for change, offer in found.items()
         if offer and availability(plan, demand_of(offer)).fits
     }
+
+
+def earliest_end(
+    plan: Plan, supply: Supply, terms: Terms, today: date, demand_of: Callable[[Terms], Demand]
+) -> Terms | None:
+    """The shortest extension of its flight with which a standard line fits."""
+    return _Flights(plan, demand_of).first_that_fits(_later_ends(terms, supply, today))
 
 
 def _looser_cap(terms: Terms, fits: Callable[[Terms], bool]) -> Terms | None:
