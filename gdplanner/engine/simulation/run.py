@@ -12,13 +12,15 @@ from gdplanner.engine.plan import solve
 from gdplanner.engine.policies.base import Period
 from gdplanner.engine.policies.instance import Graph, Instance
 from gdplanner.engine.policies.registry import POLICIES, random_stream
+from gdplanner.engine.scenarios.draws import Scenarios
 from gdplanner.engine.simulation.ahead import asking, goes_ahead, serve_ahead
 from gdplanner.engine.simulation.book import Book
 from gdplanner.engine.simulation.day import Day, serve_day
 from gdplanner.engine.simulation.pacing import Week, planned_by_day
 from gdplanner.engine.simulation.result import RunResult
 from gdplanner.engine.simulation.scenario import LIVE_POLICIES, Scenario, Shock
-from gdplanner.engine.simulation.traffic import Method, arrivals, draw_counts, true_means
+from gdplanner.engine.simulation.servers import SERVERS, Server, serve_by_pace
+from gdplanner.engine.simulation.traffic import Method, arrivals, draw_counts, shocked, true_means
 from gdplanner.engine.terms import Demand
 
 MOST_SINGLE_VISITS = 5_000_000  # expected on the days that have contracts
@@ -33,15 +35,17 @@ def simulate_run(
     on_progress: Callable[[float], None] = lambda share_done: None,
     *,
     method: Method | None = None,
+    scenarios: Scenarios | None = None,
 ) -> RunResult:
     """Plan on `supply` and draw visits around `expected`, both [day, segment].
 
+    With `scenarios`, the run's traffic is the one with its number, and no error is assumed.
     `on_progress` is called for each day and policy, and may raise to cancel.
     """
     on_progress(0.0)
     book = Book(supply, demands)
     method = method or choose_method(expected, demands, scenario.shock)
-    state = _Run(book, expected, scenario, run, method)
+    state = _Run(book, expected, scenario, run, method, scenarios)
     busy_days = _busy_days(book)
     steps = len(busy_days) * len(scenario.policies)
     done = 0
@@ -78,13 +82,25 @@ def _busy_days(book: Book) -> list[int]:
 
 class _Run:
     def __init__(
-        self, book: Book, expected: Floats, scenario: Scenario, run: int, method: Method
+        self,
+        book: Book,
+        expected: Floats,
+        scenario: Scenario,
+        run: int,
+        method: Method,
+        scenarios: Scenarios | None,
     ) -> None:
         self._book, self._policies, self._method = book, scenario.policies, method
         self._stream = partial(random_stream, scenario.seed, run)
         plan = solve(book.supply, book.demands)
         self._daily, self._planned = plan.daily, planned_by_day(book, plan)
-        self._means = true_means(expected, scenario, self._stream("error"))
+        if scenarios:
+            self._means = shocked(scenarios.traffic(run), scenario.shock)
+        else:
+            self._means = true_means(expected, scenario, self._stream("error"))
+        self._servers = {
+            name: Server(name, book, scenarios) for name in self._policies if name in SERVERS
+        }
 
         count = len(self._policies)
         self._left = np.tile(book.goals, (count, 1))
@@ -109,23 +125,36 @@ class _Run:
 
         copies = tee(arrivals(counts, self._method, rng), len(self._policies))
         for row, (name, parts) in enumerate(zip(self._policies, copies, strict=True)):
-            goals, visits, expected = week.todays_goals(self._left[row])[running], counts, forecast
+            goals, visits, expected = self._goals_for(row, day, week)[running], counts, forecast
             ahead = None
             if any_ahead:
-                ahead = serve_ahead(asking(today, goals, types), counts, own := deepcopy(rng))
-                goals, visits = goals * ~ahead.lines, ahead.rest
+                # A server keeps to frequency caps by itself, so only sponsorships go ahead of it.
+                waits = name in SERVERS
+                ahead = serve_ahead(
+                    asking(today, goals * (not waits), types), counts, own := deepcopy(rng)
+                )
+                goals, visits = goals if waits else goals * ~ahead.lines, ahead.rest
                 expected = forecast * (visits.sum(axis=0) + 1) / (counts.sum(axis=0) + 1)
                 parts = arrivals(visits, self._method, own)
                 if row == 0:  # a share is the same under every policy
                     self._goals[running] += ahead.owed
-            total = float(expected.sum())
-            instance = Instance(graph, goals, expected / (total or 1))
-            policy = POLICIES[name](instance, self._stream(f"{name} {day}"), Period(total, True))
-            outcome = serve_day(policy, parts, visits.sum(axis=0))
+            if name in SERVERS:
+                outcome = serve_by_pace(asking(today, goals, types), visits.sum(axis=0))
+            else:
+                total = float(expected.sum())
+                instance = Instance(graph, goals, expected / (total or 1))
+                policy = POLICIES[name](
+                    instance, self._stream(f"{name} {day}"), Period(total, True)
+                )
+                outcome = serve_day(policy, parts, visits.sum(axis=0))
             self._record(
                 row, running, day, ahead.joined(outcome, int(counts.sum())) if ahead else outcome
             )
             after_each_policy()
+
+    def _goals_for(self, row: int, day: int, week: Week) -> Ints:
+        server, left = self._servers.get(self._policies[row]), self._left[row]
+        return server.targets(day, left) if server else week.todays_goals(left)
 
     def let_pass(self, days: Ints) -> None:
         """Count the visits of days on which no contract runs."""

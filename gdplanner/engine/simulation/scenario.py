@@ -16,6 +16,9 @@ LIVE_POLICIES: dict[str, str] = {
     "degree-greedy": "Serves the contract that targets the fewest kinds of visitor.",
     "probability-greedy": "Serves the contract whose audience is most in demand for its size.",
     "random": "Draws a contract at random, in proportion to what it has left for the day.",
+    "server-even": "An ordinary ad server with no plan: each line runs 5% ahead of even.",
+    "server-front-loaded": "The same ad server, with each line 25% ahead of even.",
+    "server-curves": "The same ad server, following pacing curves that are sent once a week.",
 }
 
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from gdplanner.engine.arrays import Floats, Ints
 from gdplanner.engine.policies.base import Visits
-from gdplanner.engine.simulation.scenario import Scenario
+from gdplanner.engine.simulation.scenario import Scenario, Shock
 
 # How the variance of the error is shared out. The first two last for the whole run.
 _SITE, _SEGMENT, _DAY = 0.5, 0.25, 0.25
@@ -35,7 +35,12 @@ def true_means(expected: Floats, scenario: Scenario, rng: np.random.Generator) -
 
     site, by_segment, by_day = errors(_SITE, 1), errors(_SEGMENT, segments), errors(_DAY, days)
     means = expected * np.outer(site * by_day, by_segment)
-    if shock := scenario.shock:
+    return shocked(means, scenario.shock)
+
+
+def shocked(means: Floats, shock: Shock | None) -> Floats:
+    """It changes the table in place."""
+    if shock:
         means[max(0, shock.first_day) : max(0, shock.last_day + 1), shock.match] *= shock.factor
     return means
 

@@ -8,6 +8,7 @@ from numba.core import event
 from gdplanner.engine.simulation.result import RunResult
 from gdplanner.engine.simulation.run import simulate_run, warm_up
 from gdplanner.engine.simulation.scenario import LIVE_POLICIES, Scenario, Shock
+from gdplanner.engine.simulation.servers import SERVERS
 from gdplanner.engine.simulation.traffic import Method
 from gdplanner.engine.terms import Demand
 from gdplanner.errors import InputError
@@ -38,7 +39,8 @@ def test_flights_caps_and_goals_hold_on_any_book(kind, seed):
 def test_a_roomy_book_is_delivered_for_about_z_flow():
     summary = summary_of(*live_book(1, peak_load=0.4, daily=1e7), ALL)
     for name, policy in summary.policies.items():
-        assert policy.expected_shortfall == 0, name
+        # Left to pace themselves, lines get in each other's way even here.
+        assert policy.expected_shortfall <= (name in SERVERS) * 1e-4 * policy.delivered, name
         assert policy.left_for_exchange == summary.traffic - policy.delivered
     assert summary.policies["adaptive"].consumed == pytest.approx(summary.z_flow, rel=0.02)
     assert summary.policies["random"].consumed > 1.1 * summary.z_flow
