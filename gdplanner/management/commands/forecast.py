@@ -15,6 +15,7 @@ from gdplanner.engine.forecast.sense import future_warnings, level_warnings
 from gdplanner.engine.traffic import Supply, Traffic
 from gdplanner.errors import InputError
 from gdplanner.management.base import PlainCommand
+from gdplanner.management.output_files import write_file
 from gdplanner.management.traffic_options import add_time_zone, add_traffic_options, traffic_options
 from gdplanner.tables.files.problems import naming
 from gdplanner.tables.traffic import read_traffic
@@ -62,7 +63,7 @@ class Command(PlainCommand):
             supply = forecast(history, first_day, options["days"], left_out=left_out)
         past = history.counts.sum(axis=1)[[day not in left_out for day in history.dates]]
         self.warn(list(level_warnings(supply.counts.sum(axis=1), past)))
-        _write(options["out"], supply_csv(supply))
+        write_file(options["out"], supply_csv(supply))
 
         result = _summary(supply)
         if options["audiences"]:
@@ -86,21 +87,13 @@ def _warnings(history: Traffic, left_out: list[date]) -> Iterable[str]:
         yield "The history is shorter than four weeks, so the forecast is rough."
 
 
-def _write(path: Path, chunks: Iterable[bytes]) -> None:
-    try:
-        with path.open("wb") as file:
-            file.writelines(chunks)
-    except OSError as error:
-        raise InputError(f"{path} can't be written ({error.strerror or error}).") from error
-
-
 def _write_ranges(
     path: Path, history: Traffic, supply: Supply, left_out: list[date]
 ) -> dict[str, Any]:
     """Returns what else the backtest shows."""
     segments, trials = history.segments, backtest(history, left_out=left_out)
     attributes = range(len(segments.attributes))
-    _write(path, ranges_csv(segments, (value_ranges(supply, trials, a) for a in attributes)))
+    write_file(path, ranges_csv(segments, (value_ranges(supply, trials, a) for a in attributes)))
     accuracy = trials.accuracy()
     return {
         "backtest": asdict(accuracy) if accuracy else None,

@@ -1,20 +1,28 @@
+from collections.abc import Iterator
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
 from django.core.management.base import CommandParser
 
+from gdplanner.engine.chance.quote import quote_chance
+from gdplanner.engine.chance.shares import in_words
 from gdplanner.engine.frequencies import Frequencies
 from gdplanner.engine.oversold import NOTICEABLE, oversold_audiences
 from gdplanner.engine.plan import Plan, solve
 from gdplanner.engine.quote import quote
+from gdplanner.engine.scenarios.draws import Scenarios
+from gdplanner.engine.segments import Segments
 from gdplanner.engine.terms import Demand
 from gdplanner.engine.traffic import Supply
 from gdplanner.errors import InputError
 from gdplanner.management.base import PlainCommand
+from gdplanner.management.plan_delivery import contract_chances, delivery_lines, write_curves
+from gdplanner.management.plan_supply import add_supply_options, supply_and_scenarios
 from gdplanner.management.traffic_options import add_traffic_options, traffic_options
 from gdplanner.tables.contracts import ContractRow, read_contracts
 from gdplanner.tables.contracts.targeting_check import check_targeting
+from gdplanner.tables.files.problems import naming
 from gdplanner.tables.traffic import read_traffic
 from gdplanner.tables.traffic.frequencies import read_frequencies
 from gdplanner.wording import coverage_warning
@@ -34,22 +42,29 @@ class Command(PlainCommand):
         visitors.add_argument(
             "--ads-per-visitor", type=float, metavar="MEAN", help="in a day, to estimate caps by"
         )
+        add_supply_options(parser)
+        parser.add_argument(
+            "--curves", type=Path, metavar="FILE", help="write pacing curves: name,date,impressions"
+        )
         parser.add_argument("--json", action="store_true", help="print one JSON object")
         add_traffic_options(parser)
 
     def handle(self, *args: Any, **options: Any) -> None:
         path = options["forecast"]
-        forecast = read_traffic(path, path.name, traffic_options(options))
-        self.warn(forecast.warnings)
-        try:
-            supply = forecast.traffic.as_supply()
-        except InputError as error:
-            raise error.within(path.name) from error
+        _check_output(options)
+        traffic = read_traffic(path, path.name, traffic_options(options))
+        self.warn(traffic.warnings)
         frequencies = self.frequencies(options)
-        book, candidates = (
-            self.read(path, supply, frequencies, options) if path else []
-            for path in (options["contracts"], options["quote"])
-        )
+        paths = [path for path in (options["contracts"], options["quote"]) if path]
+        files = [self.read(path, traffic.traffic.segments, options) for path in paths]
+        with naming(path.name):
+            ends = (row.terms.end for rows in files for row in rows)
+            supply, scenarios = supply_and_scenarios(traffic.traffic, ends, options)
+        for path, rows in zip(paths, files, strict=True):
+            self.warn(_row_warnings(path, rows, supply, frequencies))
+        if options["from_history"] and scenarios and scenarios.errors.assumed:
+            self.warn(["The history is too short to measure its errors, so chances are assumed."])
+        book, candidates = files[0], files[1] if options["quote"] else []
 
         def demand(row: ContractRow) -> Demand:
             return row.terms.demand(supply, frequencies=frequencies)
@@ -65,11 +80,17 @@ class Command(PlainCommand):
                 if amount >= NOTICEABLE
             ],
             "quotes": [
-                _quote(plan, row.name, demand(row), book)
+                _quote(plan, row.name, demand(row), book, scenarios)
                 | {"estimate": estimate or row.terms.is_estimate(frequencies)}
                 for row in candidates
             ],
         }
+        names = [row.name for row in book]
+        if scenarios:
+            result["chance_assumed"] = scenarios.errors.assumed
+            result["contracts"] = contract_chances(plan, scenarios, names)
+        if options["curves"]:
+            result["need_curves"] = write_curves(options["curves"], plan, supply, scenarios, names)
         if options["json"]:
             self.write_json(result)
         else:
@@ -83,24 +104,27 @@ class Command(PlainCommand):
         mean = options["ads_per_visitor"]
         return None if mean is None else Frequencies.from_mean(mean)
 
-    def read(
-        self, path: Path, supply: Supply, frequencies: Frequencies | None, options: dict[str, Any]
-    ) -> list[ContractRow]:
+    def read(self, path: Path, segments: Segments, options: dict[str, Any]) -> list[ContractRow]:
         file = read_contracts(
             path, path.name, date_order=options["date_order"], encoding=options["encoding"]
         )
-        self.warn([*file.warnings, *check_targeting(file, supply.segments)])
-        self.warn(
-            f"{path.name}, row {row.row}: {warning}"
-            for row in file.rows
-            if (warning := coverage_warning(row.terms.start, row.terms.end, supply))
-        )
-        self.warn(
-            f"{path.name}, row {row.row}: {note}"
-            for row in file.rows
-            for note in row.terms.notes(frequencies)
-        )
+        self.warn([*file.warnings, *check_targeting(file, segments)])
         return file.rows
+
+
+def _check_output(options: dict[str, Any]) -> None:
+    read = (options[name] for name in ("forecast", "contracts", "quote", "frequencies"))
+    if options["curves"] and options["curves"].resolve() in {p.resolve() for p in read if p}:
+        raise InputError(f"--curves would overwrite {options['curves']}, which is an input.")
+
+
+def _row_warnings(
+    path: Path, rows: list[ContractRow], supply: Supply, frequencies: Frequencies | None
+) -> Iterator[str]:
+    for row in rows:
+        coverage = coverage_warning(row.terms.start, row.terms.end, supply)
+        for warning in filter(None, [coverage, *row.terms.notes(frequencies)]):
+            yield f"{path.name}, row {row.row}: {warning}"
 
 
 def _oversold(plan: Plan, supply: Supply, book: list[ContractRow]) -> list[dict[str, Any]]:
@@ -115,13 +139,16 @@ def _oversold(plan: Plan, supply: Supply, book: list[ContractRow]) -> list[dict[
     ]
 
 
-def _quote(plan: Plan, name: str, candidate: Demand, book: list[ContractRow]) -> dict[str, Any]:
+def _quote(
+    plan: Plan, name: str, candidate: Demand, book: list[ContractRow], scenarios: Scenarios | None
+) -> dict[str, Any]:
     result = quote(plan, candidate)
     contending = [
         {"name": book[contender.contract].name, "impressions": contender.impressions}
         for contender in result.contending
     ]
-    return {"name": name, "goal": candidate.goal} | vars(result) | {"contending": contending}
+    found = {"name": name, "goal": candidate.goal} | vars(result) | {"contending": contending}
+    return found | vars(quote_chance(plan, candidate, scenarios, result)) if scenarios else found
 
 
 def _as_lines(result: dict[str, Any]) -> list[str]:
@@ -142,10 +169,19 @@ def _as_lines(result: dict[str, Any]) -> list[str]:
     lines += [
         f"{found['name']}: {'fits' if found['fits'] else 'does not fit'}; "
         f"available {_available(found)}, marginal cost {found['marginal_cost']:,.0f}, "
-        f"scarcity {found['scarcity']:.2f}"
+        f"scarcity {found['scarcity']:.2f}{_chance(found)}"
         for found in result["quotes"]
     ]
-    return lines
+    return [*lines, *delivery_lines(result)]
+
+
+def _chance(found: dict[str, Any]) -> str:
+    if "chance" not in found:
+        return ""
+    share = found["available_safe_share"]
+    safe = f"{found['available_safe']:,}" if share is None else f"{share}% of the voice"
+    label = " (assumed)" if found["chance_assumed"] else ""
+    return f"; {in_words(found['chance'])} of full delivery{label}, and {safe} would be safe"
 
 
 def _available(found: dict[str, Any]) -> str:

@@ -1,0 +1,1 @@
+"""Sell on a forecast, then deliver on the traffic that really came."""
