@@ -5552,6 +5552,9 @@ components:
       - degree-greedy
       - probability-greedy
       - random
+      - server-even
+      - server-front-loaded
+      - server-curves
       type: string
       description: |-
         * `adaptive` - adaptive
@@ -5563,6 +5566,9 @@ components:
         * `degree-greedy` - degree-greedy
         * `probability-greedy` - probability-greedy
         * `random` - random
+        * `server-even` - server-even
+        * `server-front-loaded` - server-front-loaded
+        * `server-curves` - server-curves
     PolicyResult:
       type: object
       properties:
