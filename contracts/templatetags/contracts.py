@@ -9,9 +9,11 @@ from contracts.quoting import stored, verdicts
 from gdplanner import wording
 from gdplanner.engine.terms import Terms
 from gdplanner.publisher.models import Publisher
+from gdplanner.tables.contracts.answers import without_flags
 from gdplanner.terms.declared import TERMS
 
 register = template.Library()
+register.filter("without_flags", without_flags)
 register.filter("cost_in_words", verdicts.cost)
 register.filter("tone", verdicts.tone)
 

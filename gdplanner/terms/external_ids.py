@@ -7,11 +7,14 @@ adds three that spell out which of the 15 are capitals, so those 18 survive a ch
 import re
 
 _SUFFIX = "ABCDEFGHIJKLMNOPQRSTUVWXYZ012345"
+_NUMBER = re.compile(r"([0-9]{5,})\.0")  # an id that has been through a column of floats
 _SHORT = re.compile(r"(?=.*[0-9])[A-Za-z0-9]{15}")
 
 
 def record_key(external_id: str) -> str:
     """The same for every spelling of one record's id."""
+    if number := _NUMBER.fullmatch(external_id):
+        return number[1]
     short, suffix = external_id[:15], external_id[15:].upper()
     if len(external_id) != 18 or not _SHORT.fullmatch(short) or set(suffix) - set(_SUFFIX):
         return external_id
@@ -25,10 +28,14 @@ def record_key(external_id: str) -> str:
 
 def spellings(external_id: str) -> set[str]:
     """The ways in which this record's id may have been stored."""
-    if not _SHORT.fullmatch(key := record_key(external_id)):
-        return {external_id}
-    long = key + _suffix(key)
-    return {external_id, key, long, long.lower(), long.upper()}
+    key = record_key(external_id)
+    found = {external_id, key}
+    if _NUMBER.fullmatch(f"{key}.0"):
+        found.add(f"{key}.0")
+    if _SHORT.fullmatch(key):
+        long = key + _suffix(key)
+        found |= {long, long.lower(), long.upper()}
+    return found
 
 
 def _suffix(short: str) -> str:

@@ -7,13 +7,13 @@ from contracts.management.sheets import (
     add_sheet_options,
     column_lines,
     effect_lines,
-    stated_answers,
 )
 from contracts.models import SheetImport
 from contracts.selling.files import Imported, import_contracts, preview_contracts
 from contracts.selling.sheets import drafts
 from contracts.selling.sheets.changes import Changes, Rulings
 from gdplanner.management.database import DatabaseCommand
+from gdplanner.management.reading_options import stated_answers
 from gdplanner.tables.contracts.answers import Column
 from gdplanner.tables.contracts.reader import ContractSheets
 

@@ -6,12 +6,12 @@ from contracts.management.sheets import (
     add_sheet_options,
     column_lines,
     effect_lines,
-    stated_answers,
 )
 from contracts.models import SheetImport
 from contracts.selling.sheets import drafts
 from delivery.actuals import import_actuals, preview_actuals
 from gdplanner.management.database import DatabaseCommand
+from gdplanner.management.reading_options import stated_answers
 from gdplanner.tables.contracts.actuals import ActualsSheet
 
 

@@ -1,5 +1,5 @@
 from collections.abc import Iterator
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any
 
@@ -12,15 +12,17 @@ from gdplanner.engine.oversold import NOTICEABLE, oversold_audiences
 from gdplanner.engine.plan import Plan, solve
 from gdplanner.engine.quote import quote
 from gdplanner.engine.scenarios.draws import Scenarios
-from gdplanner.engine.segments import Segments
+from gdplanner.engine.segments import Segments, fold
 from gdplanner.engine.terms import Demand
 from gdplanner.engine.traffic import Supply
 from gdplanner.errors import InputError
 from gdplanner.management.base import PlainCommand
 from gdplanner.management.plan_delivery import contract_chances, delivery_lines, write_curves
 from gdplanner.management.plan_supply import add_supply_options, supply_and_scenarios
+from gdplanner.management.reading_options import add_column_option, stated_answers
 from gdplanner.management.traffic_options import add_traffic_options, traffic_options
-from gdplanner.tables.contracts import ContractRow, read_contracts
+from gdplanner.tables.contracts import ContractRow
+from gdplanner.tables.contracts.reader import ContractSheets
 from gdplanner.tables.contracts.targeting_check import check_targeting
 from gdplanner.tables.files.problems import naming
 from gdplanner.tables.traffic import read_traffic
@@ -47,6 +49,7 @@ class Command(PlainCommand):
             "--curves", type=Path, metavar="FILE", help="write pacing curves: name,date,impressions"
         )
         parser.add_argument("--json", action="store_true", help="print one JSON object")
+        add_column_option(parser)
         add_traffic_options(parser)
 
     def handle(self, *args: Any, **options: Any) -> None:
@@ -105,9 +108,11 @@ class Command(PlainCommand):
         return None if mean is None else Frequencies.from_mean(mean)
 
     def read(self, path: Path, segments: Segments, options: dict[str, Any]) -> list[ContractRow]:
-        file = read_contracts(
-            path, path.name, date_order=options["date_order"], encoding=options["encoding"]
-        )
+        sheets = ContractSheets(path, path.name, options["encoding"])
+        stated, headers = stated_answers(options), set(map(fold, sheets.headers))
+        # An answer may be about the other file.
+        own = {header: role for header, role in stated.columns.items() if fold(header) in headers}
+        file = sheets.read(replace(stated, columns=own))
         self.warn([*file.warnings, *check_targeting(file, segments)])
         return file.rows
 

@@ -1,5 +1,6 @@
 """What a person says about a sheet, where its headers and cells don't settle it."""
 
+import re
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 
@@ -79,3 +80,9 @@ def described(table: Table, roles: Mapping[int, str]) -> list[Column]:
 
 def how_to_say(header: str, role: str) -> str:
     return f'in the preview, or with --column "{header}={role}"'
+
+
+def without_flags(message: str) -> str:
+    """For the preview, whose readers have no command line."""
+    message = re.sub(r'in the preview, or with --[a-z]+ "[^"]*"', "below", message)
+    return re.sub(r" \(--[a-z][^)]*\)", "", message)

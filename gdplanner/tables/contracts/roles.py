@@ -252,9 +252,12 @@ def _is_status(column: Profile) -> bool:
         return False
     if is_tick_box(column) or _STATUS.search(column.key):
         return True
-    known = sum(len(text) < 40 and is_signed(text) is not None for text in column.texts)
-    named = AUDIENCE.search(column.key) or _BUYER.search(column.key) or "source" in column.key
-    return not named and 2 * known >= len(column.texts) and not _is_basis(column)
+    if AUDIENCE.search(column.key) or _BUYER.search(column.key) or "source" in column.key:
+        return False
+    known = [text for text in column.texts if len(text) < 40 and is_signed(text) is not None]
+    # One plain word is enough, where the header says nothing else. The rest are then asked about.
+    is_plain = any(is_signed(text) or " " not in text for text in known) and not _is_named(column)
+    return (is_plain or 2 * len(known) >= len(column.texts)) and not _is_basis(column)
 
 
 def is_tick_box(column: Profile) -> bool:

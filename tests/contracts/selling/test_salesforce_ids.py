@@ -34,7 +34,10 @@ def test_only_the_long_form_survives_a_change_of_case():
         assert record_key(other) == other
 
 
-@pytest.mark.parametrize(("first", "second"), [(SHORT, LONG), (LONG, SHORT), (LONG.lower(), SHORT)])
+@pytest.mark.parametrize(
+    ("first", "second"),
+    [(SHORT, LONG), (LONG, SHORT), (LONG.lower(), SHORT), ("18273645501.0", "18273645501")],
+)
 def test_both_forms_are_one_contract_everywhere(api, first, second):
     assert api.put(f"{ROUTE}{first}/", deal(100)).status_code == 201
     assert load(second).updated == 1

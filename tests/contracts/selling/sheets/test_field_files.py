@@ -8,7 +8,7 @@ from django.core.management import CommandError
 
 from contracts.models import Contract
 from gdplanner.terms.declared import TERMS
-from tests.shop import upload_forecast
+from tests.shop import traffic_csv, upload_forecast
 from tests.tables.helpers import FILES
 
 FIELD = FILES / "field_contracts"
@@ -72,6 +72,7 @@ def sheet(headers, *rows):
         (sheet("Goal,Klasse", "9,Garantiert", ",Eigenwerbung", "9,Nicht garantiert"), {"A": {}}),
         (sheet("Goal,Tier", "9,STANDARD", "9,AD_EXCHANGE", "9,Bonus"), {"A": {}}),
         (sheet("Goal,Avancement", "9,Signé", "9,Brouillon", "9,À relancer"), {"A": {}}),
+        (sheet("Goal,Where", "9,Signed", "9,With legal", "9,Gone quiet"), {"A": {}}),
         (sheet("Goal,Signed?", "9,yes", "9,no", "9,"), {"A": {}}),
         (sheet("Goal,Cancelled", "9,", "9,x"), {"A": {}}),
         (sheet("Goal,Stage", "9,closedwon", "9,Not signed", "9,"), {"A": {}}),
@@ -178,3 +179,12 @@ def test_absurd_goals_and_prices_are_warned_of(run):
     assert "row 2: The goal of 5 is far from the usual 7,000" in said
     assert "row 3: The CPM of 450.00 is far from the usual 5.00" in said
     assert "row 4" not in said
+
+
+def test_plan_takes_the_same_answers(run, tmp_path):
+    (tmp_path / "book.csv").write_text(sheet("Impressions,Quantity", "120,5000"))
+    flags = "--column=Quantity=goal", "--column=Impressions=ignore", "--json"
+    forecast = traffic_csv(date(2031, 3, 1))
+    assert (
+        json.loads(run(forecast, tmp_path / "book.csv", *flags, command="plan"))["demand"] == 5000
+    )

@@ -47,10 +47,11 @@ def test_ask_preview_confirm_remember_and_undo(browse):
     assert "New, so skipped" in page.text
     assert "looks like targeting" in page.press("apply", **{"Inked means": "yes"})
     assert "Confirm the import" not in page.text
+    assert "--column" not in page.text
     page.press("apply", **{"Read Country as": "attribute:country"})
     assert "&lt;b&gt;A&lt;/b&gt;" in page.text
     assert "<b>A" not in page.text
-    assert 'title="5,000"' in page.text  # can't be delivered
+    assert re.search("This oversells the book: <span[^>]*>5,000<", page.text)
     assert not Contract.objects.exists()
 
     assert "Created 1 contract" in page.press("confirm")
