@@ -48,7 +48,8 @@ def _quote(book: Book, ids: list[int], progress: Progress) -> None:
         progress(done / len(ids))
         if contract.is_sponsorship:  # a candidate's expected count follows the forecast
             unchanged = Contract.objects.filter(pk=contract.pk, version=contract.version)
-            unchanged.update(goal=expected_count(book, contract.terms))
+            contract.expect(expected_count(book, contract.terms))
+            unchanged.update(goal=contract.goal, cpm=contract.cpm)
         store_quote(book, contract, quote_contract(book, contract))
 
 

@@ -186,6 +186,7 @@ SPECTACULAR_SETTINGS = {
     "SERVE_INCLUDE_SCHEMA": False,
     "COMPONENT_SPLIT_REQUEST": True,
     "ENUM_NAME_OVERRIDES": {
+        "AmendmentStatus": "contracts.models.Amendment.Status",
         "ContractStatus": "contracts.models.Contract.Status",
         "ImportStatus": "forecasting.models.TrafficImport.Status",
         "KindEnum": "forecasting.models.TrafficImport.Kind",

@@ -3,6 +3,8 @@
 from datetime import date
 from decimal import Decimal
 
+from babel.numbers import get_currency_precision
+
 from gdplanner.engine.segments import tidy
 from gdplanner.engine.targeting import Rule, Targeting
 from gdplanner.engine.traffic import Supply
@@ -37,6 +39,13 @@ def percent(share: float, decimals: int = 0) -> str:
 def price(amount: Decimal) -> str:
     """Two decimals, or more if it has them."""
     return f"{amount:,.2f}" if amount == round(amount, 2) else f"{amount.normalize():,f}"
+
+
+def money(amount: Decimal, currency: str) -> str:
+    """With the currency's own decimals, or more if it has them."""
+    digits = get_currency_precision(currency)
+    shown = f"{amount:,.{digits}f}" if amount == round(amount, digits) else price(amount)
+    return f"{currency} {shown}"
 
 
 def day(value: date) -> str:

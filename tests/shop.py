@@ -68,3 +68,14 @@ def work():
 def figures():
     work()
     return Capacity.load().figures
+
+
+def line(goal=5000, **values):
+    """A line of an order, as the API takes it."""
+    return {key: value for key, value in deal(goal, **values).items() if key != "advertiser"}
+
+
+def order(*lines, **values):
+    """As the API takes it. Lines are named A, B and so on."""
+    named = [each | {"name": "ABCDEFGHIJ"[at]} for at, each in enumerate(lines)]
+    return {"name": "Launch", "advertiser": "Acme", "lines": named} | values

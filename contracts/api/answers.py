@@ -86,9 +86,17 @@ class ContractSerializer(Answer):
     id = IntegerField()
     owner = CharField(source="owner.username", allow_null=True)
     status = serializers.ChoiceField(Contract.Status.choices)
-    phase = serializers.SerializerMethodField(help_text="The status, or running, or finished.")
+    phase = serializers.SerializerMethodField(
+        help_text="The status, or running, paused or finished."
+    )
     flight_days = IntegerField()
     revenue = MoneyField()
+    gross = MoneyField(help_text="Less its order's discount.")
+    net = MoneyField(help_text="Less the agency's commission too.")
+    order = IntegerField(source="order_id")
+    make_good_for = IntegerField(source="make_good_for_id", allow_null=True)
+    pause = CharField(allow_blank=True, help_text="While it is paused: kept or released.")
+    amendment = serializers.SerializerMethodField(help_text="One that waits to change it.")
     expires_at = serializers.DateTimeField(allow_null=True)
     short = FloatField(source="risk.short", allow_null=True, help_text="If it is at risk.")
     quote = serializers.SerializerMethodField()
@@ -99,6 +107,10 @@ class ContractSerializer(Answer):
     def get_fields(self) -> dict[str, Field]:
         others = super().get_fields()
         return {"id": others["id"]} | answer_fields(TERMS) | others
+
+    def get_amendment(self, contract: Contract) -> int | None:
+        pending = contract.order.pending_amendment
+        return pending.pk if pending and str(contract.pk) in pending.requested["lines"] else None
 
     def get_phase(self, contract: Contract) -> str:
         return contract.phase(self.context["publisher"].today)

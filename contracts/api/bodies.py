@@ -53,6 +53,11 @@ class ContractInputSerializer(Body):
         max_length=2000,
         help_text="Lets a manager change a contract in the book to terms that don't fit.",
     )
+    reason = serializers.CharField(
+        required=False,
+        max_length=2000,
+        help_text="A manager's, to change a line that has finished.",
+    )
     version = serializers.IntegerField(
         required=False, help_text="In place of If-Match: refuse an update if it has changed since."
     )
@@ -78,11 +83,35 @@ class BatchSerializer(Body):
 @example("With a reason", {"reason": "Agreed on the phone"})
 class ActionSerializer(Body):
     reason = serializers.CharField(
-        required=False, allow_blank=True, max_length=2000, help_text="Needed to reject or overbook."
+        required=False,
+        allow_blank=True,
+        max_length=2000,
+        help_text="Needed to reject or overbook, or to accept a low price.",
     )
     expires_at = serializers.DateTimeField(
         required=False, allow_null=True, help_text="When a hold ends. The default is a setting."
     )
+
+
+class PauseSerializer(Body):
+    reason = serializers.CharField(required=False, allow_blank=True, max_length=2000)
+    release = serializers.BooleanField(default=False, help_text="Free its inventory meanwhile.")
+
+
+class ResumeSerializer(Body):
+    reason = serializers.CharField(required=False, allow_blank=True, max_length=2000)
+    overbook_reason = serializers.CharField(required=False, max_length=2000)
+
+
+class MakeGoodSerializer(Body):
+    """What is left out follows the line that fell short."""
+
+    def get_fields(self) -> dict[str, Field]:
+        names = ("name", *PLANNED, "external_id")
+        return body_fields({name: TERMS[name] for name in names}, optional=True)
+
+    def validate_external_id(self, value: str | None) -> str:
+        return value or ""
 
 
 @example("Two candidates", {"contracts": [12, 15]})
@@ -90,6 +119,10 @@ class SetSerializer(Body):
     contracts = serializers.ListField(
         child=serializers.IntegerField(min_value=1), min_length=1, max_length=MOST_IN_A_BATCH
     )
+
+
+class AcceptSetSerializer(SetSerializer):
+    reason = serializers.CharField(required=False, allow_blank=True, max_length=2000)
 
 
 @example("A later end", {"change": "end"})

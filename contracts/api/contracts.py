@@ -1,8 +1,10 @@
 """Contracts and their actions."""
 
+from collections.abc import Callable
 from typing import Any
 
 import django_filters as filters
+from django.db.models import Prefetch
 from django.utils.functional import SimpleLazyObject
 from drf_spectacular.utils import extend_schema
 from rest_framework import mixins
@@ -15,22 +17,25 @@ from rest_framework.reverse import reverse
 
 from contracts.api import answers, bodies
 from contracts.api.answers import ContractSerializer
-from contracts.book.lookup import with_external_id, with_names
-from contracts.models import Contract
+from contracts.book.lookup import fresh, with_external_id, with_names
+from contracts.models import Amendment, Contract
 from contracts.quoting.detail import ask_for_detail, ask_for_quote
 from contracts.quoting.stored import is_quotable, latest_quote
 from contracts.selling import editing
 from contracts.selling.decisions import ACTIONS, accept_together, decide
+from contracts.selling.running import add_make_good, pause_lines, resume_lines
+from contracts.selling.signed import is_awaited
 from contracts.selling.upserts import upsert
 from contracts.views.filters import ContractFilter
 from gdplanner import limits
 from gdplanner.accounts.roles import Right, require
-from gdplanner.api.base import Routes
+from gdplanner.api.base import Body, Routes
 from gdplanner.api.filters import updated_since
 from gdplanner.api.versions import IF_MATCH, etag, expected_version
 from gdplanner.api.views import JobSerializer, accepted
 from gdplanner.engine.segments import tidy
 from gdplanner.publisher.models import Publisher
+from gdplanner.terms.declared import Values
 from gdplanner.terms.external_ids import spellings
 
 _SUMMARIES = {
@@ -48,6 +53,7 @@ class ApiContractFilter(ContractFilter):
     external_id = filters.CharFilter(
         method=lambda contracts, _, text: contracts.filter(external_id__in=spellings(text))
     )
+    order = filters.NumberFilter()
     updated_since = updated_since()
 
     class Meta:
@@ -56,7 +62,14 @@ class ApiContractFilter(ContractFilter):
 
 
 class ContractRoutes(Routes):
-    queryset = with_names().select_related("stored_quote", "risk").defer("stored_quote__detail")
+    queryset = (
+        with_names()
+        .select_related("stored_quote", "risk")
+        .defer("stored_quote__detail")
+        .prefetch_related(
+            Prefetch("order__amendments", Amendment.objects.filter(status=Amendment.Status.PENDING))
+        )
+    )
     serializer_class = ContractSerializer
     right_to_write = Right.SELL
 
@@ -70,6 +83,16 @@ class ContractRoutes(Routes):
         if status == 201:
             headers["Location"] = reverse("api:contract-detail", [pk], request=self.request)
         return Response(self.get_serializer(contract).data, status, headers=headers)
+
+    def answer_to_change(self, pk: int, stated: Values) -> Response:
+        """202 if what was asked for waits for a manager."""
+        answer = self.answer(pk)
+        if answer.data["amendment"] and is_awaited(fresh(pk), stated):
+            answer.status_code = 202
+            answer["Location"] = reverse(
+                "api:amendment-detail", [answer.data["amendment"]], request=self.request
+            )
+        return answer
 
     def answer_all(self, ids: list[int]) -> Response:
         stored = self.get_queryset().in_bulk(ids)
@@ -96,9 +119,16 @@ class Contracts(mixins.ListModelMixin, ContractRoutes):
         values = self.read(bodies.ContractInputSerializer)
         return self.answer(editing.create_contract(actor=self.actor, values=values).pk, 201)
 
-    @extend_schema(request=bodies.ContractInputSerializer, parameters=[IF_MATCH])
+    @extend_schema(
+        request=bodies.ContractInputSerializer,
+        parameters=[IF_MATCH],
+        responses={200: ContractSerializer, 202: ContractSerializer},
+    )
     def partial_update(self, request: Request, pk: str) -> Response:
-        """Change some fields. New terms for a contract in the book must fit."""
+        """Change some fields. New terms for a contract in the book must fit.
+
+        On 202, the signed terms stay in force until a manager approves the `amendment`.
+        """
         contract, version = self.get_object(), self.expected_version()
         values = self.read(bodies.ContractInputSerializer, partial=True)
         editing.update_contract(
@@ -107,10 +137,11 @@ class Contracts(mixins.ListModelMixin, ContractRoutes):
             values=values,
             version=values.get("version") if version is None else version,
             overbook_reason=values.get("overbook_reason", ""),
+            reason=values.get("reason", ""),
         )
-        return self.answer(contract.pk)
+        return self.answer_to_change(contract.pk, values)
 
-    @extend_schema(request=bodies.SetSerializer, responses=ContractSerializer(many=True))
+    @extend_schema(request=bodies.AcceptSetSerializer, responses=ContractSerializer(many=True))
     @action(
         detail=False,
         methods=["post"],
@@ -121,8 +152,9 @@ class Contracts(mixins.ListModelMixin, ContractRoutes):
     def accept_set(self, request: Request) -> Response:
         """Accept all of these contracts, or none."""
         require(self.actor, Right.DECIDE)
-        versions = dict.fromkeys(self.read(bodies.SetSerializer)["contracts"])
-        accept_together(actor=self.actor, versions=versions)
+        stated = self.read(bodies.AcceptSetSerializer)
+        versions = dict.fromkeys(stated["contracts"])
+        accept_together(actor=self.actor, versions=versions, reason=stated.get("reason", ""))
         return self.answer_all(list(versions))
 
     @extend_schema(responses={200: answers.OfferSerializer(many=True), 202: JobSerializer})
@@ -153,6 +185,31 @@ class Contracts(mixins.ListModelMixin, ContractRoutes):
         change = editing.add_note(actor=self.actor, pk=contract.pk, **note)
         return Response(answers.ChangeSerializer(change).data, 201)
 
+    @extend_schema(request=bodies.PauseSerializer, parameters=[IF_MATCH])
+    @action(detail=True, methods=["post"])
+    def pause(self, request: Request, pk: str) -> Response:
+        """Pause a running line. It keeps its inventory, unless that is released."""
+        return self._change_running(pause_lines, bodies.PauseSerializer)
+
+    @extend_schema(request=bodies.ResumeSerializer, parameters=[IF_MATCH])
+    @action(detail=True, methods=["post"])
+    def resume(self, request: Request, pk: str) -> Response:
+        """Resume a paused line. If its inventory was released, it must fit again."""
+        return self._change_running(resume_lines, bodies.ResumeSerializer)
+
+    def _change_running(self, service: Callable[..., None], body: type[Body]) -> Response:
+        require(self.actor, Right.DECIDE)
+        pk, version = self.get_object().pk, self.expected_version()
+        service(actor=self.actor, lines=lambda: [fresh(pk, version)], **self.read(body))
+        return self.answer(pk)
+
+    @extend_schema(request=bodies.MakeGoodSerializer, responses={201: ContractSerializer})
+    @action(detail=True, methods=["post"], url_path="make-good")
+    def make_good(self, request: Request, pk: str) -> Response:
+        """Add a free candidate to the same order, to make up for this line."""
+        contract, values = self.get_object(), self.read(bodies.MakeGoodSerializer)
+        return self.answer(add_make_good(actor=self.actor, pk=contract.pk, values=values).pk, 201)
+
 
 class Decisions(ContractRoutes):
     decision = ""
@@ -178,37 +235,44 @@ class ExternalContracts(ContractRoutes):
     @extend_schema(operation_id="contracts_external_retrieve")
     def retrieve(self, request: Request, external_id: str) -> Response:
         """The contract with this id in the CRM."""
-        if not (contract := with_external_id(_checked(external_id))):
+        if not (contract := with_external_id(checked_external_id(external_id))):
             raise Contract.DoesNotExist
         return self.answer(contract.pk)
 
     @extend_schema(
         request=bodies.ContractInputSerializer,
-        responses={200: ContractSerializer, 201: ContractSerializer},
+        responses=dict.fromkeys((200, 201, 202), ContractSerializer),
         parameters=[IF_MATCH],
     )
     def update(self, request: Request, external_id: str) -> Response:
         """Create the contract, or replace its terms. New terms for one in the book must fit."""
-        stated = _checked(external_id)
+        stated = checked_external_id(external_id)
         values = self.read(bodies.ContractInputSerializer) | {"external_id": stated}
         must_exist = "If-Match" in request.headers
         ((contract, created),) = upsert(
             actor=self.actor, rows=[values], version=self.expected_version(), must_exist=must_exist
         )
-        return self.answer(contract.pk, 201 if created else 200)
+        return (
+            self.answer(contract.pk, 201) if created else self.answer_to_change(contract.pk, values)
+        )
 
     @extend_schema(
         operation_id="contracts_external_batch",
         request=bodies.BatchSerializer,
-        responses=ContractSerializer(many=True),
+        responses=dict.fromkeys((200, 202), ContractSerializer(many=True)),
     )
     def batch(self, request: Request) -> Response:
         """Create or update many by their external ids: all of them, or none."""
-        stored = upsert(actor=self.actor, rows=self.read(bodies.BatchSerializer)["contracts"])
-        return self.answer_all([contract.pk for contract, _ in stored])
+        rows = self.read(bodies.BatchSerializer)["contracts"]
+        ids = [contract.pk for contract, _ in upsert(actor=self.actor, rows=rows)]
+        answer = self.answer_all(ids)
+        amended = zip(ids, rows, answer.data, strict=True)
+        if any(shown["amendment"] and is_awaited(fresh(pk), row) for pk, row, shown in amended):
+            answer.status_code = 202
+        return answer
 
 
-def _checked(external_id: str) -> str:
+def checked_external_id(external_id: str) -> str:
     try:
         return tidy(CharField(max_length=limits.NAME_LENGTH).run_validation(external_id))
     except ValidationError as error:

@@ -41,11 +41,12 @@ class CountField(serializers.IntegerField):
 
 
 class PriceField(serializers.DecimalField):
-    def __init__(self, **options: Any) -> None:
-        super().__init__(limits.CPM_DIGITS, limits.CPM_DECIMALS, min_value=Decimal(0), **options)
+    def __init__(self, kind: Money, **options: Any) -> None:
+        super().__init__(kind.digits, limits.CPM_DECIMALS, min_value=Decimal(0), **options)
+        self.kind = kind
 
     def to_internal_value(self, data: Any) -> Decimal:
-        return super().to_internal_value(_read(Money(), data))
+        return super().to_internal_value(_read(self.kind, data))
 
 
 class ChoiceField(serializers.ChoiceField):
@@ -76,11 +77,13 @@ class ParsedField(Field):
         return value if is_json else self.term.type.to_json(value)
 
 
-def body_fields(terms: Mapping[str, Term], *, defaults: bool = False) -> dict[str, Field]:
+def body_fields(
+    terms: Mapping[str, Term], *, defaults: bool = False, optional: bool = False
+) -> dict[str, Field]:
     """Without `defaults`, what is left out is left alone, as an update needs."""
     fields = {}
     for name, term in terms.items():
-        options = {"required": term.is_required, "help_text": term.help or None}
+        options = {"required": term.is_required and not optional, "help_text": term.help or None}
         if defaults and not term.is_required:
             options["default"] = term.default
         fields[name] = _body_field(term, options)
@@ -98,7 +101,7 @@ def _body_field(term: Term, options: dict[str, Any]) -> Field:
             options.pop("default", None)
             return CountField(min_value=1, allow_null=True, **limit, **options)
         case Money():
-            return PriceField(**options)
+            return PriceField(term.type, allow_null=term.default is None, **options)
         case Day():
             return DayField(**options)
         case Choice():
@@ -120,5 +123,5 @@ def _answer_field(term: Term) -> Field:
         case Count():
             return serializers.IntegerField(help_text="Of a sponsorship, the expected count.")
         case Money():
-            return MoneyField()
+            return MoneyField(allow_null=term.default is None)
     return _body_field(term, {})

@@ -4,12 +4,15 @@ from django.urls import path
 from rest_framework.routers import SimpleRouter
 
 from contracts.api.contracts import Contracts, Decisions, ExternalContracts
+from contracts.api.orders import Amendments, ExternalOrders, OrderDecisions, Orders
 from contracts.api.planning import BestSets, CapacityRoutes, Quotes
 from contracts.api.records import Advertisers, Changes
 from contracts.selling.decisions import ACTIONS
 
 router = SimpleRouter()
 router.register("contracts", Contracts)
+router.register("orders", Orders)
+router.register("amendments", Amendments)
 router.register("quotes", Quotes, "quote")
 router.register("best-sets", BestSets)
 router.register("advertisers", Advertisers)
@@ -26,6 +29,14 @@ urlpatterns = [
     path("contracts/external/<path:external_id>/", by_external_id),
     *(
         path(f"contracts/<int:pk>/{name}/", Decisions.as_view({"post": "decide"}, decision=name))
+        for name in ACTIONS
+    ),
+    path(
+        "orders/external/<path:external_id>/",
+        ExternalOrders.as_view({"get": "retrieve", "put": "update"}),
+    ),
+    *(
+        path(f"orders/<int:pk>/{name}/", OrderDecisions.as_view({"post": "decide"}, decision=name))
         for name in ACTIONS
     ),
     *router.urls,

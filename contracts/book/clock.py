@@ -29,7 +29,8 @@ def locked_now() -> Iterator[Publisher]:
         edits = [Edit.of(hold, Change.Action.EXPIRE) for hold in _lapsed()]
         for edit in edits:
             edit.contract.status = Contract.Status.EXPIRED
-        save(edits, actor=None)
+        if edits:
+            save(edits, actor=None)
         if edits or publisher.today != publisher.day_at():
             advance(publisher)
         yield publisher

@@ -1,6 +1,7 @@
 """The book as of one revision, with its plan. Each process keeps the latest."""
 
 import threading
+from collections.abc import Iterable
 from dataclasses import replace
 from functools import cached_property
 
@@ -28,30 +29,35 @@ class Book:
         table = current_frequency_table()
         self.frequencies = table.frequencies if table else None
         in_book = Contract.objects.in_book(self.today)
-        self.contracts = tuple(in_book.select_related("advertiser").order_by("pk"))
+        self.contracts = tuple(in_book.select_related("advertiser", "order").order_by("pk"))
         self._by_id = {contract.pk: contract for contract in self.contracts}
         self._actuals = actual_totals(in_book, self.today)
-        self._plans: dict[int | None, Plan] = {}
+        self._plans: dict[frozenset[int], Plan] = {}
         self._solving = threading.Lock()
 
     @property
     def plan(self) -> Plan:
-        return self.without(None)[1]
+        return self.plan_without(())
 
     def find(self, pk: int) -> Contract | None:
         return self._by_id.get(pk)
 
     def without(self, contract: Contract | None) -> tuple[list[Contract], Plan]:
         """The other contracts, and their plan."""
-        left_out = contract.pk if contract and contract.pk in self._by_id else None
-        others = [other for other in self.contracts if other.pk != left_out]
+        left_out = contract.pk if contract else None
+        return [other for other in self.contracts if other.pk != left_out], self.plan_without(
+            [left_out]
+        )
+
+    def plan_without(self, ids: Iterable[int | None]) -> Plan:
+        left_out = frozenset(pk for pk in ids if pk is not None and pk in self._by_id)
         with self._solving:  # threads that want the same plan wait for one solve
             if left_out not in self._plans:
-                if left_out is not None:  # plans are large: keep the book's and one more
-                    self._plans = {k: plan for k, plan in self._plans.items() if k is None}
-                demands = [self.demands[other.pk] for other in others]
+                if left_out:  # plans are large: keep the book's and one more
+                    self._plans = {key: plan for key, plan in self._plans.items() if not key}
+                demands = [demand for pk, demand in self.demands.items() if pk not in left_out]
                 self._plans[left_out] = solve(self.supply.counts, demands)
-            return others, self._plans[left_out]
+            return self._plans[left_out]
 
     @cached_property
     def demands(self) -> dict[int, Demand]:

@@ -1,14 +1,18 @@
 """Refusals that come from the state of a contract, not from the input."""
 
-from contracts.models import Contract
+from contracts.models import Contract, Order
 from gdplanner.errors import Conflict
 
 
 class WrongStatus(Conflict):
     code = "wrong_status"
 
-    def __init__(self, contract: Contract, done: str) -> None:
-        state = "a candidate" if contract.status == Contract.Status.CANDIDATE else contract.status
+    def __init__(self, contract: Contract | Order, done: str, phase: str | None = None) -> None:
+        state = (
+            "a candidate"
+            if contract.status == Contract.Status.CANDIDATE
+            else phase or contract.status
+        )
         super().__init__(
             f"“{contract}” is {state}, so it can't be {done}.", contract_status=contract.status
         )
@@ -17,9 +21,9 @@ class WrongStatus(Conflict):
 class EditConflict(Conflict):
     code = "edit_conflict"
 
-    def __init__(self, contract: Contract) -> None:
+    def __init__(self, contract: Contract | Order) -> None:
         super().__init__(
             f"Someone changed “{contract}” after you opened it. Nothing was saved.",
             version=contract.version,
-            contract=contract.pk,
+            **{"order" if isinstance(contract, Order) else "contract": contract.pk},
         )

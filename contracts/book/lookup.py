@@ -4,10 +4,10 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from django.db.models import QuerySet
+from django.db.models import Prefetch, QuerySet
 
 from contracts.book.errors import EditConflict
-from contracts.models import Contract
+from contracts.models import Amendment, Contract, Order
 from gdplanner.terms.external_ids import record_key, spellings
 
 _IDS_A_QUERY = 10_000
@@ -22,7 +22,26 @@ def fresh(pk: int, version: int | None = None) -> Contract:
 
 
 def with_names() -> QuerySet[Contract]:
-    return Contract.objects.select_related("advertiser", "owner")
+    return Contract.objects.select_related("advertiser", "owner", "order")
+
+
+def with_lines() -> QuerySet[Order]:
+    lines = Contract.objects.select_related("advertiser", "owner", "stored_quote", "risk")
+    pending = Amendment.objects.filter(status=Amendment.Status.PENDING)
+    return Order.objects.select_related("advertiser", "owner").prefetch_related(
+        Prefetch("all_lines", lines.defer("stored_quote__detail")), Prefetch("amendments", pending)
+    )
+
+
+def fresh_order(pk: int, version: int | None = None) -> Order:
+    order = with_lines().get(pk=pk)
+    if version not in (None, order.version):
+        raise EditConflict(order)
+    return order
+
+
+def order_with_external_id(external_id: str) -> Order | None:
+    return with_lines().filter(external_id__in=spellings(external_id)).first()
 
 
 def by_record(external_ids: Iterable[str]) -> dict[str, list[Contract]]:
@@ -48,4 +67,10 @@ def with_external_id(external_id: str) -> Contract | None:
 
 def identity(contract: Contract) -> dict[str, Any]:
     """How an event names a contract."""
-    return {name: getattr(contract, name) for name in ("id", "external_id", "name", "version")}
+    return {name: getattr(contract, name) for name in ("id", "external_id", "name", "version")} | {
+        "order": contract.order_id
+    }
+
+
+def order_identity(order: Order) -> dict[str, Any]:
+    return {name: getattr(order, name) for name in ("id", "code", "external_id", "name", "version")}

@@ -1,13 +1,19 @@
-from contracts.models.contract import Advertiser, Contract
+from contracts.models.advertiser import Advertiser
+from contracts.models.contract import Contract
 from contracts.models.log import Change
+from contracts.models.order import Amendment, Order, OrderChange, OrderVersion
 from contracts.models.results import BestSetSearch, Risk, Snapshot, StoredQuote
 from contracts.models.sheets import SheetImport
 
 __all__ = [
     "Advertiser",
+    "Amendment",
     "BestSetSearch",
     "Change",
     "Contract",
+    "Order",
+    "OrderChange",
+    "OrderVersion",
     "Risk",
     "SheetImport",
     "Snapshot",

@@ -1,5 +1,5 @@
 from datetime import date
-from decimal import ROUND_HALF_UP, Decimal
+from decimal import Decimal
 from typing import Any
 
 from django.core.validators import MaxValueValidator, MinValueValidator
@@ -8,45 +8,36 @@ from django.db.models import F, Q
 from django.urls import reverse
 from django.utils import timezone
 
+from contracts.models.advertiser import Advertiser
 from contracts.models.as_text import AsText
+from contracts.models.order import Order
 from gdplanner import limits
 from gdplanner.accounts.models import User
 from gdplanner.engine.caps import FrequencyCap
 from gdplanner.engine.targeting import Targeting
 from gdplanner.engine.terms import Kind, Pacing, Terms
 from gdplanner.engine.weekdays import Weekdays
-from gdplanner.terms.declared import KIND, PACING, PLANNED, TERMS, terms_of
+from gdplanner.terms.declared import KIND, PACING, PLANNED, PRICING, TERMS, terms_of
+from gdplanner.terms.money import Pricing, effective_cpm, less, line_revenue, rounded
 from gdplanner.terms.types import Choice
 from gdplanner.validators import check_year
 
 
 def revenue(impressions: int, cpm: Decimal) -> Decimal:
-    return (impressions * cpm / 1000).quantize(Decimal("0.01"), ROUND_HALF_UP)
-
-
-class Advertiser(models.Model):
-    name = models.CharField(max_length=limits.NAME_LENGTH)
-    key = models.TextField(unique=True)  # the name without regard to case or spacing
-    updated_at = models.DateTimeField(default=timezone.now)
-
-    class Meta:
-        ordering = ["key"]
-
-    def __str__(self) -> str:
-        return self.name
+    return rounded(impressions * cpm / 1000, 2)
 
 
 class ContractQuerySet(models.QuerySet["Contract"]):
     def in_book(self, today: date) -> "ContractQuerySet":
         """Holds that have run out are marked before anything is read: see book/clock.py."""
-        return self.filter(status__in=Contract.HOLDING, end__gte=today)
+        return self.filter(status__in=Contract.HOLDING, end__gte=today).exclude(pause="released")
 
     def candidates(self) -> "ContractQuerySet":
         return self.filter(status=Contract.Status.CANDIDATE)
 
 
 class Contract(models.Model):
-    """Saved only through contracts/book/change_log.py, and never deleted."""
+    """One line of an order. Saved only through contracts/book/change_log.py, and never deleted."""
 
     class Status(models.TextChoices):
         CANDIDATE = "candidate"
@@ -56,9 +47,14 @@ class Contract(models.Model):
         CANCELED = "canceled"
         EXPIRED = "expired"
 
+    class Pause(models.TextChoices):
+        KEPT = "kept", "Paused"
+        RELEASED = "released", "Paused, with its inventory released"
+
     HOLDING = (Status.RESERVED, Status.BOOKED)
     PACINGS, KINDS = PACING.choices, KIND.choices
 
+    order = models.ForeignKey(Order, models.PROTECT, related_name="all_lines")
     name = models.CharField(max_length=limits.NAME_LENGTH)
     advertiser = models.ForeignKey(Advertiser, models.PROTECT, related_name="contracts")
     external_id = models.CharField("external id", max_length=limits.NAME_LENGTH, blank=True)
@@ -73,6 +69,7 @@ class Contract(models.Model):
     start = models.DateField(validators=[check_year])
     end = models.DateField(validators=[check_year])
     pacing = models.CharField(max_length=4, choices=PACINGS, default=Pacing.EVEN.value)
+    # Of a line that is priced by the day or flat, the effective one.
     cpm = models.DecimalField(
         "CPM",
         max_digits=limits.CPM_DIGITS,
@@ -88,9 +85,23 @@ class Contract(models.Model):
     weekdays = AsText[Weekdays]()
     frequency_cap_text = models.CharField(max_length=40, blank=True, default="")
     frequency_cap = AsText[FrequencyCap | None]()
+    pricing = models.CharField(max_length=4, choices=PRICING.choices, default=Pricing.CPM.value)
+    rate = models.DecimalField(
+        max_digits=limits.RATE_DIGITS,
+        decimal_places=limits.CPM_DECIMALS,
+        null=True,
+        blank=True,
+        validators=[MinValueValidator(0)],
+    )
+    minor_digits = models.PositiveSmallIntegerField(default=2)  # of the currency, as it was signed
+    make_good_for = models.ForeignKey(
+        "self", models.PROTECT, null=True, blank=True, related_name="make_goods"
+    )
 
     status = models.CharField(max_length=10, choices=Status, default=Status.CANDIDATE)
     expires_at = models.DateTimeField(null=True, blank=True)  # of a hold
+    pause = models.CharField(max_length=8, choices=Pause, blank=True, default="")
+    is_dropped = models.BooleanField(default=False)  # from its order, before it was signed
     # Without actuals, delivery is estimated by a straight line from this point to the goal.
     estimate_from = models.DateField(null=True, blank=True)
     estimate_base = models.PositiveBigIntegerField(default=0)
@@ -113,6 +124,11 @@ class Contract(models.Model):
                 condition=Q(kind="standard", goal__gte=1, share=None)
                 | Q(kind="sponsorship", share__isnull=False, share__range=(1, 100)),
                 name="a_goal_or_a_share",
+            ),
+            models.CheckConstraint(
+                condition=Q(pricing="cpm", rate=None)
+                | Q(pricing__in=["cpd", "flat"], rate__isnull=False, rate__gte=0),
+                name="a_cpm_or_a_rate",
             ),
             models.CheckConstraint(
                 condition=~Q(status="reserved", expires_at=None), name="holds_expire"
@@ -143,6 +159,8 @@ class Contract(models.Model):
     def _value(self, name: str) -> Any:
         if name == "goal" and self.is_sponsorship:
             return 0
+        if name == "cpm" and self.pricing != Pricing.CPM:
+            return Decimal(0)
         kind, value = TERMS[name].type, getattr(self, name)
         return kind.named(value) if isinstance(kind, Choice) else value
 
@@ -160,7 +178,33 @@ class Contract(models.Model):
 
     @property
     def revenue(self) -> Decimal:
-        return revenue(self.goal, self.cpm)
+        return self._earning(self.goal, self.serving_days if self.rate is not None else 0)
+
+    @property
+    def gross(self) -> Decimal:
+        return less(self.revenue, self.order.discount, self.minor_digits)
+
+    @property
+    def net(self) -> Decimal:
+        return less(self.gross, self.order.commission, self.minor_digits)
+
+    def revenue_on(self, terms: Terms, impressions: int) -> Decimal:
+        """At its price, on other terms."""
+        return self._earning(impressions, terms.serving_days)
+
+    def _earning(self, impressions: int, days: int) -> Decimal:
+        price = self.cpm if self.rate is None else self.rate
+        return line_revenue(self.pricing, price, impressions, days, self.minor_digits)
+
+    def expect(self, impressions: int) -> None:
+        """Sets the count that it is expected to deliver, and the CPM that follows from that."""
+        self.goal = impressions
+        if self.rate is not None:
+            self.cpm = effective_cpm(self.revenue, impressions)
+
+    @property
+    def is_open(self) -> bool:
+        return self.status in (self.Status.CANDIDATE, self.Status.RESERVED)
 
     @property
     def is_holding(self) -> bool:
@@ -172,6 +216,8 @@ class Contract(models.Model):
 
     def phase(self, today: date) -> str:
         """The status, with a booked contract's read from its dates."""
+        if self.pause and today <= self.end:
+            return "paused"
         if self.status != self.Status.BOOKED or today < self.start:
             return self.status
         return "running" if today <= self.end else "finished"

@@ -22,6 +22,10 @@ class Change(models.Model):
         CANCEL = "cancel", "Canceled"
         REOPEN = "reopen", "Reopened"
         EXPIRE = "expire", "Hold expired"
+        REQUEST = "request", "Change requested"
+        AMEND = "amend", "Amended"
+        PAUSE = "pause", "Paused"
+        RESUME = "resume", "Resumed"
         NOTE = "note", "Note"
 
     contract = models.ForeignKey(Contract, models.PROTECT, related_name="changes")

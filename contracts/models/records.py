@@ -6,12 +6,12 @@ Dates are ISO text, and money is decimal text. docs/model.md defines the figures
 from typing import Annotated, Any, TypedDict
 
 from gdplanner.records import Default, Defaults
-from gdplanner.terms.declared import DEFAULTS, PLANNED, TERMS
+from gdplanner.terms.declared import DEFAULTS, PLANNED, TERMS, logged
 
-# A contract in the change log: its terms, `owner`, `status` and `expires_at`.
+# A contract in the change log: its terms, `owner`, `status`, `pause` and `expires_at`.
 State = Annotated[
     dict[str, Any],
-    Defaults({name: TERMS[name].type.logged(value) for name, value in DEFAULTS.items()}),
+    Defaults(logged(DEFAULTS) | {"pause": ""}),
 ]
 # A counter-offer: the terms that are planned, `change`, `summary` and `revenue`.
 Offer = Annotated[
@@ -117,3 +117,37 @@ class BestSet(TypedDict):
     revenue: str
     gain: str
     gap: float
+
+
+class DocumentLine(TypedDict):
+    id: int
+    terms: Annotated[dict[str, Any], Defaults(logged(DEFAULTS))]
+    impressions: int  # the goal, or what a sponsorship is expected to come to
+    revenue: str
+    gross: str
+    net: str
+
+
+class Document(TypedDict):
+    publisher: str
+    currency: str
+    code: str
+    name: str
+    advertiser: str
+    agency: str
+    owner: str
+    po_number: str
+    discount: str
+    commission: str
+    terms: str
+    total: str
+    gross: str
+    net: str
+    lines: list[DocumentLine]
+
+
+class Requested(TypedDict):
+    """Only what would change."""
+
+    order: dict[str, str]  # `discount` and `commission`
+    lines: dict[str, dict[str, Any]]  # by id: terms, as the change log stores them

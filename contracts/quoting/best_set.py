@@ -4,6 +4,7 @@ import time
 from decimal import Decimal
 
 from django.db import transaction
+from django.db.models import Q
 
 from contracts.book.current import current_book
 from contracts.book.lookup import with_names
@@ -14,6 +15,8 @@ from gdplanner.accounts.models import User
 from gdplanner.accounts.roles import Right, require
 from gdplanner.jobs.queue import enqueue
 from gdplanner.jobs.runner import Progress
+
+Status = Contract.Status
 
 DEFAULT_SECONDS = 30
 MOST_SECONDS = 600
@@ -31,9 +34,13 @@ def run_search(pk: int, progress: Progress) -> None:
     from gdplanner.engine.best_set import best_set  # SciPy is slow to load, and only this needs it
 
     search, book = BestSetSearch.objects.get(pk=pk), current_book()
-    waiting = with_names().filter(status=Contract.Status.CANDIDATE, end__gte=book.today)
+    # An order with a line that can't be accepted can't be accepted whole.
+    stuck = Contract.objects.filter(
+        Q(status=Status.CANDIDATE, end__lt=book.today) | Q(status=Status.EXPIRED)
+    ).exclude(order__status=Status.BOOKED, status=Status.EXPIRED)
+    waiting = with_names().filter(status=Status.CANDIDATE).exclude(order__in=stuck.values("order"))
     candidates = list(waiting.order_by("pk"))
-    gains = [c.revenue - revenue(c.goal, book.publisher.exchange_cpm) for c in candidates]
+    gains = [c.net - revenue(c.goal, book.publisher.exchange_cpm) for c in candidates]
     plan, deadline = book.plan, time.monotonic() + search.seconds
 
     def seconds_left() -> float:
@@ -42,12 +49,16 @@ def run_search(pk: int, progress: Progress) -> None:
         return left
 
     demands = [stretched(book, plan, candidate) for candidate in candidates]
-    best = best_set(plan, demands, list(map(float, gains)), seconds_left)
+    best = best_set(
+        plan, demands, list(map(float, gains)), seconds_left, [c.order_id for c in candidates]
+    )
+    chosen = [candidates[index] for index in best.chosen]
+    held = Contract.objects.filter(order__in={c.order_id for c in chosen}, status=Status.RESERVED)
     search.revision = book.publisher.revision
     search.result = {
         "considered": len(candidates),
-        "chosen": [{"id": candidates[i].pk, "version": candidates[i].version} for i in best.chosen],
-        "revenue": str(sum((candidates[i].revenue for i in best.chosen), Decimal("0.00"))),
+        "chosen": [{"id": c.pk, "version": c.version} for c in [*chosen, *held]],
+        "revenue": str(sum((c.revenue for c in chosen), Decimal("0.00"))),
         "gain": str(sum((gains[i] for i in best.chosen), Decimal("0.00"))),
         "gap": round(best.gap, 6),
     }

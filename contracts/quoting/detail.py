@@ -1,25 +1,16 @@
-"""The slow parts of a quote: availability day by day, and counter-offers."""
+"""The slow parts of a quote, which wait until someone asks for them."""
 
-import math
 from dataclasses import replace
 
 from contracts.book.current import Book
-from contracts.book.sponsorships import expected_count
 from contracts.models import Contract
-from contracts.models.contract import revenue
-from contracts.models.records import ByDay, Detail, Offer
-from contracts.quoting.quotes import quote_terms
-from contracts.quoting.rest_of_day import stretch
+from contracts.models.records import ByDay, Detail
+from contracts.quoting.offers import offers_for
 from contracts.quoting.stored import is_current, is_quotable, latest_quote
 from gdplanner.engine.availability import availability
-from gdplanner.engine.offers import Change, counter_offers
-from gdplanner.engine.terms import Terms
 from gdplanner.jobs.models import Job
 from gdplanner.jobs.queue import enqueue_unless_failing
 from gdplanner.publisher.models import Publisher
-from gdplanner.terms.declared import PLANNED
-from gdplanner.terms.types import Cap
-from gdplanner.wording import audience, compact, day, period, weekdays
 
 LONGEST_BY_DAY = 100  # days; a longer flight is shown by week
 
@@ -52,7 +43,9 @@ def ask_for_quote(contract: Contract, publisher: Publisher) -> None:
 
 
 def detail_of(book: Book, contract: Contract) -> Detail:
-    return {"days": _by_day(book, contract), "offers": _offers(book, contract)}
+    is_candidate = contract.status == Contract.Status.CANDIDATE
+    offers = offers_for(book, book.plan, contract) if is_candidate else []
+    return {"days": _by_day(book, contract), "offers": offers}
 
 
 def _by_day(book: Book, contract: Contract) -> ByDay:
@@ -75,49 +68,3 @@ def _by_day(book: Book, contract: Contract) -> ByDay:
         found["available"].append(room.available_asap // length)
         found["unsold"].append(int(unsold[first : first + length].mean()))
     return found
-
-
-def _offers(book: Book, contract: Contract) -> list[Offer]:
-    if contract.status != Contract.Status.CANDIDATE or contract.end < book.today:
-        return []
-    if contract.targeting.unknown_attributes(book.supply.segments):
-        return []
-    offers = _fitting_terms(book, contract.terms)
-    return [
-        {"change": change.value, "summary": _summary(change, terms)}
-        | {name: term.type.to_json(getattr(terms, name)) for name, term in PLANNED.items()}
-        | {
-            "revenue": str(revenue(expected_count(book, terms), contract.cpm)),
-            "goal": expected_count(book, terms),
-        }
-        for change, terms in offers.items()
-    ]
-
-
-def _fitting_terms(book: Book, terms: Terms) -> dict[Change, Terms]:
-    if (factor := stretch(book, book.plan, terms)) == 1:
-        return counter_offers(book.plan, book.supply, terms, book.today, book.demand)
-    # Part of today has gone: search with a goal that allows for it, and check what is found.
-    larger = replace(terms, goal=math.ceil(terms.goal * factor - 1e-6))
-    found = counter_offers(book.plan, book.supply, larger, book.today, book.demand)
-    offers = {change: replace(offer, goal=terms.goal) for change, offer in found.items()}
-    if Change.GOAL in offers:
-        offers[Change.GOAL] = replace(terms, goal=quote_terms(book, terms, quick=True)["available"])
-    return {
-        change: offer
-        for change, offer in offers.items()
-        if offer.goal and quote_terms(book, offer, quick=True)["fits"]
-    }
-
-
-def _summary(change: Change, terms: Terms) -> str:
-    return {
-        Change.GOAL: f"Lower the goal to {compact(terms.goal, down=True)}",
-        Change.PACING: "Deliver as soon as possible, not evenly",
-        Change.END: f"End on {day(terms.end)}",
-        Change.START: f"Move the flight to {period(terms.start, terms.end)}",
-        Change.TARGETING: f"Widen the targeting to {audience(terms.targeting, 100)}",
-        Change.SHARE: f"Lower the share of voice to {terms.share}%",
-        Change.WEEKDAYS: f"Serve on more days: {weekdays(terms.weekdays)}",
-        Change.FREQUENCY_CAP: f"Loosen the frequency cap to {Cap().text(terms.frequency_cap)}",
-    }[change]

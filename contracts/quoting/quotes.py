@@ -84,6 +84,14 @@ def quote_terms(
     return quoted
 
 
+def warnings_about(book: Book, terms: Terms, instead_of: Contract | None) -> tuple[list[str], bool]:
+    """Without solving. Also whether these terms, or the book's, may be misspelt."""
+    already = book.delivered(instead_of).impressions if instead_of else 0
+    misspelt = _misspelt(book, terms, instead_of)
+    idle = terms.targeting.unknown_values(book.supply.segments, excluded=True)
+    return [*_warnings(book, terms, already), *misspelt], bool(misspelt or idle)
+
+
 def _still_owed(book: Book, contract: Contract | None) -> int:
     """To a contract that is running, on the terms that it has in the book."""
     stored = book.find(contract.pk) if contract else None

@@ -10,7 +10,8 @@ from contracts.book.change_log import Edit, save
 from contracts.book.clock import locked_now
 from contracts.book.current import Book, current_book
 from contracts.book.lookup import by_record
-from contracts.models import Change, Contract
+from contracts.book.order_log import OrderEdit
+from contracts.models import Change, Contract, Order
 from contracts.quoting.stored import store_quote
 from gdplanner import limits
 from gdplanner.accounts.models import User
@@ -18,11 +19,12 @@ from gdplanner.errors import Conflict
 from gdplanner.jobs.queue import enqueue_when_quiet
 from gdplanner.publisher.models import Publisher
 from gdplanner.publisher.revisions import RECOMPUTE, advance
-from gdplanner.terms.external_ids import record_key
+from gdplanner.terms.external_ids import record_key, spellings
 
 TRIES_OUTSIDE_THE_LOCK = 2
 
-Prepare = Callable[[Book], Sequence[Edit]]
+Edits = Sequence[Edit | OrderEdit]
+Prepare = Callable[[Book], Edits]
 Then = Callable[[], None] | None
 
 
@@ -57,17 +59,29 @@ def _last_entry() -> int | None:
     return entries.values_list("pk", flat=True).first()
 
 
-def _still_holds(book: Book, edits: Sequence[Edit], publisher: Publisher) -> bool:
-    seen = {edit.contract.pk: edit.contract.version for edit in edits if edit.before is not None}
-    stored = dict(Contract.objects.filter(pk__in=seen).values_list("pk", "version"))
-    return publisher.revision_key == book.publisher.revision_key and stored == seen
+def _apart(both: Edits) -> tuple[list[Edit], list[OrderEdit]]:
+    return [e for e in both if isinstance(e, Edit)], [e for e in both if isinstance(e, OrderEdit)]
 
 
-def _write(
-    book: Book, edits: Sequence[Edit], publisher: Publisher, actor: User | None, then: Then
-) -> None:
+def _still_holds(book: Book, both: Edits, publisher: Publisher) -> bool:
+    edits, orders = _apart(both)
+    return (
+        publisher.revision_key == book.publisher.revision_key
+        and _unchanged(Contract, [edit.contract for edit in edits if edit.before is not None])
+        and _unchanged(Order, [edit.order for edit in orders if edit.order.pk])
+    )
+
+
+def _unchanged(model: type[Contract | Order], rows: Sequence[Contract | Order]) -> bool:
+    seen = {row.pk: row.version for row in rows}
+    return dict(model.objects.filter(pk__in=seen).values_list("pk", "version")) == seen
+
+
+def _write(book: Book, both: Edits, publisher: Publisher, actor: User | None, then: Then) -> None:
+    edits, orders = _apart(both)
     _check_external_ids(edits)
-    save(edits, actor=actor)
+    _check_order_ids(orders)
+    save(edits, actor=actor, orders=orders)
     if then:
         then()
     for edit in edits:
@@ -95,4 +109,14 @@ def _check_external_ids(edits: Sequence[Edit]) -> None:
             raise Conflict(
                 f"The external id “{other.external_id}” already belongs to “{other}”.",
                 contract=other.pk,
+            )
+
+
+def _check_order_ids(edits: Sequence[OrderEdit]) -> None:
+    for order in (edit.order for edit in edits if edit.order.external_id):
+        holders = Order.objects.filter(external_id__in=spellings(order.external_id))
+        if other := holders.exclude(pk=order.pk or 0).first():
+            raise Conflict(
+                f"The external id “{other.external_id}” already belongs to the order “{other}”.",
+                order=other.pk,
             )

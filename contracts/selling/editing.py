@@ -1,5 +1,6 @@
 """Creating and editing contracts. Neither can set a status or get round the fit check."""
 
+from copy import copy
 from dataclasses import replace
 from typing import Any
 
@@ -17,13 +18,21 @@ from contracts.quoting.quotes import quote_contract
 from contracts.quoting.stored import is_current, latest_quote
 from contracts.selling.commit import commit, commit_locked
 from contracts.selling.errors import DoesNotFit
+from contracts.selling.signed import (
+    check_not_finished,
+    described,
+    is_already_asked,
+    signed_changes,
+    waits_for_manager,
+)
 from gdplanner import limits
 from gdplanner.accounts.models import User
 from gdplanner.accounts.roles import Right, require
 from gdplanner.engine.segments import fold, tidy
 from gdplanner.engine.terms import Terms
 from gdplanner.errors import Conflict
-from gdplanner.terms.declared import PLANNED, TERMS, Values, conflicts, values_of
+from gdplanner.terms.declared import PLANNED, SIGNED, TERMS, Values, conflicts, values_of
+from gdplanner.terms.money import Pricing, minor_digits
 
 FIELDS = (*TERMS, "owner")  # what `values` may hold. The advertiser is given by name
 
@@ -47,26 +56,66 @@ def update_contract(
     values: Values,
     version: int | None = None,
     overbook_reason: str = "",
+    reason: str = "",
 ) -> Contract:
+    """`reason` is a manager's, for changing a line that has finished."""
     require(actor, Right.DECIDE if overbook_reason.strip() else Right.SELL)
-    commit(lambda book: edited(book, fresh(pk, version), values, overbook_reason), actor=actor)
+    commit(
+        lambda book: edited(book, fresh(pk, version), values, overbook_reason, actor, reason),
+        actor=actor,
+    )
     return fresh(pk)
 
 
-def edited(book: Book, contract: Contract, values: Values, overbook_reason: str) -> list[Edit]:
-    """Empty if nothing changes."""
+def edited(
+    book: Book,
+    contract: Contract,
+    values: Values,
+    overbook_reason: str,
+    actor: User | None = None,
+    reason: str = "",
+) -> list[Edit]:
+    """One line by itself, checked for fit. Empty if nothing changes."""
+    terms, advertiser = contract.terms, contract.advertiser.key
+    edits = revise(book, contract, values, actor, reason or overbook_reason)
+    if contract.advertiser.key != advertiser and not contract.order.is_single:
+        cause = f"It is a line of the order “{contract.order}”. Change the advertiser there."
+        raise ValidationError({"advertiser": cause})
+    if edits and contract.is_holding and contract.terms != terms:
+        edits[0].quote = quote = quote_contract(book, contract)
+        if edits[0].needs_room and not quote["fits"]:
+            if not overbook_reason.strip():
+                raise DoesNotFit.quoted(contract, quote)
+            edits[0].action, edits[0].reason = Change.Action.OVERBOOK, overbook_reason.strip()
+    return edits
+
+
+def revise(
+    book: Book, contract: Contract, values: Values, actor: User | None, reason: str
+) -> list[Edit]:
+    """Changes it in memory, but holds back what must wait for a manager. Checks no fit."""
     edit, terms = Edit.of(contract, Change.Action.EDIT), contract.terms
+    if contract.status == Contract.Status.BOOKED and actor:
+        amend(wanted := copy(contract), values, book)
+        if (changes := signed_changes(contract, wanted)) and waits_for_manager(actor, book):
+            values = {name: value for name, value in values.items() if name not in SIGNED}
+            if not is_already_asked(contract, changes):
+                edit.action, edit.requested = Change.Action.REQUEST, changes
+                edit.reason = "\n".join(
+                    "{}: {} → {}".format(*c) for c in described(contract, changes)
+                )
+        elif changes:
+            check_not_finished(book, contract, reason)
+            edit.reason = reason.strip()
     amend(contract, values, book)
-    if state_of(contract) == edit.before:
+    if state_of(contract) == edit.before and not edit.requested:
         return []
     if contract.status == Contract.Status.CANCELED:
         raise WrongStatus(contract, "edited")
-    if contract.is_holding and contract.terms != terms:
-        edit.quote = quote_contract(book, contract)
-        if not edit.quote["fits"] and not _is_only_less(contract.terms, terms):
-            if not overbook_reason.strip():
-                raise DoesNotFit.quoted(contract, edit.quote)
-            edit.action, edit.reason = Change.Action.OVERBOOK, overbook_reason.strip()
+    in_book = contract.is_holding and contract.pause != Contract.Pause.RELEASED
+    edit.needs_room = (
+        in_book and contract.terms != terms and not _is_only_less(contract.terms, terms)
+    )
     return [edit]
 
 
@@ -108,21 +157,32 @@ def assign(contract: Contract, values: Values, book: Book) -> None:
         elif not contract.advertiser_id or contract.advertiser.key != fold(value):
             contract.advertiser = Advertiser(name=value, key=fold(value))
     try:
-        contract.clean_fields(exclude={"advertiser", "owner"})
+        contract.clean_fields(exclude={"advertiser", "owner", "order", "make_good_for"})
     except ValidationError as error:
         problems |= error.error_dict
-    if not problems.keys() & PLANNED:
-        problems |= conflicts(values_of(contract.terms) | {"goal": contract.goal})
+    if not problems.keys() & SIGNED:
+        problems |= conflicts(values_of(contract.terms) | _amounts(contract))
+    if contract.make_good_for_id and (contract.cpm or contract.rate):
+        problems["rate" if contract.rate else "cpm"] = "A make-good is free."
     if contract.targeting != targeting and (problem := targeting_problem(contract.targeting, book)):
         problems["targeting"] = problem
     if problems:
         raise ValidationError(problems)
-    if contract.is_sponsorship:
-        contract.goal = expected if contract.terms == was else expected_count(book, contract.terms)
+    if contract.status != Contract.Status.BOOKED or not contract.pk:
+        contract.minor_digits = minor_digits(book.publisher.currency)
+    contract.expect(expected if contract.terms == was else expected_count(book, contract.terms))
+
+
+def _amounts(contract: Contract) -> Values:
+    return {name: getattr(contract, name) for name in ("goal", "pricing", "rate")}
 
 
 def _with_what_it_implies(contract: Contract, values: Values) -> Values:
-    """A sponsorship leaves its goal behind, and a standard line its share."""
+    """A change of kind or of pricing leaves the old one's goal, share or rate behind."""
+    if (pricing := values.get("pricing", contract.pricing)) != contract.pricing:
+        values = {"rate": None, **values}
+    if pricing != Pricing.CPM:  # its CPM is then the effective one, and read-only
+        values = {name: value for name, value in values.items() if name != "cpm"}
     # An answer's goal is the expected count, and a client may send the answer back.
     if contract.is_sponsorship and values.get("kind", contract.kind) == contract.kind:
         return (

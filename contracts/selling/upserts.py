@@ -44,7 +44,14 @@ def upsert(
             try:
                 if stored:
                     spelt = {**values, "external_id": stored.external_id}
-                    edits += edited(book, contract, spelt, values.get("overbook_reason", ""))
+                    edits += edited(
+                        book,
+                        contract,
+                        spelt,
+                        values.get("overbook_reason", ""),
+                        actor,
+                        values.get("reason", ""),
+                    )
                 else:
                     contract.version = 1
                     assign(contract, values, book)

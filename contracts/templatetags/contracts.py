@@ -3,7 +3,7 @@ from typing import Any
 
 from django import template
 
-from contracts.models import Change, Contract
+from contracts.models import Change, Contract, Order
 from contracts.models.records import Quote
 from contracts.quoting import stored, verdicts
 from gdplanner import wording
@@ -11,6 +11,7 @@ from gdplanner.engine.terms import Terms
 from gdplanner.publisher.models import Publisher
 from gdplanner.tables.contracts.answers import without_flags
 from gdplanner.terms.declared import TERMS
+from gdplanner.terms.money import Pricing
 
 register = template.Library()
 register.filter("without_flags", without_flags)
@@ -27,26 +28,35 @@ _ON_THE_PAGE: tuple[str, ...] = (
     "cpm",
     "targeting",
 )
-_ON_THE_PAGE += ("kind", "share")
+_ON_THE_PAGE += ("kind", "share", "pricing", "rate")
 _COLORS = {
     "candidate": "azure",
     "reserved": "purple",
     "booked": "blue",
     "running": "green",
+    "paused": "yellow",
     "rejected": "red",
     "expired": "orange",
 }
 
 
 @register.inclusion_tag("contracts/parts/status.html")
-def status_badge(contract: Contract, publisher: Publisher) -> dict[str, str]:
-    phase = contract.phase(publisher.today)
+def status_badge(deal: Contract | Order, publisher: Publisher) -> dict[str, str]:
+    phase = deal.phase(publisher.today) if isinstance(deal, Contract) else deal.status
     return {"phase": phase, "color": _COLORS.get(phase, "secondary")}
 
 
 @register.filter
 def quote_is_current(contract: Contract, publisher: Publisher) -> bool:
     return stored.is_current(contract, publisher)
+
+
+@register.filter
+def priced(line: Contract) -> str:
+    """Such as “CPM 4.50” or “900.00 a day”."""
+    if line.rate is None:
+        return f"CPM {wording.price(line.cpm)}"
+    return f"{wording.price(line.rate)} {'a day' if line.pricing == Pricing.CPD else 'flat'}"
 
 
 @register.filter
@@ -69,7 +79,7 @@ def in_the_way(quote: Quote) -> str:
 
 @register.filter
 def below_floor(contract: Contract, quote: Quote) -> bool:
-    return contract.cpm < Decimal(quote["floor_cpm"])
+    return not contract.make_good_for_id and contract.cpm < Decimal(quote["floor_cpm"])
 
 
 @register.filter
@@ -78,7 +88,7 @@ def differences(change: Change) -> list[tuple[str, str, str]]:
     return [
         (_label(name), _shown(name, was), _shown(name, change.after.get(name)))
         for name, was in (change.before or {}).items()
-        if was != change.after.get(name) and name not in ("status", "expires_at")
+        if was != change.after.get(name) and name not in ("status", "expires_at", "pause")
     ]
 
 

@@ -1,6 +1,8 @@
-"""Accept, reject and the other changes of status."""
+"""Accept, reject and the other changes of status, and pausing."""
 
+from collections.abc import Callable, Sequence
 from datetime import datetime, time
+from functools import partial
 from typing import Any
 
 from django.contrib import messages
@@ -10,57 +12,122 @@ from django.utils.http import url_has_allowed_host_and_scheme
 
 from contracts.book.current import current_book
 from contracts.book.errors import WrongStatus
-from contracts.book.lookup import with_names
+from contracts.book.lookup import fresh, with_names
+from contracts.catalog.pricing import late_notice
+from contracts.models import Contract, Order
 from contracts.quoting.joint import joint_quote
+from contracts.quoting.orders import quote_lines
 from contracts.quoting.quotes import quote_contract
 from contracts.selling.decisions import ACTIONS, decide, default_expiry
-from contracts.selling.errors import LessAvailable
-from contracts.views.forms import ActionForm
-from gdplanner.accounts.roles import require
+from contracts.selling.errors import DoesNotFit, LessAvailable
+from contracts.selling.running import pause_lines, resume_lines
+from contracts.views.forms import ActionForm, PauseForm, ResumeForm
+from gdplanner.accounts.roles import Right, require
 from gdplanner.errors import Conflict
 from gdplanner.web.forms import errors_into, posted
-from gdplanner.web.requests import Request
+from gdplanner.web.requests import Request, needs
+
+_ON_HOLDS = {"extend": "Extend the hold on", "reopen": "Release the hold on"}
 
 
 def act(request: Request, pk: int, action: str) -> HttpResponse:
-    """GET asks for what the action needs, and POST takes it."""
-    rule, publisher = ACTIONS[action], request.publisher
+    rule = ACTIONS[action]
     require(request.user, rule.right)
     contract = get_object_or_404(with_names(), pk=pk)
-    until = publisher.day_at(default_expiry(contract, publisher))
-    # Letting inventory go doesn't depend on the terms, so an edit meanwhile is no obstacle.
-    version = contract.version if rule.target in contract.HOLDING else None
-    form = ActionForm(posted(request), initial={"version": version, "until": until})
-    # The API asks for none here, because released clients send none.
-    breaks_a_deal = action == "cancel" and contract.status == contract.Status.BOOKED
-    form.fields["reason"].required = rule.needs_reason or breaks_a_deal
+    page = ActionPage(request, contract, [contract] * (contract.status in rule.sources), action)
+    return page.respond(partial(decide, pk=pk), "seen_available")
 
+
+class ActionPage:
+    """For a contract or an order. GET asks for what the action needs, and POST takes it."""
+
+    def __init__(
+        self, request: Request, deal: Contract | Order, lines: Sequence[Contract], action: str
+    ) -> None:
+        self.request, self.deal, self.lines, self.action = request, deal, lines, action
+        self.rule, publisher = ACTIONS[action], request.publisher
+        expiry = max((default_expiry(line, publisher) for line in lines), default=None)
+        # Letting inventory go doesn't depend on the terms, so an edit meanwhile is no obstacle.
+        version = deal.version if self.rule.target in Contract.HOLDING else None
+        initial = {"version": version, "until": publisher.day_at(expiry)}
+        self.form = ActionForm(posted(request), initial=initial)
+        # The API asks for none here, because released clients send none.
+        breaks_a_deal = action == "cancel" and deal.status == Contract.Status.BOOKED
+        self.form.fields["reason"].required = self.rule.needs_reason or breaks_a_deal
+
+    def respond(self, service: Callable[..., object], seen: str) -> HttpResponse:
+        """`seen` is the service's argument for what a manager was shown before overbooking."""
+        if self.form.is_valid():
+            with errors_into(self.form):
+                return self._take(service, seen)
+        if not self.lines:
+            messages.error(self.request, str(WrongStatus(self.deal, self.rule.done)))
+            return redirect(self.deal)
+        return render(self.request, "contracts/action.html", self._context())
+
+    def _take(self, service: Callable[..., object], seen: str) -> HttpResponse:
+        request, data = self.request, self.form.cleaned_data
+        stated = {name: data[name] for name in ("reason", "version", seen)}
+        if data["until"]:
+            zone = request.publisher.zone
+            stated["expires_at"] = datetime.combine(data["until"], time(23, 59, 59), zone)
+        try:
+            service(actor=request.user, action=self.action, by_scarcity=True, **stated)
+        except LessAvailable:
+            raise
+        except Conflict as error:
+            messages.error(request, str(error))
+            return redirect(self.deal)
+        messages.success(request, f"{self.rule.done.capitalize()} “{self.deal}”.")
+        return back_or(request, self.deal)
+
+    def _context(self) -> dict[str, Any]:
+        is_held, lines = self.deal.status == Contract.Status.RESERVED, self.lines
+        context: dict[str, Any] = {
+            "deal": self.deal,
+            "noun": "order" if isinstance(self.deal, Order) else "contract",
+            "lines": lines,
+            "action": self.action,
+            "verb": (is_held and _ON_HOLDS.get(self.action)) or self.action.capitalize(),
+            "form": self.form,
+        }
+        if self.action == "cancel":
+            context["notices"] = list(
+                filter(None, (late_notice(c, self.request.publisher) for c in lines))
+            )
+        if self.action == "overbook":
+            book = current_book()
+            context["joint"] = joint_quote(book, lines)
+            if isinstance(self.deal, Order):
+                context["seen"] = "seen_short", quote_lines(book, lines).short
+            else:
+                context["seen"] = (
+                    "seen_available",
+                    quote_contract(book, self.deal, quick=True)["available"],
+                )
+        return context
+
+
+def back_or(request: Request, deal: Contract | Order) -> HttpResponse:
+    back = request.GET.get("next", "")
+    is_ours = back.startswith("/") and url_has_allowed_host_and_scheme(back, None)
+    return redirect(back if is_ours else deal)
+
+
+@needs(Right.DECIDE)
+def pause(request: Request, pk: int, *, resume: bool = False) -> HttpResponse:
+    contract = get_object_or_404(with_names(), pk=pk)
+    form, may_overbook = (ResumeForm if resume else PauseForm)(posted(request)), False
     if form.is_valid():
-        data, expires_at = dict(form.cleaned_data), None
-        if last_day := data.pop("until"):
-            expires_at = datetime.combine(last_day, time(23, 59, 59), publisher.zone)
+        service: Callable[..., None] = resume_lines if resume else pause_lines
         with errors_into(form):
             try:
-                decide(actor=request.user, pk=pk, action=action, expires_at=expires_at, **data)
-            except LessAvailable:
+                service(actor=request.user, lines=lambda: [fresh(pk)], **form.cleaned_data)
+            except DoesNotFit:
+                may_overbook = True
                 raise
-            except Conflict as error:
-                messages.error(request, str(error))
-                return redirect(contract)
-            messages.success(request, f"{rule.done.capitalize()} “{contract}”.")
-            back = request.GET.get("next", "")
-            is_ours = back.startswith("/") and url_has_allowed_host_and_scheme(back, None)
-            return redirect(back if is_ours else contract)
-    if contract.status not in rule.sources:
-        messages.error(request, str(WrongStatus(contract, rule.done)))
-        return redirect(contract)
-
-    context: dict[str, Any] = {"contract": contract, "action": action, "form": form}
-    on_holds = {"extend": "Extend the hold on", "reopen": "Release the hold on"}
-    is_held = contract.status == contract.Status.RESERVED
-    context["verb"] = (is_held and on_holds.get(action)) or action.capitalize()
-    if action == "overbook":
-        book = current_book()
-        context["joint"] = joint_quote(book, [contract])
-        context["quote"] = quote_contract(book, contract, quick=True)
-    return render(request, "contracts/action.html", context)
+            messages.success(request, f"{'Resumed' if resume else 'Paused'} “{contract}”.")
+            return redirect(contract)
+    verb = "Resume" if resume else "Pause"
+    context = {"contract": contract, "form": form, "verb": verb, "may_overbook": may_overbook}
+    return render(request, "contracts/pause.html", context)

@@ -3,6 +3,7 @@
 from typing import Any
 
 from django.contrib import messages
+from django.core.exceptions import ValidationError
 from django.db.models import F, Max
 from django.http import HttpResponse, QueryDict
 from django.shortcuts import redirect, render
@@ -12,9 +13,10 @@ from contracts.book.current import current_book
 from contracts.book.lookup import with_names
 from contracts.capacity.figures import Freshness
 from contracts.models import BestSetSearch, Change, Contract
+from contracts.quoting.approval import concerns_of_all
 from contracts.quoting.best_set import start_search
 from contracts.quoting.joint import joint_quote
-from contracts.selling.decisions import ACTIONS, accept_together
+from contracts.selling.decisions import ACTIONS, accept_together, fellows
 from contracts.views.tables import CandidateTable, sortable
 from forecasting.supply import current_forecast, forecast_warning
 from gdplanner.accounts.roles import Right, may
@@ -54,7 +56,12 @@ def candidates(request: Request) -> HttpResponse:
 def together(request: Request) -> HttpResponse:
     if request.method == "POST":
         try:
-            accepted = accept_together(actor=request.user, versions=_picked(request.POST))
+            reason = request.POST.get("reason", "")[:2000].replace("\0", "")
+            accepted = accept_together(
+                actor=request.user, versions=_picked(request.POST), reason=reason, by_scarcity=True
+            )
+        except ValidationError as error:
+            messages.error(request, " ".join(error.messages))
         except (Conflict, InputError) as error:
             messages.error(request, str(error))
         else:
@@ -65,7 +72,9 @@ def together(request: Request) -> HttpResponse:
     if not contracts:
         messages.error(request, "Tick at least one candidate first.")
         return redirect("contracts:candidates")
-    context = {"contracts": contracts, "joint": joint_quote(current_book(), contracts)}
+    book, contracts = current_book(), [*contracts, *fellows(contracts, "accept")]
+    context: dict[str, Any] = {"contracts": contracts, "joint": joint_quote(book, contracts)}
+    context["concerns"] = concerns_of_all(book, contracts, by_scarcity=True)
     return render(request, "contracts/together.html", context)
 
 
@@ -85,7 +94,7 @@ def best_set(request: Request) -> HttpResponse:
     job = latest_job(search.subject) if search and not search.result else None
 
     def context() -> dict[str, Any]:
-        shown = {"search": search, "job": job}
+        shown: dict[str, Any] = {"search": search, "job": job}
         if not (search and search.result):
             return shown
         versions = {row["id"]: row["version"] for row in search.result["chosen"]}
@@ -93,6 +102,7 @@ def best_set(request: Request) -> HttpResponse:
         moved = Change.objects.filter(at__gt=search.created_at).exclude(action=Change.Action.NOTE)
         stale = search.revision != request.publisher.revision or moved.exists()
         acceptable = all(contract.version == versions[contract.pk] for contract in chosen)
+        shown["concerns"] = concerns_of_all(current_book(), chosen, by_scarcity=True)
         return shown | {"contracts": chosen, "stale": stale, "acceptable": acceptable}
 
     state = (search, job and job.status, _last_change(), request.publisher.revision)

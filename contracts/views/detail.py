@@ -30,6 +30,7 @@ def detail(request: Request, pk: int) -> HttpResponse:
 
     def context() -> dict[str, Any]:
         details = stored.detail if stored and current else None
+        amendment = contract.order.pending_amendment
         days = details["days"] if details else None
         return {
             "contract": contract,
@@ -44,11 +45,21 @@ def detail(request: Request, pk: int) -> HttpResponse:
             "delivered": delivered_by(contract, publisher.today),
             "actions": open_actions(contract, request.user),
             "changes": contract.changes.select_related("actor").order_by("-pk")[:100],
+            "phase": contract.phase(publisher.today),
+            "amendment": amendment
+            if amendment and str(pk) in amendment.requested["lines"]
+            else None,
             "note_form": NoteForm(),
         }
 
     risk = getattr(contract, "risk", None)
-    state = (contract.version, stored and stored.computed_at, current, job and job.error, risk)
+    state = (
+        contract.order.version,
+        stored and stored.computed_at,
+        current,
+        job and job.error,
+        risk,
+    )
     busy = job is not None and job.is_open
     return render_live(request, "contracts/detail.html", context, state=state, busy=busy)
 

@@ -1,6 +1,7 @@
 """The contract form, with its live check."""
 
 from datetime import timedelta
+from decimal import Decimal
 from typing import Any
 
 from django.contrib import messages
@@ -10,18 +11,20 @@ from django.urls import reverse
 from django.views.decorators.http import require_POST
 
 from contracts.book.change_log import state_of
-from contracts.book.current import current_book
+from contracts.book.current import Book, current_book
 from contracts.book.errors import EditConflict
 from contracts.book.lookup import fresh, with_names
-from contracts.book.sponsorships import expected_count
-from contracts.models import Advertiser, Change, Contract
-from contracts.models.contract import revenue
+from contracts.models import Advertiser, Change, Contract, Order
+from contracts.quoting.approval import concerns
 from contracts.quoting.joint import joint_quote
-from contracts.quoting.quotes import quote_contract, quote_terms
+from contracts.quoting.offers import offers_for
+from contracts.quoting.quotes import quote_terms
 from contracts.selling.advertisers import save_advertiser
 from contracts.selling.editing import FIELDS, amend, assign, create_contract, update_contract
 from contracts.selling.errors import DoesNotFit
-from contracts.views.forms import AdvertiserForm, ContractForm, TermsForm
+from contracts.selling.running import add_make_good, make_good_terms
+from contracts.views.forms import AdvertiserForm, ContractForm, PricedForm, TermsForm, retyped
+from contracts.views.outcomes import as_query, hold_after_saving, say_saved
 from gdplanner import limits
 from gdplanner.accounts.roles import Right, may
 from gdplanner.terms.declared import PLANNED, values_of
@@ -29,25 +32,41 @@ from gdplanner.web.forms import errors_into, posted
 from gdplanner.web.requests import Request, needs
 
 _FROM_LINKS = (*PLANNED, "advertiser")
+_PRICE = ("pricing", "cpm", "rate")
 
 
 @needs(Right.SELL)
-def create(request: Request) -> HttpResponse:
-    """A link may fill in the terms, or name a contract to `copy`."""
+def create(request: Request, short: int | None = None) -> HttpResponse:
+    """A link may fill in the terms, or name a contract to `copy`. `short` is one to make good."""
     start = request.publisher.today + timedelta(1)
     initial: dict[str, Any] = {"start": start, "end": start + timedelta(29)}
     if (copied := request.GET.get("copy", "")[:18]).isdecimal():
         original = get_object_or_404(with_names(), pk=copied)
         name = f"{original.name[: limits.NAME_LENGTH - 7]} (copy)"
         initial = _values(original) | {"name": name, "external_id": ""}
+    if fell_short := short and get_object_or_404(with_names(), pk=short):
+        initial = make_good_terms(current_book(), fell_short) | {"cpm": Decimal(0)}
     initial |= {name: request.GET[name] for name in _FROM_LINKS if name in request.GET}
     form = ContractForm(posted(request), initial=initial | {"owner": request.user})
-    if form.is_valid():
+    if "offer" in request.POST:
+        form = ContractForm(initial=retyped(form, request.POST["offer"]))
+    elif form.is_valid():
         with errors_into(form):
-            contract = create_contract(actor=request.user, values=form.cleaned_data)
-            messages.success(request, "Saved as a candidate. It holds no inventory yet.")
+            if short:
+                values = form.cleaned_data | {"advertiser": initial["advertiser"]}
+                contract = add_make_good(actor=request.user, pk=short, values=values)
+            else:
+                contract = create_contract(actor=request.user, values=form.cleaned_data)
+            if "hold" in request.POST:
+                hold_after_saving(request, contract.order)
+            else:
+                say_saved(request, contract.order, None, is_new=True)
             return redirect(contract)
-    return _render(request, form)
+    return _render(request, form, fell_short=fell_short)
+
+
+def make_good(request: Request, pk: int) -> HttpResponse:
+    return create(request, short=pk)
 
 
 @needs(Right.SELL)
@@ -55,17 +74,14 @@ def edit(request: Request, pk: int) -> HttpResponse:
     contract = get_object_or_404(with_names(), pk=pk)
     form = ContractForm(posted(request), initial=_values(contract) | {"version": contract.version})
     extra: dict[str, Any] = {}
-    if form.is_valid():
-        values, reason = form.cleaned_data, request.POST.get("overbook_reason", "")[:2000]
+    if "offer" in request.POST:
+        form = ContractForm(initial=retyped(form, request.POST["offer"]))
+    elif form.is_valid():
+        values, pending = form.cleaned_data, contract.order.pending_amendment
+        stated = {name: values[name] for name in ("version", "overbook_reason", "reason")}
         with errors_into(form):
             try:
-                update_contract(
-                    actor=request.user,
-                    pk=pk,
-                    values=values,
-                    version=values["version"],
-                    overbook_reason=reason.replace("\0", ""),
-                )
+                saved = update_contract(actor=request.user, pk=pk, values=values, **stated)
             except DoesNotFit:
                 if may(request.user, Right.DECIDE):
                     changed, book = fresh(pk), current_book()
@@ -74,7 +90,7 @@ def edit(request: Request, pk: int) -> HttpResponse:
                 raise
             except EditConflict:
                 return _render_merged(request, fresh(pk), values)
-            messages.success(request, "Saved.")
+            say_saved(request, saved.order, pending, is_new=False)
             return redirect(contract)
     return _render(request, form, contract=contract, **extra)
 
@@ -82,20 +98,32 @@ def edit(request: Request, pk: int) -> HttpResponse:
 @require_POST
 @needs(Right.QUOTE)
 def check(request: Request, pk: int | None = None) -> HttpResponse:
-    """The verdict on what has been typed so far. Stores nothing."""
+    """The verdict on what has been typed so far, or with `offers` its counter-offers."""
     form, context = TermsForm(request.POST), dict[str, Any]()
     if form.is_valid():
         book, terms = current_book(), form.terms
+        line = (
+            get_object_or_404(with_names(), pk=pk)
+            if pk
+            else Contract(name="This line", order=Order())
+        )
         with errors_into(form):
-            if pk and form.asks_for_something:
-                contract = get_object_or_404(with_names(), pk=pk)
-                amend(contract, values_of(terms), book)
-                context["quote"] = quote_contract(book, contract, quick=True)
-            else:
-                old = get_object_or_404(Contract, pk=pk) if pk else None
-                context["quote"] = quote_terms(book, terms, instead_of=old, quick=True)
-        context |= _price(request, expected_count(book, terms))
+            if form.asks_for_something:
+                amend(line, values_of(terms), book)
+                context = _price(request, book, line)
+                if "offers" in request.GET:
+                    return _offers(request, book, line)
+            stored = line if pk else None
+            context["quote"] = quote_terms(book, terms, instead_of=stored, quick=True)
+            if form.asks_for_something and line.status != Contract.Status.BOOKED:
+                context["offers_url"] = f"{request.path}?offers"
     return render(request, "contracts/parts/check.html", context | {"form": form})
+
+
+def _offers(request: Request, book: Book, line: Contract) -> HttpResponse:
+    offers = offers_for(book, book.plan_without([line.pk]), line)
+    context = {"offers": [(offer, as_query(offer)) for offer in offers]}
+    return render(request, "contracts/parts/form_offers.html", context)
 
 
 @needs(Right.SELL)
@@ -110,11 +138,16 @@ def advertiser(request: Request, pk: int | None = None) -> HttpResponse:
     return render(request, "contracts/advertiser.html", {"form": form, "advertiser": stored})
 
 
-def _price(request: Request, goal: int) -> dict[str, Any]:
-    form = ContractForm(request.POST)
-    if "cpm" not in form.errors:
-        return {"revenue": revenue(goal, form.cleaned_data["cpm"])}
-    return {} if form.has_error("cpm", "required") else {"cpm_error": form.errors["cpm"][0]}
+def _price(request: Request, book: Book, line: Contract) -> dict[str, Any]:
+    """Gives the line the price that was typed, if that is sound."""
+    form = PricedForm(request.POST)
+    for name in filter(form.has_error, _PRICE):
+        is_typed = bool(form[name].data)
+        return {"price_error": f"{form[name].label}: {form.errors[name][0]}"} if is_typed else {}
+    assign(line, {name: form.cleaned_data[name] for name in _PRICE}, book)
+    is_free = "make_good" in request.GET
+    flagged = [] if is_free else concerns(book, line.order, [line], by_scarcity=True)
+    return {"revenue": line.revenue, "concerns": flagged}
 
 
 def _values(contract: Contract) -> dict[str, Any]:
@@ -139,4 +172,6 @@ def _render(request: Request, form: ContractForm, **context: Any) -> HttpRespons
     context |= {"form": form, "advertisers": names, "check_url": reverse("contracts:check")}
     if contract := context.get("contract"):
         context["check_url"] = reverse("contracts:check_edit", args=[contract.pk])
+    elif context.get("fell_short"):
+        context["check_url"] += "?make_good"
     return render(request, "contracts/form.html", context)

@@ -1,5 +1,7 @@
 """Narrowing a list of contracts, for pages and the API alike."""
 
+from typing import Any
+
 import django_filters as filters
 from django.db.models import Q, QuerySet
 
@@ -13,7 +15,6 @@ from gdplanner.web.forms import DayField
 
 Contracts = QuerySet[Contract]
 
-_SEARCHED = ("name", "advertiser__name", "external_id", "targeting_text")
 _PHASES = [("upcoming", "Booked, yet to start"), ("running", "Running"), ("finished", "Finished")]
 
 
@@ -21,27 +22,45 @@ class DayFilter(filters.Filter):  # type: ignore[misc]
     field_class = DayField
 
 
-class ContractFilter(filters.FilterSet):  # type: ignore[misc]
+class DealFilter(filters.FilterSet):  # type: ignore[misc]
+    """What contracts and orders are both narrowed by."""
+
+    searched: tuple[str, ...]
+
     search = filters.CharFilter(label="Search", method="with_words")
-    status = filters.ChoiceFilter(
-        choices=[*Contract.Status.choices, *_PHASES], method="with_status", empty_label="Any"
-    )
     advertiser = filters.CharFilter(label="Advertiser", method="of_advertiser")
-    kind = filters.ChoiceFilter(choices=KIND.choices, empty_label="Any")
-    advertiser = filters.CharFilter("advertiser__name", "iexact", label="Advertiser")
     owner = filters.ModelChoiceFilter(
         queryset=User.objects.all(), to_field_name="username", empty_label="Anyone"
     )
     mine = filters.BooleanFilter(label="Mine", method="owned")
+
+    def with_words(self, rows: QuerySet[Any], name: str, text: str) -> QuerySet[Any]:
+        return matching(rows, text, self.searched)
+
+    def of_advertiser(self, rows: QuerySet[Any], name: str, advertiser: str) -> QuerySet[Any]:
+        return rows.filter(advertiser__key=fold(advertiser))
+
+    def owned(self, rows: QuerySet[Any], name: str, mine: bool) -> QuerySet[Any]:
+        return rows.filter(owner=self.request.user) if mine else rows
+
+
+class OrderFilter(DealFilter):
+    searched = ("name", "code", "advertiser__name", "agency", "po_number", "external_id")
+
+    status = filters.ChoiceFilter(choices=Contract.Status.choices, empty_label="Any")
+    submitted = filters.BooleanFilter("submitted_at", "isnull", exclude=True, label="Submitted")
+
+
+class ContractFilter(DealFilter):
+    searched = ("name", "advertiser__name", "external_id", "targeting_text", "order__code")
+
+    status = filters.ChoiceFilter(
+        choices=[*Contract.Status.choices, *_PHASES], method="with_status", empty_label="Any"
+    )
+    kind = filters.ChoiceFilter(choices=KIND.choices, empty_label="Any")
     at_risk = filters.BooleanFilter("risk", "isnull", exclude=True, label="At risk")
     running_from = DayFilter("end", "gte", label="Running from")
     running_to = DayFilter("start", "lte", label="To")
-
-    def with_words(self, contracts: Contracts, name: str, text: str) -> Contracts:
-        return matching(contracts, text, _SEARCHED)
-
-    def of_advertiser(self, contracts: Contracts, name: str, advertiser: str) -> Contracts:
-        return contracts.filter(advertiser__key=fold(advertiser))
 
     def with_status(self, contracts: Contracts, name: str, status: str) -> Contracts:
         today = Publisher.load().today
@@ -53,6 +72,3 @@ class ContractFilter(filters.FilterSet):  # type: ignore[misc]
         if status in dates:
             return contracts.filter(dates[status], status=Contract.Status.BOOKED)
         return contracts.filter(status=status)
-
-    def owned(self, contracts: Contracts, name: str, mine: bool) -> Contracts:
-        return contracts.filter(owner=self.request.user) if mine else contracts

@@ -1,4 +1,5 @@
 from typing import Any
+from urllib.parse import parse_qsl
 
 from django import forms
 from django.db.models import Q
@@ -8,8 +9,11 @@ from gdplanner import limits
 from gdplanner.accounts.models import User
 from gdplanner.accounts.roles import Role
 from gdplanner.engine.terms import Terms
-from gdplanner.terms.declared import NO_GOAL, PLANNED, TERMS, conflicts, terms_of, values_of
+from gdplanner.terms.declared import NO_GOAL, PLANNED, SIGNED, TERMS, conflicts, terms_of
+from gdplanner.terms.money import Pricing
 from gdplanner.web.forms import DayField, ReadingForm
+
+NO_PRICE = "Give a price. Write 0 if it is free."
 
 
 class VersionField(forms.IntegerField):
@@ -25,17 +29,16 @@ class TermsForm(forms.Form):
     """Enough to quote. Availability doesn't depend on the goal, so that may wait."""
 
     asked = PLANNED
-    needed: dict[str, bool] = {}
     waits_for_goal = True
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         for name, term in self.asked.items():
-            self.fields[name] = form_field(term, required=self.needed.get(name, term.is_required))
+            self.fields[name] = form_field(term, required=term.is_required)
 
     def clean(self) -> None:
-        if not self.errors.keys() & PLANNED:
-            for name, cause in conflicts(values_of(self.terms)).items():
+        if not self.errors.keys() & SIGNED:
+            for name, cause in conflicts(self.cleaned_data).items():
                 if not (self.waits_for_goal and cause == NO_GOAL):
                     self.add_error(name, cause)
 
@@ -48,35 +51,66 @@ class TermsForm(forms.Form):
         return terms_of(self.cleaned_data)
 
 
-class ContractForm(TermsForm):
-    asked = TERMS
-    waits_for_goal = False
-    needed = {"cpm": True}  # a price that was forgotten must not pass for 0
-    # The template gives these a place of their own.
-    _PLACED: tuple[str, ...] = (
-        "name",
-        "advertiser",
-        "goal",
-        "cpm",
-        "start",
-        "end",
-        "pacing",
-        "targeting",
-    )
-    _PLACED += ("kind", "share", "weekdays", "frequency_cap")
+class PricedForm(TermsForm):
+    """All the terms of one line."""
 
-    owner = forms.ModelChoiceField(User.objects.none(), required=False, empty_label="Nobody")
+    asked = {name: term for name, term in TERMS.items() if name != "advertiser"}
+    waits_for_goal = False
+    # The templates give these a place of their own.
+    _PLACED = {"name", "advertiser", "goal", "start", "end", "pacing", "targeting", "kind", "share"}
+    _PLACED |= {"weekdays", "frequency_cap", "pricing", "cpm", "rate"}
+
+    def clean(self) -> None:
+        super().clean()
+        if self.cleaned_data.get("pricing") == Pricing.CPM and not self["cpm"].data:
+            self.add_error("cpm", NO_PRICE)  # a price that was forgotten must not pass for 0
+
+    def other_fields(self) -> list[forms.BoundField]:
+        return [field for field in self.visible_fields() if field.name not in self._PLACED]
+
+
+class OwnerField(forms.ModelChoiceField[User]):
+    def __init__(self) -> None:
+        super().__init__(User.objects.none(), required=False, empty_label="Nobody")
+
+    def get_bound_field(self, form: forms.BaseForm, field_name: str) -> forms.BoundField:
+        sellers = Q(is_active=True) & ~Q(role=Role.VIEWER)
+        present = form.initial.get("owner")
+        self.queryset = User.objects.filter(sellers | Q(pk=getattr(present, "pk", None)))
+        return super().get_bound_field(form, field_name)
+
+
+def reason_field(label: str) -> forms.CharField:
+    widget = forms.Textarea({"rows": 2})
+    return forms.CharField(label=label, max_length=2000, required=False, widget=widget)
+
+
+class ManagersReasons(forms.Form):
+    """Shown only once a save has been refused for want of one."""
+
+    overbook_reason = reason_field("To overbook anyway, give a reason and save again")
+    reason = reason_field("Your reason")
+
+
+class ContractForm(PricedForm, ManagersReasons):
+    asked = TERMS
+    _PLACED = PricedForm._PLACED | {"overbook_reason", "reason"}
+
+    owner = OwnerField()
     version = VersionField()
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.fields["advertiser"].widget.attrs["list"] = "advertisers"
-        sellers = Q(is_active=True) & ~Q(role=Role.VIEWER)
-        present = Q(pk=getattr(self.initial.get("owner"), "pk", None))
-        self.fields["owner"].queryset = User.objects.filter(sellers | present)  # type: ignore[attr-defined]
 
-    def other_fields(self) -> list[forms.BoundField]:
-        return [field for field in self.visible_fields() if field.name not in self._PLACED]
+
+def retyped(form: forms.Form, changes: str = "") -> dict[str, Any]:
+    """What was typed, as the initial values of a form that shows no errors yet.
+
+    `changes` is a query string, such as the one that a counter-offer's button sends.
+    """
+    typed = {field.name: field.value() for field in form}
+    return typed | dict(parse_qsl(changes, keep_blank_values=True))
 
 
 class ActionForm(forms.Form):
@@ -84,6 +118,25 @@ class ActionForm(forms.Form):
     until = DayField(label="Hold until the end of", required=False)
     version = VersionField()
     seen_available = forms.IntegerField(required=False)
+    seen_short = forms.IntegerField(required=False)
+
+
+class PauseForm(forms.Form):
+    release = forms.BooleanField(
+        label="Release its inventory, so that it can be sold again",
+        required=False,
+        help_text="Resuming then needs the rest of the goal to fit.",
+    )
+    reason = reason_field("Reason")
+
+
+class ResumeForm(ManagersReasons):
+    field_order = ["reason"]
+
+
+class AmendmentForm(forms.Form):
+    reason = reason_field("Reason")
+    overbook = forms.BooleanField(label="Approve it although it doesn't fit", required=False)
 
 
 class NoteForm(forms.Form):

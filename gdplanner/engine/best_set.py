@@ -16,8 +16,10 @@ HiGHS maximises under the cuts known so far. The flow solver then either confirm
 or returns the oversold cells as new cuts.
 """
 
+from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import chain
 
 import numpy as np
 from scipy.optimize import Bounds, LinearConstraint, milp
@@ -48,22 +50,35 @@ def best_set(
     candidates: Sequence[Demand],
     values: Sequence[float],
     seconds_left: Callable[[], float],
+    orders: Sequence[int] | None = None,
 ) -> BestSet:
-    """When time runs out, the answer is the best set found, which always fits."""
-    plan = plan.divided_for(candidates)
+    """Candidates with the same number in `orders` are taken or left together.
+
+    When time runs out, the answer is the best set found, which always fits.
+    """
+    plan, members = plan.divided_for(candidates), defaultdict[int, list[int]](list)
+    for index, order in enumerate(range(len(candidates)) if orders is None else orders):
+        members[order].append(index)
     hopeful = [
-        index
-        for index, demand in enumerate(candidates)
-        if values[index] > 0 and demand.goal > 0 and shortage(plan, demand) <= plan.slack
+        indexes
+        for indexes in members.values()
+        if sum(values[i] for i in indexes) > 0 and _fit(plan, [candidates[i] for i in indexes])
     ]
-    search = _Search(plan, [candidates[i] for i in hopeful], np.array([values[i] for i in hopeful]))
+    worth = np.array([sum(values[i] for i in indexes) for indexes in hopeful])
+    search = _Search(plan, [[candidates[i] for i in indexes] for indexes in hopeful], worth)
     search.run(seconds_left)
-    chosen = tuple(hopeful[index] for index in np.flatnonzero(search.best))
-    return BestSet(chosen, search.value, max(search.bound, search.value))
+    chosen = sorted(index for order in np.flatnonzero(search.best) for index in hopeful[order])
+    return BestSet(tuple(chosen), search.value, max(search.bound, search.value))
+
+
+def _fit(plan: Plan, lines: list[Demand]) -> bool:
+    if not all(line.goal > 0 and shortage(plan, line) <= plan.slack for line in lines):
+        return False
+    return len(lines) == 1 or joint_effect(plan, lines).fits
 
 
 class _Search:
-    def __init__(self, plan: Plan, candidates: list[Demand], values: Floats) -> None:
+    def __init__(self, plan: Plan, candidates: list[list[Demand]], values: Floats) -> None:
         self._plan, self._candidates, self._values = plan, candidates, values
         self._rows: list[Floats] = []
         self._limits: list[float] = []
@@ -90,7 +105,8 @@ class _Search:
             self.best[np.argmax(self._values)] = True  # each fits alone
 
     def _try(self, choice: Flags) -> bool:
-        effect = joint_effect(self._plan, [self._candidates[i] for i in np.flatnonzero(choice)])
+        lines = [line for index in np.flatnonzero(choice) for line in self._candidates[index]]
+        effect = joint_effect(self._plan, lines)
         if effect.fits:
             if self._values[choice].sum() > self.value:
                 self.best = choice.copy()
@@ -100,7 +116,7 @@ class _Search:
         taken_over = (after.inventory.cells == 0)[:, parent]
         for cells in _crowded_cells(after.cell_loads):
             self._add_cut(cells[:, parent] | self._already_full | taken_over)
-        if any(self._candidates[index].share for index in np.flatnonzero(choice)):
+        if any(line.share for line in lines):
             self._add_cut(self._already_full | taken_over)
             self._add_share_cuts(after)
         # A cut may be passed by less than HiGHS's tolerance. This one rules the choice out anyway.
@@ -114,7 +130,8 @@ class _Search:
         standard = [demand for demand in plan.demands if not demand.share]
         room = inventory.cells[cells].sum() - _forced(inventory, standard, cells).sum()
         room += plan.daily.oversold.sum() + plan.unplaceable.sum() + plan.slack
-        row = _forced(inventory, self._candidates, cells)
+        firsts = np.cumsum([0, *map(len, self._candidates[:-1])])
+        row = np.add.reduceat(_forced(inventory, list(chain(*self._candidates)), cells), firsts)
         if row.sum() > room:
             self._rows.append(row / row.max())
             self._limits.append(max(0.0, room) / row.max() + 1e-9)
@@ -128,7 +145,8 @@ class _Search:
                 break
             day, segment = np.unravel_index(over.argmax(), over.shape)
             shares = [
-                d.share * d.match[segment] * d.serves(len(over))[day] for d in self._candidates
+                sum(d.share * d.match[segment] * d.serves(len(over))[day] for d in lines)
+                for lines in self._candidates
             ]
             self._rows.append(np.array(shares) / 100)
             self._limits.append(max(0, 100 - int(before[day, segment])) / 100 + 1e-9)

@@ -59,6 +59,33 @@ class Publisher(models.Model):
         validators=[MinValueValidator(1), MaxValueValidator(365)],
         help_text="How long a reserved contract is held, unless another date is given.",
     )
+    amendments_need_approval = models.BooleanField(
+        "changes to signed terms wait for a manager",
+        default=True,
+        help_text="A salesperson's change to a booked line's goal, dates, targeting or price "
+        "becomes an amendment, and the API answers it with 202.",
+    )
+    discount_limit = models.DecimalField(
+        "discount limit (%)",
+        max_digits=5,
+        decimal_places=2,
+        null=True,
+        blank=True,
+        validators=[MinValueValidator(0), MaxValueValidator(100)],
+        help_text="Accepting a larger discount needs a reason. Leave it blank for no limit.",
+    )
+    cancel_notice_days = models.PositiveIntegerField(
+        "notice to cancel (days)", default=14, validators=[MaxValueValidator(365)]
+    )
+    flat_cancel_notice_days = models.PositiveIntegerField(
+        "notice to cancel a flat fee (days)", default=30, validators=[MaxValueValidator(365)]
+    )
+    shortfall_notice_days = models.PositiveIntegerField(
+        "notice of under-delivery (days)",
+        default=14,
+        validators=[MaxValueValidator(365)],
+        help_text="How long before a line's end its buyer is to be told that it may fall short.",
+    )
     is_demo = models.BooleanField(default=False)
 
     # Rises with every change that the plan depends on, the start of a new day included.

@@ -30,6 +30,11 @@ class SettingsForm(forms.ModelForm[Publisher]):
             "horizon_days",
             "pacing_headroom",
             "hold_days",
+            "amendments_need_approval",
+            "discount_limit",
+            "cancel_notice_days",
+            "flat_cancel_notice_days",
+            "shortfall_notice_days",
         ]
         widgets = {"exchange_cpm": MoneyInput}
 

@@ -12,6 +12,7 @@ from typing import Any
 from gdplanner.engine.targeting import Targeting
 from gdplanner.engine.terms import Kind, Pacing, Terms
 from gdplanner.engine.weekdays import Weekdays
+from gdplanner.terms.money import Pricing
 from gdplanner.terms.types import (
     Audience,
     Cap,
@@ -20,6 +21,7 @@ from gdplanner.terms.types import (
     Day,
     Days,
     Money,
+    Rate,
     Share,
     TermType,
     Text,
@@ -59,6 +61,12 @@ KIND = Choice(
     "a kind of line",
     {Kind.STANDARD: "Standard", Kind.SPONSORSHIP: "Sponsorship"},
     {Kind.SPONSORSHIP: "takeover, share of voice, sov, sponsoring"},
+)
+
+PRICING = Choice(
+    "a way to price",
+    {Pricing.CPM: "CPM", Pricing.CPD: "By the day", Pricing.FLAT: "Flat fee"},
+    {Pricing.CPD: "per day, day rate, cost per day", Pricing.FLAT: "flat rate, fixed fee"},
 )
 
 _TERMS = (
@@ -158,6 +166,14 @@ _TERMS = (
         help="The most ads for one visitor, such as 3/day or 2/week.",
         headers="freq cap, frequency capping, frequency caps, fcap",
     ),
+    Term("pricing", "Pricing", PRICING, default=Pricing.CPM),
+    Term(
+        "rate",
+        "Rate",
+        Rate(),
+        default=None,
+        help="For each serving day, or for the whole flight.",
+    ),
     Term(
         "external_id",
         "External id",
@@ -171,6 +187,8 @@ _TERMS = (
 TERMS = {term.name: term for term in _TERMS}
 # Those that the solver reads.
 PLANNED = {name: term for name, term in TERMS.items() if name in {f.name for f in fields(Terms)}}
+# Those that a buyer has agreed to, once a line is booked.
+SIGNED = (*PLANNED, "cpm", "pricing", "rate")
 DEFAULTS = {name: term.default for name, term in TERMS.items() if not term.is_required}
 
 
@@ -183,9 +201,24 @@ def values_of(terms: Terms) -> dict[str, Any]:
     return {name: getattr(terms, name) for name in PLANNED}
 
 
+def logged(values: Values) -> dict[str, Any]:
+    return {name: TERMS[name].type.logged(value) for name, value in values.items()}
+
+
 def conflicts(values: Values) -> dict[str, str]:
     """By term: why values that are each sound don't go together."""
-    terms = terms_of(values)
+    return _of_delivery(terms_of(values)) | _of_price(DEFAULTS | {**values})
+
+
+def _of_price(values: Values) -> dict[str, str]:
+    if values["pricing"] == Pricing.CPM and values["rate"] is not None:
+        return {"rate": "Only a line that is priced by the day or flat has a rate. Give a CPM."}
+    if values["pricing"] != Pricing.CPM and values["rate"] is None:
+        return {"rate": "A line that is priced by the day or flat needs a rate."}
+    return {}
+
+
+def _of_delivery(terms: Terms) -> dict[str, str]:
     if terms.end < terms.start:
         return {"end": "The end is before the start."}
     if not terms.goal and not terms.is_sponsorship and terms.share is None:

@@ -112,8 +112,10 @@ class Share(TermType[int | None]):
 
 
 class Money(TermType[Decimal]):
+    digits = limits.CPM_DIGITS
+
     def parse(self, text: str) -> Decimal:
-        return parse_money(text)
+        return parse_money(text, digits=self.digits)
 
     def text(self, value: Decimal) -> str:
         return self.shown(value).replace(",", "")
@@ -126,6 +128,27 @@ class Money(TermType[Decimal]):
 
     def logged(self, value: Decimal) -> str:
         return f"{value:.{limits.CPM_DECIMALS}f}"
+
+
+class Rate(Money):
+    """A larger sum than a CPM, or none."""
+
+    digits = limits.RATE_DIGITS
+
+    def shown(self, value: Decimal | None) -> str:
+        return "" if value is None else super().shown(value)
+
+    def cell(self, value: Decimal | None) -> Any:
+        return "" if value is None else value
+
+    def to_json(self, value: Decimal | None) -> str | None:
+        return None if value is None else self.text(value)
+
+    def from_json(self, data: Any) -> Any:
+        return None if data is None else super().from_json(data)
+
+    def logged(self, value: Decimal | None) -> Any:
+        return None if value is None else super().logged(value)
 
 
 class Day(TermType[date]):

@@ -17,10 +17,18 @@ SECTIONS = (
     Section(
         "Dashboard", {"contracts:dashboard": "Capacity", "contracts:attention": "Needs attention"}
     ),
-    Section("Decisions", {"contracts:candidates": "Candidates", "contracts:best_set": "Best set"}),
     Section(
-        "Contracts",
+        "Decisions",
         {
+            "contracts:approvals": "Approvals",
+            "contracts:candidates": "Candidates",
+            "contracts:best_set": "Best set",
+        },
+    ),
+    Section(
+        "Orders",
+        {
+            "contracts:orders": "Orders",
             "contracts:list": "All contracts",
             "contracts:calendar": "Calendar",
             "contracts:advertisers": "Advertisers",

@@ -8,6 +8,7 @@ from django.utils.html import format_html
 
 from gdplanner import wording
 from gdplanner.engine.targeting import Targeting
+from gdplanner.publisher.models import Publisher
 from gdplanner.web.charts import Chart
 
 register = template.Library()
@@ -40,6 +41,11 @@ def percent(share: float, decimals: int = 0) -> str:
 @register.filter
 def price(amount: Decimal | str) -> str:
     return wording.price(Decimal(amount))
+
+
+@register.filter
+def money(amount: Decimal | str, publisher: Publisher) -> str:
+    return wording.money(Decimal(amount), publisher.currency)
 
 
 @register.filter

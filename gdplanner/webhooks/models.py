@@ -9,6 +9,10 @@ from django.utils import timezone
 
 class EventType(models.TextChoices):
     STATUS_CHANGED = "contract.status_changed", "A contract's status changed"
+    ORDER_STATUS_CHANGED = "order.status_changed", "An order's status changed"
+    ORDER_SUBMITTED = "order.submitted", "An order was submitted for approval"
+    AMENDMENT_REQUESTED = "amendment.requested", "A change to signed terms was asked for"
+    AMENDMENT_DECIDED = "amendment.decided", "Such a change was approved, rejected or withdrawn"
     QUOTE_FINISHED = "quote.finished", "A quote was finished, or its answer changed"
     SHORTFALL_FOUND = "shortfall.found", "Contracts were newly put at risk"
 

@@ -184,6 +184,7 @@ def test_every_paged_list_has_updated_since(stocked, call, clock):
     file = SimpleUploadedFile("a.csv", f"date,contract,impressions\n{day(-1)},Deal,40".encode())
     api.post("/api/v1/actuals/", {"file": file}, format="multipart")
     import_frequencies(actor=None, file=from_mean(3))
+    call("sales").patch(f"/api/v1/contracts/{booked(10, name='Other').pk}/", {"goal": 1})
     api.post("/api/v1/simulations/", {"runs": 1})
     work()
     paths = api.get("/api/v1/schema/?format=json").json()["paths"]

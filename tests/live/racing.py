@@ -28,6 +28,7 @@ class Racing(AppConfig):
         runner.LEASE = background.OVERDUE = timedelta(seconds=4)
         app.conf.beat_schedule["tick"]["schedule"] = 1
         decisions.quote_contract = _followed_by(decisions.quote_contract, lambda: time.sleep(0.15))
+        decisions.quote_lines = _followed_by(decisions.quote_lines, lambda: time.sleep(0.15))
         commit.save = _followed_by(commit.save, lambda: time.sleep(0.05))
         versions._store = _followed_by(versions._store, _hang_once_if_asked)
         simulation.simulate_run = _followed_by(simulation.simulate_run, _hang_once_if_asked)

@@ -26,6 +26,19 @@ def test_twenty_simultaneous_accepts_for_three_places_book_three(installations):
     assert (site.capacity()["demand"], site.capacity()["undeliverable"]) == (39_000, 0)
 
 
+def test_twelve_simultaneous_accepts_of_orders_for_two_places_book_two_whole(installations):
+    site = installations(**RACING).stock().serve()
+    body = {"name": "Pair", "advertiser": "Acme", "lines": [site.deal(9000), site.deal(8000)]}
+    ids = [site.request("POST", "orders/", body)[1]["id"] for _ in range(12)]
+    answers = at_once(lambda pk: site.request("POST", f"orders/{pk}/accept/")[0], ids)
+
+    assert Counter(answers) == {200: 2, 409: 10}
+    orders = site.get("orders/")["results"]
+    statuses = Counter(tuple(line["status"] for line in order["lines"]) for order in orders)
+    assert statuses == {("booked", "booked"): 2, ("candidate", "candidate"): 10}
+    assert (site.capacity()["demand"], site.capacity()["undeliverable"]) == (34_000, 0)
+
+
 def test_control_with_the_lock_off_oversells(installations):
     site = installations(**RACING, LOCK_OFF="1").stock().serve()
     answers = twenty_accepts_for_three_places(site)

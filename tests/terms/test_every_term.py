@@ -18,6 +18,7 @@ from gdplanner.engine.terms import Demand, Kind, Pacing, Terms
 from gdplanner.engine.weekdays import Weekdays
 from gdplanner.tables.contracts import read_contracts
 from gdplanner.terms.declared import PLANNED, TERMS
+from gdplanner.terms.money import Pricing
 from tests.shop import act, booked, candidate, day
 
 pytestmark = pytest.mark.usefixtures("stocked")
@@ -36,6 +37,8 @@ EXAMPLES = {
     "share": {"kind": Kind.SPONSORSHIP, "share": 25},
     "weekdays": {"weekdays": Weekdays.from_text("mon|wed-fri")},
     "frequency_cap": {"frequency_cap": FrequencyCap.from_text("2/week")},
+    "pricing": {"pricing": Pricing.FLAT, "rate": Decimal(5_000_000)},
+    "rate": {"pricing": Pricing.CPD, "rate": Decimal("120.5")},
     "external_id": {"external_id": "A-17"},
 }
 

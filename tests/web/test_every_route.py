@@ -9,8 +9,9 @@ from django.test import Client
 from django.urls import get_resolver
 from rest_framework.test import APIClient
 
-from contracts.models import SheetImport
+from contracts.models import Amendment, Order, SheetImport
 from contracts.quoting.best_set import start_search
+from contracts.selling.editing import update_contract
 from delivery.simulation.control import start_simulation
 from forecasting.audiences import save_audience
 from forecasting.corrections import add_correction
@@ -30,12 +31,17 @@ LEAST = {
     r". /accounts/(password|sign-out)/": "viewer",
     r". /(accounts|settings)/": "admin",
     r". /api/v1/webhook": "admin",
-    r". /(api/v1/)?contracts/\d+/(accept|reject|cancel|overbook)/": "manager",
+    r". /(api/v1/)?(contracts|orders)/\d+/(accept|reject|cancel|overbook|pause|resume)/": "manager",
+    r"POST /api/v1/amendments/\d+/(approve|reject)/": "manager",
     r". /(traffic/(adjustments|left-out|visitors/\d+)|delivery/pacing/import)/": "manager",
     r"POST /(traffic/(imports|visitors)|decisions/(together|best-set))/": "manager",
     r"[PD]\w+ /api/v1/(traffic-|frequencies|adjustments|left-out|actuals|best-sets)": "manager",
     r"POST /api/v1/contracts/accept-together/": "manager",
     r". /contracts/(new|import|check|advertisers/\w+|\d+/\w+)/": "sales",
+    r". /orders/(new|check|line|amendments/\d+|\d+/(edit|check|quote|nearest|submit))/": "sales",
+    r". /orders/\d+/(reserve|extend|reopen)/": "sales",
+    r". /contracts/\d+/make-good/": "sales",
+    r"GET /api/v1/orders/\d+/quote/": "sales",
     r". /decisions/together/": "sales",
     r". /traffic/audiences/(new|picked|\d+)/": "sales",
     r". /delivery/simulations/(new|\d+/cancel)/": "sales",
@@ -70,8 +76,9 @@ def ids(people, call):
         correction.start, correction.end, correction.reason = day(-1), day(1), "Why"
         add_correction(actor=None, correction=correction)
     visitors = import_frequencies(actor=None, file=from_mean(3))
-    booked(100)
+    update_contract(actor=people["sales"], pk=booked(100).pk, values={"goal": 1})
     contract = candidate(100, external_id="X1")
+    Order.objects.filter(pk=contract.order_id).update(external_id="X1")
     simulation, search = start_simulation(actor=None, runs=1), start_search(actor=None)
     call("viewer")
     work()
@@ -87,6 +94,8 @@ def ids(people, call):
         ).pk,
         "advertisers": contract.advertiser.pk,
         "contracts": contract.pk,
+        "amendments": Amendment.objects.get().pk,
+        "orders": contract.order_id,
         "imports": TrafficImport.objects.get().pk,
         "adjustments": corrections[0].pk,
         "left-out": corrections[1].pk,

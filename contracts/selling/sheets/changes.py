@@ -201,9 +201,11 @@ class Changes:
             stored.status, stored.expires_at = Status.BOOKED, None
             line.edit = edit if state_of(stored) != edit.before else None
         else:
-            line.edit = next(iter(edited(self._book, stored, values, "")), None)
+            line.edit = next(iter(edited(self._book, stored, values, "", self._actor)), None)
         line.outcome = Outcome.CHANGED if line.edit else Outcome.UNCHANGED
-        if line.edit:
+        if line.edit and line.edit.requested:
+            self._warn(line.row, f"“{stored}” is signed, so the change waits for a manager.")
+        elif line.edit:
             line.edit.reason = FROM_A_FILE + self._file.name
         if was["targeting"].all_rules and not stored.targeting.all_rules:
             self._warn(line.row, f"“{was['name']}” had targeting, and is now run of site.")

@@ -22,18 +22,34 @@ htmx.onLoad((root) => {
   }
 });
 
-// A sponsorship has a share, and a standard line a goal. The other's field is neither shown nor sent.
-function showKind(select) {
-  for (const part of select.closest(".row").querySelectorAll("[data-kind]")) {
-    part.hidden = part.dataset.kind !== select.value && !part.querySelector(".is-invalid");
+// A part with data-when="pricing cpd flat" is shown, and sent, only while its line has such a pricing.
+function showWhatApplies(root) {
+  for (const part of root.querySelectorAll("[data-when]")) {
+    const [name, ...values] = part.dataset.when.split(" ");
+    const { value } = part.parentElement.querySelector(`select[name$=${name}]`);
+    part.hidden = !values.includes(value) && !part.querySelector(".is-invalid");
     for (const field of part.querySelectorAll("input, select")) field.disabled = part.hidden;
   }
 }
 
-const KIND = ".row:has(> [data-kind]) select[name$=kind]";
-htmx.onLoad((root) => root.querySelectorAll(KIND).forEach(showKind));
-addEventListener("pageshow", () => setTimeout(() => document.querySelectorAll(KIND).forEach(showKind)));
-document.addEventListener("input", ({ target }) => target.matches(KIND) && showKind(target), true);
+htmx.onLoad(showWhatApplies);
+addEventListener("pageshow", () => setTimeout(() => showWhatApplies(document)));
+document.addEventListener("input", ({ target }) => target.matches("select") && showWhatApplies(document), true);
+
+// Removing or adding a line of an order is a change like any other.
+document.addEventListener("click", ({ target }) => {
+  if (!target.matches("[data-removes]")) return;
+  const form = target.form;
+  target.closest(target.dataset.removes).remove();
+  form.querySelector("[data-adds]").focus();
+  form.dispatchEvent(new Event("change"));
+});
+document.addEventListener("htmx:afterSwap", ({ detail }) => {
+  const button = detail.requestConfig?.elt;
+  if (!button?.matches("[data-adds]")) return;
+  detail.target.lastElementChild.querySelector("input:not([type=hidden]), select").focus();
+  button.form.dispatchEvent(new Event("change"));
+});
 
 document.addEventListener("change", ({ target }) => {
   if (target.matches("[data-submits]")) target.form.requestSubmit();

@@ -4,7 +4,7 @@ const form = document.getElementById("contract");
 const check = document.getElementById("check");
 const shown = [check, document.getElementById("running-verdict")];
 // These have no bearing on the verdict. Any other field may.
-const ABOUT = /^(csrfmiddlewaretoken|name|advertiser|owner|external_id|overbook_reason)$/;
+const ABOUT = /^(csrfmiddlewaretoken|name|advertiser|agency|owner|po_number|external_id|terms|.*reason)$/;
 let askedAbout, answeredAbout, lastAnswer;
 
 function terms() {
@@ -19,9 +19,12 @@ function dimIfOutdated() {
 
 form.addEventListener("input", dimIfOutdated);
 form.addEventListener("change", dimIfOutdated);
-check.addEventListener("htmx:beforeSend", () => (askedAbout = terms()));
+// The counter-offers inside it make requests of their own.
+const on = (name, handle) => check.addEventListener(name, (event) => event.target === check && handle(event));
 
-check.addEventListener("htmx:beforeSwap", ({ detail }) => {
+on("htmx:beforeSend", () => (askedAbout = terms()));
+
+on("htmx:beforeSwap", ({ detail }) => {
   if (askedAbout !== terms()) return void (detail.shouldSwap = false);
   // It is asked for again and again, but screen readers should hear only a change.
   if (lastAnswer === detail.serverResponse) detail.shouldSwap = false;
@@ -29,7 +32,7 @@ check.addEventListener("htmx:beforeSwap", ({ detail }) => {
   dimIfOutdated();
 });
 
-check.addEventListener("htmx:afterRequest", ({ detail }) => {
+on("htmx:afterRequest", ({ detail }) => {
   for (const part of shown) part.hidden = !detail.successful;
 });
 

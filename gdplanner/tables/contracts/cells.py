@@ -24,14 +24,14 @@ def cell_parser(term: Term, texts: pl.Series, file_mark: Mark) -> Callable[[str]
             full = texts.filter(~texts.str.contains(SHORTENED))
             mark = decimal_mark(full) or mark_if_whole(full)
             return partial(parse_goal, mark=mark, short_mark=file_mark)
-        case Money():
+        case Money(digits=digits):
             numbers = without_currency(texts)
             bare = dict(zip(texts, numbers, strict=True))
             # A CPM of 2.125 is not two thousand, whatever the file's habit.
             mark = decimal_mark(numbers) or (
                 "." if numbers.str.contains(r"\.").any() else file_mark
             )
-            return lambda text: parse_money(bare[text] or text, mark)
+            return lambda text: parse_money(bare[text] or text, mark, digits)
     return term.type.parse
 
 

@@ -7,6 +7,7 @@ Where two columns could have one role, neither gets it, and the reader asks.
 import re
 from collections.abc import Iterable
 from contextlib import suppress
+from enum import StrEnum
 
 from gdplanner.errors import InputError
 from gdplanner.tables.columns.days import read_days
@@ -26,7 +27,7 @@ from gdplanner.tables.contracts.meanings import Basis, as_yes, bases, is_signed
 from gdplanner.tables.contracts.profile import CLOCK, Profile
 from gdplanner.tables.files import words
 from gdplanner.tables.files.table import Table
-from gdplanner.terms.declared import TERMS
+from gdplanner.terms.declared import PRICING, TERMS
 from gdplanner.terms.types import Choice
 
 START_TIME, END_TIME = "start_time", "end_time"
@@ -161,7 +162,15 @@ class Roles:
             for spelling in spellings[:1] if name in ("goal", "kind") else spellings:
                 named = [p for p in self.free() if p.key == spelling]
                 own = spelling == spellings[0]
-                self._give(name, (p for p in named if own or _cells_agree(name, p)))
+                self._give(name, (p for p in named if self._may_be(name, p, own)))
+
+    def _may_be(self, name: str, column: Profile, is_own_header: bool) -> bool:
+        """“Pricing” may hold other ways to pay, and “Rate” is then just a word for the price."""
+        if name == "pricing":
+            return all(map(fee_or_cpm, column.texts))
+        if name == "rate":
+            return bool(self.all("pricing"))
+        return is_own_header or _cells_agree(name, column)
 
     def _by_wording_of_cells(self) -> None:
         self._give("targeting", (p for p in self._open() if p.share(_RULES) == 1), guess=True)
@@ -220,6 +229,12 @@ class Roles:
     def _price(self) -> None:
         named = (p for p in self._open() if p.has_amounts and bases(p.header) == [Basis.CPM])
         self._give("cpm", (p for p in named if not DELIVERED.search(p.key)))
+
+
+def fee_or_cpm(text: str) -> StrEnum | None:
+    with suppress(InputError):
+        return PRICING.parse(text)
+    return None
 
 
 def counts_impressions(column: Profile) -> bool:

@@ -11,11 +11,11 @@ import polars as pl
 from gdplanner.engine.arrays import Flags
 from gdplanner.engine.terms import Kind
 from gdplanner.errors import InputError
-from gdplanner.tables.contracts.answers import ATTRIBUTE, EXCLUDE, Answers, how_to_say, names
+from gdplanner.tables.contracts.answers import ATTRIBUTE, BASIS, EXCLUDE, Answers, how_to_say, names
 from gdplanner.tables.contracts.cells import attribute_rule, cell_parser, narrowed
 from gdplanner.tables.contracts.flights import read_flights
 from gdplanner.tables.contracts.meanings import Basis, bases
-from gdplanner.tables.contracts.roles import Roles
+from gdplanner.tables.contracts.roles import Roles, fee_or_cpm
 from gdplanner.tables.contracts.rows import ContractRow, SkippedRow
 from gdplanner.tables.contracts.standing import deciding, words_by_row
 from gdplanner.tables.contracts.units import check_headers, check_prices, check_units, said_to_be
@@ -24,7 +24,8 @@ from gdplanner.tables.files.problems import Problems
 from gdplanner.tables.files.table import Table
 from gdplanner.tables.files.words import TOTAL_ROW
 from gdplanner.terms.amounts import Mark
-from gdplanner.terms.declared import DEFAULTS, PLANNED, TERMS, Term, conflicts
+from gdplanner.terms.declared import DEFAULTS, SIGNED, TERMS, Term, conflicts
+from gdplanner.terms.money import Pricing
 from gdplanner.terms.types import Day
 
 _REQUIRED = ("name", "goal", "start", "end")
@@ -80,10 +81,11 @@ class Sheet:
         """Empty if the file has problems."""
         table, texts = self.table, {name: self.texts(name) for name in TERMS}
         sponsored = self._find_sponsorships(texts)
+        fees = self._find_fees(texts)
         problems.flag_overflow(table)
         if "goal" in self.columns:
             problems.flag_merged(table, self.columns["goal"])
-        check_units(table, self.roles, sponsored, problems)
+        check_units(table, self.roles, sponsored, fees, problems)
         passed_over = check_unread(table, self.roles, problems)
         read = {
             name: list(self._parse(term, texts[name], problems))
@@ -97,7 +99,7 @@ class Sheet:
         ]
         stated = frozenset(self.columns) | self._add_attributes(rows, problems)
         for row, values in zip(table.rows.tolist(), rows, strict=True):
-            if _BAD not in (values[name] for name in PLANNED):
+            if _BAD not in (values[name] for name in SIGNED):
                 for name, cause in conflicts(values).items():
                     problems.add(table, row, self._column_of(name), cause)
         if problems:
@@ -109,12 +111,14 @@ class Sheet:
                 line,
                 values,
                 status=word.text if (word := deciding([w for w in words if not w.is_type])) else "",
-                stated=stated | ({"kind", "share", "goal"} if is_sponsored else set()),
+                stated=stated
+                | ({"kind", "share", "goal"} if is_sponsored else set())
+                | ({"pricing", "rate"} if is_fee else set()),
                 unread=tuple(unread),
                 loose={header: unread[header] for header in passed_over if header in unread},
             )
-            for line, values, words, is_sponsored, unread in zip(
-                self._lines(), rows, self.words, sponsored, self._unread(), strict=True
+            for line, values, words, is_sponsored, is_fee, unread in zip(
+                self._lines(), rows, self.words, sponsored, fees, self._unread(), strict=True
             )
         ]
 
@@ -128,6 +132,8 @@ class Sheet:
         return lines
 
     def _column_of(self, name: str) -> int:
+        if name == "rate" and name not in self.columns and "cpm" in self.columns:
+            return self.columns["cpm"]
         return self.columns.get(name, self.columns.get("goal", self.columns["name"]))
 
     def _find_sponsorships(self, texts: dict[str, list[str]]) -> Flags:
@@ -143,6 +149,18 @@ class Sheet:
                 if not share and (number := _SHARE.fullmatch(goal)):
                     goals[n], shares[n] = "", number[1]
         return found
+
+    def _find_fees(self, texts: dict[str, list[str]]) -> Flags:
+        """A fee for each day or for the flight may stand in the column of prices. This moves it."""
+        price = self.roles.one("cpm")
+        is_any_price = price is not None and Basis.CPM not in bases(self.table.headers[price])
+        said = [self.table.column(column).to_list() for column in self.roles.all(BASIS)]
+        pricings, cpms, rates = texts["pricing"], texts["cpm"], texts["rate"]
+        for n, cells in enumerate(zip(pricings, *said, strict=True)):
+            fee = next((way for way in map(fee_or_cpm, cells) if way and way != Pricing.CPM), None)
+            if fee and is_any_price and cpms[n] and not rates[n]:
+                pricings[n], cpms[n], rates[n] = fee, "", cpms[n]
+        return np.array(list(map(bool, rates)), np.bool_)
 
     def _parse(self, term: Term, texts: list[str], problems: Problems) -> Iterator[Any]:
         mark: Mark = "," if self.table.grid.separator == ";" else "."

@@ -19,10 +19,10 @@ from gdplanner.tables.files.table import Table
 _CAUSES = {
     Basis.RESPONSE: "it is sold by the click or the action",
     Basis.VIEWABLE: "it counts only viewable impressions, and the forecast counts all",
-    Basis.FLAT: "its price is a flat fee",
+    Basis.FLAT: "its price is a fee. Put cpd or flat in a column “Pricing”, and the fee in “Rate”",
     Basis.PERIODIC: "its goal is for each day or month, and not for the whole flight",
 }
-_ONLY = "is not a goal in impressions at a CPM, which is all that can be planned"
+_ONLY = "is not a goal in impressions at a price that can be read"
 _CURRENCIES = {
     "$": {"USD", "CAD", "AUD", "BRL", "NZ$", "HK$", "MX$", "S$"},
     "kr": {"SEK", "NOK", "DKK"},
@@ -51,13 +51,16 @@ def said_to_be(basis: Basis, table: Table, roles: Roles) -> Flags:
     return found
 
 
-def check_units(table: Table, roles: Roles, sponsored: Flags, problems: Problems) -> None:
+def check_units(
+    table: Table, roles: Roles, sponsored: Flags, fees: Flags, problems: Problems
+) -> None:
     priced = np.zeros(len(table), np.bool_)
     if (price := roles.one("cpm")) is not None:
         priced = ~table.column(price).matches(NOTHING)
         _check_one_currency(table, price, problems)
     # A share of voice is the same every day, and however it is paid for.
     matters = dict.fromkeys(_CAUSES, ~sponsored | priced) | {Basis.PERIODIC: ~sponsored}
+    matters[Basis.FLAT] = matters[Basis.FLAT] & ~fees
     for basis, cause in _CAUSES.items():
         for column in roles.all(BASIS):
             is_invoice = re.search("bill|invoic|pay", roles.profiles[column].key)

@@ -1,0 +1,105 @@
+"""What the API takes for orders."""
+
+from decimal import Decimal
+from typing import Any
+
+from rest_framework import serializers
+
+from contracts.api.answers import ContractSerializer
+from contracts.api.bodies import OwnerField
+from contracts.api.order_answers import OrderSerializer
+from contracts.api.term_fields import Field, body_fields
+from gdplanner import limits
+from gdplanner.accounts.models import User
+from gdplanner.api.base import Body
+from gdplanner.api.examples import example
+from gdplanner.terms.declared import TERMS
+
+_FLIGHT = {"start": "2031-03-01", "end": "2031-03-31"}
+_ORDER = {
+    "name": "Spring launch",
+    "advertiser": "Acme",
+    "agency": "Bright Media",
+    "discount": "10",
+    "commission": "15",
+    "lines": [
+        {"name": "Run of site", "goal": 1_200_000, "cpm": "4.50"} | _FLIGHT,
+        {"name": "Takeover", "kind": "sponsorship", "share": 25, "pricing": "flat", "rate": "9000"}
+        | _FLIGHT,
+    ],
+}
+
+
+def _text(length: int = limits.NAME_LENGTH, **options: Any) -> serializers.CharField:
+    return serializers.CharField(
+        max_length=length, required=False, allow_blank=True, allow_null=True, **options
+    )
+
+
+def _percent() -> serializers.DecimalField:
+    return serializers.DecimalField(
+        5, 2, min_value=Decimal(0), max_value=Decimal(100), required=False, help_text="In percent."
+    )
+
+
+class LineInputSerializer(Body):
+    """A contract's body. One that is stored needs only its `id` and what changes."""
+
+    ignored = frozenset({*ContractSerializer().fields})
+
+    id = serializers.IntegerField(required=False, min_value=1)
+    owner = OwnerField("username", queryset=User.objects.all(), required=False, allow_null=True)
+    remove = serializers.BooleanField(required=False, help_text="Drop it, unless it is booked.")
+
+    def get_fields(self) -> dict[str, Field]:
+        return body_fields(TERMS, optional=True) | super().get_fields()
+
+    def validate_external_id(self, value: str | None) -> str:
+        return value or ""
+
+
+@example("Two lines", _ORDER)
+class OrderInputSerializer(Body):
+    ignored = frozenset(OrderSerializer().fields)
+
+    name = serializers.CharField(max_length=limits.NAME_LENGTH)
+    advertiser = serializers.CharField(max_length=limits.NAME_LENGTH, help_text="By name.")
+    agency = _text()
+    owner = OwnerField("username", queryset=User.objects.all(), required=False, allow_null=True)
+    po_number = _text(help_text="The buyer's purchase order.")
+    external_id = _text()
+    discount = _percent()
+    commission = _percent()
+    terms = _text(limits.ORDER_TERMS, help_text="Printed on the insertion order.")
+    lines = serializers.ListField(
+        child=LineInputSerializer(),
+        min_length=1,
+        max_length=limits.ORDER_LINES,
+        error_messages={
+            "min_length": "An order needs at least one line.",
+            "max_length": f"The limit is {limits.ORDER_LINES} lines in an order.",
+        },
+    )
+    overbook_reason = serializers.CharField(
+        required=False,
+        max_length=2000,
+        help_text="Lets a manager change lines in the book to terms that don't fit.",
+    )
+    reason = serializers.CharField(
+        required=False,
+        max_length=2000,
+        help_text="A manager's, to change a line that has finished.",
+    )
+    version = serializers.IntegerField(required=False, help_text="In place of If-Match.")
+
+    def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
+        texts = attrs.keys() & {"agency", "po_number", "external_id", "terms"}
+        return attrs | {name: attrs[name] or "" for name in texts}
+
+
+class ReasonSerializer(Body):
+    reason = serializers.CharField(default="", allow_blank=True, max_length=2000)
+
+
+class ApprovalSerializer(ReasonSerializer):
+    overbook = serializers.BooleanField(default=False, help_text="Even if it doesn't fit.")

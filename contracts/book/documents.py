@@ -1,0 +1,50 @@
+"""An order as it is printed: all that a proposal or an insertion order says."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+from typing import Any
+
+from contracts.models import Contract, Order
+from contracts.models.records import Document, DocumentLine
+from gdplanner.publisher.models import Publisher
+from gdplanner.terms.declared import logged
+
+
+def document_of(order: Order, lines: Sequence[Contract], publisher: Publisher) -> Document:
+    def total(name: str) -> str:
+        return str(sum((getattr(line, name) for line in lines), Decimal(0)))
+
+    return Document(
+        publisher=publisher.name,
+        currency=publisher.currency,
+        code=order.code,
+        name=order.name,
+        advertiser=order.advertiser.name,
+        agency=order.agency,
+        owner=(order.owner.full_name or order.owner.username) if order.owner else "",
+        po_number=order.po_number,
+        discount=f"{order.discount:.2f}",
+        commission=f"{order.commission:.2f}",
+        terms=order.terms,
+        total=total("revenue"),
+        gross=total("gross"),
+        net=total("net"),
+        lines=[
+            DocumentLine(
+                id=line.pk,
+                terms=logged(line.values),
+                impressions=line.goal,
+                revenue=str(line.revenue),
+                gross=str(line.gross),
+                net=str(line.net),
+            )
+            for line in lines
+        ],
+    )
+
+
+def agreed(document: Document) -> object:
+    """What a new version is made for: not a new owner or CRM id, nor the publisher's settings."""
+    parties: dict[str, Any] = {**document, "publisher": None, "currency": None, "owner": None}
+    lines = [(line["id"], line["terms"] | {"external_id": None}) for line in document["lines"]]
+    return parties | {"lines": lines}

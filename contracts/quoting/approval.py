@@ -1,0 +1,48 @@
+"""What a manager must give a reason for."""
+
+from collections.abc import Iterator, Sequence
+from decimal import Decimal
+from itertools import chain
+
+from contracts.book.current import Book
+from contracts.catalog.pricing import floor_cpm
+from contracts.models import Contract, Order
+from gdplanner.engine.quote import quote
+from gdplanner.wording import price
+
+
+def concerns(
+    book: Book, order: Order, lines: Sequence[Contract], *, by_scarcity: bool = False
+) -> list[str]:
+    """A sentence each. Pages also hold prices to the floor that scarcity sets. The API doesn't,
+    because released clients accept at any price.
+    """
+    found = list(_discount(book, order))
+    for line in lines:
+        if not line.make_good_for_id and by_scarcity and (floor := floor_above(book, line)):
+            found.append(
+                f"The CPM of {price(round(line.cpm, 2))} on “{line}” is below the floor of {floor}."
+            )
+    return found
+
+
+def concerns_of_all(book: Book, lines: Sequence[Contract], *, by_scarcity: bool) -> list[str]:
+    """For lines of several orders."""
+    found = (concerns(book, line.order, [line], by_scarcity=by_scarcity) for line in lines)
+    return list(dict.fromkeys(chain.from_iterable(found)))
+
+
+def floor_above(book: Book, line: Contract) -> Decimal | None:
+    """The floor CPM of its inventory, if its price is below that."""
+    exchange = book.publisher.exchange_cpm
+    if line.cpm >= floor_cpm(exchange, 1) or not line.goal:  # which spares most lines a full quote
+        return None
+    scarcity = quote(book.plan_without([line.pk]), book.demand_of(line)).scarcity
+    return floor if line.cpm < (floor := floor_cpm(exchange, scarcity)) else None
+
+
+def _discount(book: Book, order: Order) -> Iterator[str]:
+    limit = book.publisher.discount_limit
+    if limit is not None and order.discount > limit:
+        shown = (f"{percent.normalize():f}%" for percent in (order.discount, limit))
+        yield "The discount of {} is past the limit of {}.".format(*shown)

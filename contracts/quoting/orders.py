@@ -1,0 +1,127 @@
+"""Quoting an order's lines together, since they compete with each other."""
+
+from collections.abc import Sequence
+from copy import copy
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from typing import Any
+
+from contracts.book.current import Book
+from contracts.book.sponsorships import expected_count
+from contracts.models import Contract, Order
+from contracts.quoting.quotes import warnings_about
+from contracts.quoting.rest_of_day import from_now, stretched
+from gdplanner.engine.availability import availability
+from gdplanner.engine.plan import Plan
+from gdplanner.engine.terms import Demand, Terms
+from gdplanner.engine.what_if import joint_effect
+from gdplanner.wording import compact, counted
+
+
+@dataclass(frozen=True)
+class LineQuote:
+    line: Contract
+    short: int  # once the book, and the lines above it, have had theirs
+    nearest: Terms | None  # its terms in the nearest order that fits, or None if it is left out
+    revenue: Decimal  # on those terms
+    warnings: list[str]
+    is_wary: bool  # a value that it excludes, or that the book targets, may be misspelt
+
+    @property
+    def change(self) -> dict[str, Any]:
+        """What makes it the nearest."""
+        if self.nearest is None:
+            return {"remove": True}
+        return {"share": self.nearest.share} if self.nearest.share else {"goal": self.nearest.goal}
+
+
+@dataclass(frozen=True)
+class OrderQuote:
+    lines: list[LineQuote]
+    marginal_cost: float
+    z_flow_after: float
+    estimate: bool
+
+    @property
+    def short(self) -> int:
+        return sum(line.short for line in self.lines)
+
+    @property
+    def fits(self) -> bool:
+        return not self.short
+
+    @property
+    def tone(self) -> str:
+        return "bad" if self.short else "wary" if any(q.is_wary for q in self.lines) else "good"
+
+    @property
+    def nearest_revenue(self) -> Decimal:
+        return sum((line.revenue for line in self.lines), Decimal(0))
+
+    @property
+    def has_nearest(self) -> bool:
+        return not self.fits and any(line.nearest for line in self.lines)
+
+    @property
+    def verdict(self) -> str:
+        short = [quoted.line for quoted in self.lines if quoted.short]
+        if short:
+            where = f"“{short[0]}”" if len(short) == 1 else counted(len(short), "line")
+            sentence = f"{compact(self.short)} short, on {where}"
+        elif len(self.lines) > 1:
+            sentence = f"All {len(self.lines)} lines fit together"
+        else:
+            sentence = "It fits" if self.lines else "Nothing is left to deliver"
+        return f"{sentence} (an estimate)" if self.estimate else sentence
+
+
+def lines_in_question(order: Order, book: Book) -> list[Contract]:
+    """Those that are still to be decided or, if there are none, those in the book."""
+    lines = order.counted_lines
+    undecided = [line for line in lines if line.status != Contract.Status.BOOKED]
+    return undecided or [line for line in lines if line.end >= book.today]
+
+
+def quote_lines(book: Book, lines: Sequence[Contract]) -> OrderQuote:
+    """Against the book without them. They may be new, or changed in memory."""
+    plan = book.plan_without(line.pk for line in lines)
+    demands = [stretched(book, plan, line) for line in lines]
+    effect = joint_effect(plan, demands)
+    all_fit, quoted = effect.fits and all(line.end >= book.today for line in lines), []
+    for index, (line, demand) in enumerate(zip(lines, demands, strict=True)):
+        short, nearest = (0, line.terms) if all_fit else _cut_to_fit(book, plan, line, demand)
+        if nearest and not all_fit and index + 1 < len(lines):
+            kept = demand if not short else stretched(book, plan, _with_terms(book, line, nearest))
+            plan = joint_effect(plan, [kept]).after
+        quoted.append(_line_quote(book, line, short, nearest))
+    estimate = bool(book.estimated) or any(c.terms.is_estimate(book.frequencies) for c in lines)
+    return OrderQuote(quoted, effect.marginal_cost, effect.after.figures.z_flow, estimate)
+
+
+def _cut_to_fit(book: Book, plan: Plan, line: Contract, demand: Demand) -> tuple[int, Terms | None]:
+    """What it is short, and the most of it that fits."""
+    terms, delivered = line.terms, book.delivered(line).impressions
+    if terms.share:
+        share = (room := availability(plan, demand)).available_share or 0
+        if room.fits:
+            return 0, terms
+        return max(1, int(demand.goal) - room.available), replace(
+            terms, share=share
+        ) if share else None
+    room = availability(plan, book.demand(terms, delivered))
+    if line.status != Contract.Status.BOOKED:
+        room = from_now(book, plan, terms, room)
+    short = max(0, terms.goal - delivered - room.available)
+    return short, replace(terms, goal=terms.goal - short) if short < terms.goal else None
+
+
+def _with_terms(book: Book, line: Contract, terms: Terms) -> Contract:
+    changed = copy(line)
+    changed.goal, changed.share = expected_count(book, terms), terms.share
+    return changed
+
+
+def _line_quote(book: Book, line: Contract, short: int, nearest: Terms | None) -> LineQuote:
+    revenue = line.revenue_on(nearest, expected_count(book, nearest)) if nearest else Decimal(0)
+    warnings, is_wary = warnings_about(book, line.terms, line if line.pk else None)
+    return LineQuote(line, short, nearest, revenue, warnings, is_wary)

@@ -1,0 +1,104 @@
+"""An order and its lines, as one form. Lines come and go in the browser, so each has a key."""
+
+import re
+import secrets
+from decimal import Decimal
+from typing import Any
+
+from django import forms
+from django.core.exceptions import ValidationError
+from django.http import QueryDict
+
+from contracts.views.forms import ManagersReasons, OwnerField, PricedForm, VersionField, retyped
+from gdplanner import limits
+from gdplanner.engine.targeting import Targeting
+from gdplanner.web.forms import MoneyInput
+
+
+def _text(label: str, *, required: bool = False, **options: Any) -> forms.CharField:
+    return forms.CharField(label=label, max_length=limits.NAME_LENGTH, required=required, **options)
+
+
+class PercentField(forms.DecimalField):
+    widget = MoneyInput
+
+    def __init__(self, label: str) -> None:
+        super().__init__(label=label, min_value=0, max_value=100, decimal_places=2, required=False)
+
+    def to_python(self, value: Any) -> Decimal:
+        return super().to_python(str(value or "").strip().removesuffix("%")) or Decimal(0)
+
+
+class LineForm(PricedForm):
+    id = forms.IntegerField(required=False, min_value=1, widget=forms.HiddenInput)
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        kwargs.setdefault("prefix", f"l{secrets.token_hex(4)}")
+        super().__init__(*args, **kwargs)
+        self.fields["name"].required = False
+        self.fields["name"].label = "Line name"
+
+    @property
+    def is_narrowed(self) -> bool:
+        values = (self[name].value() for name in ("targeting", "weekdays", "frequency_cap"))
+        return any(value and value != Targeting() for value in values)
+
+    @property
+    def values(self) -> dict[str, Any]:
+        """A blank name is left for the order to give."""
+        stated = {
+            name: value for name, value in self.cleaned_data.items() if name != "name" or value
+        }
+        return stated | {"new": not stated["id"]}
+
+
+class OrderForm(ManagersReasons):
+    name = _text("Order name", required=True)
+    advertiser = _text("Advertiser", required=True, widget=forms.TextInput({"list": "advertisers"}))
+    agency = _text("Agency")
+    discount = PercentField("Discount (%)")
+    commission = PercentField("Agency commission (%)")
+    owner = OwnerField()
+    po_number = _text("Purchase order")
+    external_id = _text("External id", help_text="Its id in your CRM, if it has one.")
+    terms = forms.CharField(
+        label="Special terms",
+        max_length=limits.ORDER_TERMS,
+        required=False,
+        widget=forms.Textarea({"rows": 3}),
+        help_text="Printed on the proposal and the insertion order.",
+    )
+    version = VersionField()
+
+    def __init__(
+        self, data: QueryDict | None = None, *, initial: dict[str, Any], lines: list[dict[str, Any]]
+    ) -> None:
+        super().__init__(data, initial=initial)
+        if data is None:
+            self.lines = [LineForm(initial=line) for line in lines]
+        else:
+            keys = dict.fromkeys(k for k in data.getlist("line") if re.fullmatch(r"\w{1,20}", k))
+            self.lines = [LineForm(data, prefix=key) for key in keys][: limits.ORDER_LINES + 1]
+
+    def is_valid(self) -> bool:
+        return all([super().is_valid(), *(line.is_valid() for line in self.lines)])
+
+    @property
+    def values(self) -> dict[str, Any]:
+        return self.cleaned_data | {"lines": [line.values for line in self.lines]}
+
+    def add_problems(self, error: ValidationError) -> None:
+        """Each goes beside its own line and field."""
+        for place, problems in error.update_error_dict({}).items():
+            form: forms.Form = self
+            if found := re.fullmatch(r"lines\.(\d+)\.(\w+)", place):
+                form, place = self.lines[int(found[1])], found[2]
+            is_shown = place in form.fields and not form[place].is_hidden
+            form.add_error(place if is_shown else None, ValidationError(problems))
+
+    def with_offer(self, offer: str) -> "OrderForm":
+        """`offer` has a word for each line that it changes: its key, a colon and a query string."""
+        changes = dict(word.partition(":")[::2] for word in offer.split())
+        lines = [retyped(line, changes.get(line.prefix or "", "")) for line in self.lines]
+        kept = [line for line in lines if not line.get("remove")]
+        return OrderForm(initial=retyped(self), lines=kept)

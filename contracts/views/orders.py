@@ -1,0 +1,123 @@
+"""Orders: the list, one order's page, and its actions."""
+
+from functools import partial
+from typing import Any
+
+from django.contrib import messages
+from django.core.paginator import Paginator
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.views.decorators.http import require_POST
+
+from contracts.book.current import current_book
+from contracts.book.lookup import with_lines
+from contracts.models import Change, Contract, Order
+from contracts.quoting.approval import concerns
+from contracts.quoting.orders import lines_in_question, quote_lines
+from contracts.selling.amendments import differences
+from contracts.selling.decisions import ACTIONS
+from contracts.selling.order_decisions import decide_order, lines_for, order_actions, submit_order
+from contracts.selling.orders import save_order
+from contracts.views.actions import ActionPage
+from contracts.views.filters import OrderFilter
+from contracts.views.forms import OfferForm
+from gdplanner.accounts.roles import Right, require
+from gdplanner.errors import Conflict
+from gdplanner.web.live import render_live
+from gdplanner.web.requests import Request, needs
+
+PAGE = 50
+_HISTORY = 60
+
+
+def listing(request: Request) -> HttpResponse:
+    chosen = OrderFilter(request.GET, with_lines().order_by("-pk"), request=request)
+    page = Paginator(chosen.qs, PAGE).get_page(request.GET.get("page"))
+    return render(request, "contracts/orders/list.html", {"page": page, "form": chosen.form})
+
+
+def detail(request: Request, pk: int) -> HttpResponse:
+    order = get_object_or_404(with_lines(), pk=pk)
+
+    def context() -> dict[str, Any]:
+        amendment = order.pending_amendment
+        return {
+            "order": order,
+            "actions": order_actions(order, request.user),
+            "may_submit": lines_for(order, "accept") and not order.submitted_at,
+            "held_until": min((c.expires_at for c in order.lines if c.expires_at), default=None),
+            "amendment": amendment,
+            "differences": amendment and differences(amendment),
+            "versions": order.versions.select_related("created_by").order_by("-number"),
+            "history": _history(order),
+        }
+
+    state = (order.version, request.publisher.revision)
+    return render_live(request, "contracts/orders/detail.html", context, state=state, busy=False)
+
+
+def _history(order: Order) -> list[Any]:
+    of_lines = Change.objects.filter(contract__order=order).select_related("actor")
+    own = order.changes.select_related("actor")
+    entries = [*of_lines.order_by("-pk")[:_HISTORY], *own.order_by("-pk")[:_HISTORY]]
+    return sorted(entries, key=lambda entry: entry.at, reverse=True)[:_HISTORY]  # type: ignore[attr-defined]
+
+
+@needs(Right.QUOTE)
+def quote(request: Request, pk: int) -> HttpResponse:
+    """A part of its page, fetched by itself because it takes a solve."""
+    order, book = get_object_or_404(with_lines(), pk=pk), current_book()
+    lines = lines_in_question(order, book)
+    undecided = [line for line in lines if line.status != Contract.Status.BOOKED]
+    context = {
+        "order": order,
+        "quote": quote_lines(book, lines),
+        "concerns": concerns(book, order, undecided, by_scarcity=True) if undecided else [],
+        "may_cut": len(undecided) == len(lines),
+        "actions": order_actions(order, request.user),
+    }
+    return render(request, "contracts/orders/quote.html", context)
+
+
+@require_POST
+@needs(Right.SELL)
+def take_nearest(request: Request, pk: int) -> HttpResponse:
+    """`change` is the revenue that was shown, so that nobody takes an offer unseen."""
+    order, book, form = (
+        get_object_or_404(with_lines(), pk=pk),
+        current_book(),
+        OfferForm(request.POST),
+    )
+    quoted = quote_lines(book, lines_in_question(order, book))
+    try:
+        is_as_shown = form.is_valid() and form.cleaned_data["change"] == str(quoted.nearest_revenue)
+        if not (is_as_shown and quoted.has_nearest):
+            raise Conflict("The book has changed since that offer was found. Look again.")
+        lines = [{"id": each.line.pk} | each.change for each in quoted.lines if each.short]
+        version = form.cleaned_data["version"]
+        save_order(actor=request.user, pk=pk, values={"lines": lines}, version=version)
+    except Conflict as error:
+        messages.error(request, str(error))
+    else:
+        messages.success(request, "The order is now the nearest one that fits.")
+    return redirect(order)
+
+
+@require_POST
+@needs(Right.SELL)
+def submit(request: Request, pk: int) -> HttpResponse:
+    order = get_object_or_404(Order, pk=pk)
+    try:
+        submit_order(actor=request.user, pk=pk)
+    except Conflict as error:
+        messages.error(request, str(error))
+    else:
+        messages.success(request, "Submitted. It is now in the managers' queue.")
+    return redirect(order)
+
+
+def act(request: Request, pk: int, action: str) -> HttpResponse:
+    require(request.user, ACTIONS[action].right)
+    order = get_object_or_404(with_lines(), pk=pk)
+    page = ActionPage(request, order, lines_for(order, action), action)
+    return page.respond(partial(decide_order, pk=pk), "seen_short")
