@@ -461,6 +461,284 @@ paths:
               schema:
                 $ref: '#/components/schemas/Problem'
       summary: Rename an advertiser
+  /api/v1/amendments/:
+    get:
+      operationId: amendments_list
+      parameters:
+      - name: cursor
+        required: false
+        in: query
+        description: The pagination cursor value.
+        schema:
+          type: string
+      - in: query
+        name: order
+        schema:
+          type: integer
+      - name: page_size
+        required: false
+        in: query
+        description: Number of results to return per page.
+        schema:
+          type: integer
+      - in: query
+        name: status
+        schema:
+          type: string
+          enum:
+          - approved
+          - pending
+          - rejected
+          - replaced
+          - withdrawn
+        description: |-
+          * `pending` - Pending
+          * `approved` - Approved
+          * `rejected` - Rejected
+          * `withdrawn` - Withdrawn
+          * `replaced` - Replaced
+      - in: query
+        name: updated_since
+        schema:
+          type: string
+          format: date-time
+        description: Only what changed at or after this.
+      tags:
+      - amendments
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedAmendmentList'
+          description: ''
+        4XX:
+          description: A refusal, as RFC 9457 problem details.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+              example:
+                type: about:blank
+                title: Bad Request
+                status: 400
+                code: invalid
+                detail: 'end: The end is before the start.'
+                errors:
+                - field: end
+                  detail: The end is before the start.
+        '503':
+          description: The database can't be reached. Try again after `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      summary: Changes to signed terms that sales have asked for
+  /api/v1/amendments/{id}/:
+    get:
+      operationId: amendments_retrieve
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]+$
+        required: true
+      tags:
+      - amendments
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Amendment'
+          description: ''
+        4XX:
+          description: A refusal, as RFC 9457 problem details.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+              example:
+                type: about:blank
+                title: Bad Request
+                status: 400
+                code: invalid
+                detail: 'end: The end is before the start.'
+                errors:
+                - field: end
+                  detail: The end is before the start.
+        '503':
+          description: The database can't be reached. Try again after `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      summary: Changes to signed terms that sales have asked for
+  /api/v1/amendments/{id}/approve/:
+    post:
+      operationId: amendments_approve_create
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: 'Makes a retry safe: a repeat within 7 days gets the first answer.'
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]+$
+        required: true
+      tags:
+      - amendments
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ApprovalRequest'
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Amendment'
+          description: ''
+        4XX:
+          description: A refusal, as RFC 9457 problem details.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+              example:
+                type: about:blank
+                title: Bad Request
+                status: 400
+                code: invalid
+                detail: 'end: The end is before the start.'
+                errors:
+                - field: end
+                  detail: The end is before the start.
+        '503':
+          description: The database can't be reached. Try again after `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      summary: Put it into force
+      description: If it doesn't fit the book as it is now, the answer is 409.
+  /api/v1/amendments/{id}/reject/:
+    post:
+      operationId: amendments_reject_create
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: 'Makes a retry safe: a repeat within 7 days gets the first answer.'
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]+$
+        required: true
+      tags:
+      - amendments
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ReasonRequest'
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Amendment'
+          description: ''
+        4XX:
+          description: A refusal, as RFC 9457 problem details.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+              example:
+                type: about:blank
+                title: Bad Request
+                status: 400
+                code: invalid
+                detail: 'end: The end is before the start.'
+                errors:
+                - field: end
+                  detail: The end is before the start.
+        '503':
+          description: The database can't be reached. Try again after `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      summary: Turn it down, with a reason
+  /api/v1/amendments/{id}/withdraw/:
+    post:
+      operationId: amendments_withdraw_create
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: 'Makes a retry safe: a repeat within 7 days gets the first answer.'
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]+$
+        required: true
+      tags:
+      - amendments
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ReasonRequest'
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Amendment'
+          description: ''
+        4XX:
+          description: A refusal, as RFC 9457 problem details.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+              example:
+                type: about:blank
+                title: Bad Request
+                status: 400
+                code: invalid
+                detail: 'end: The end is before the start.'
+                errors:
+                - field: end
+                  detail: The end is before the start.
+        '503':
+          description: The database can't be reached. Try again after `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      summary: Take it back
   /api/v1/attributes/:
     get:
       operationId: attributes_list
@@ -1001,6 +1279,7 @@ paths:
           type: string
           enum:
           - accept
+          - amend
           - cancel
           - create
           - edit
@@ -1009,9 +1288,12 @@ paths:
           - import_booked
           - note
           - overbook
+          - pause
           - reject
           - reopen
+          - request
           - reserve
+          - resume
         description: |-
           * `create` - Created
           * `edit` - Edited
@@ -1024,6 +1306,10 @@ paths:
           * `cancel` - Canceled
           * `reopen` - Reopened
           * `expire` - Hold expired
+          * `request` - Change requested
+          * `amend` - Amended
+          * `pause` - Paused
+          * `resume` - Resumed
           * `note` - Note
       - in: query
         name: contract
@@ -1119,6 +1405,10 @@ paths:
         schema:
           type: boolean
         description: Mine
+      - in: query
+        name: order
+        schema:
+          type: integer
       - in: query
         name: owner
         schema:
@@ -1369,6 +1659,12 @@ paths:
               schema:
                 $ref: '#/components/schemas/Contract'
           description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Contract'
+          description: ''
         4XX:
           description: A refusal, as RFC 9457 problem details.
           content:
@@ -1391,7 +1687,8 @@ paths:
               schema:
                 $ref: '#/components/schemas/Problem'
       summary: Change some fields
-      description: New terms for a contract in the book must fit.
+      description: New terms for a contract in the book must fit. On 202, the signed
+        terms stay in force until a manager approves the `amendment`.
   /api/v1/contracts/{id}/accept/:
     post:
       operationId: contracts_accept_create
@@ -1703,6 +2000,59 @@ paths:
       summary: Give a hold a new `expires_at`
       description: If it no longer fits, the answer is 409. Its status must be reserved,
         else the answer is 409.
+  /api/v1/contracts/{id}/make-good/:
+    post:
+      operationId: contracts_make_good_create
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: 'Makes a retry safe: a repeat within 7 days gets the first answer.'
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]+$
+        required: true
+      tags:
+      - contracts
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/MakeGoodRequest'
+      security:
+      - token: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Contract'
+          description: ''
+        4XX:
+          description: A refusal, as RFC 9457 problem details.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+              example:
+                type: about:blank
+                title: Bad Request
+                status: 400
+                code: invalid
+                detail: 'end: The end is before the start.'
+                errors:
+                - field: end
+                  detail: The end is before the start.
+        '503':
+          description: The database can't be reached. Try again after `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      summary: Add a free candidate to the same order, to make up for this line
   /api/v1/contracts/{id}/notes/:
     post:
       operationId: contracts_notes_create
@@ -1822,6 +2172,66 @@ paths:
       summary: Book a contract even if it doesn't fit
       description: Its status must be candidate or reserved, else the answer is 409.
         Give a `reason`.
+  /api/v1/contracts/{id}/pause/:
+    post:
+      operationId: contracts_pause_create
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: 'Makes a retry safe: a repeat within 7 days gets the first answer.'
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The ETag that was read, or a list. If none is the current one,
+          the answer is 412.
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]+$
+        required: true
+      tags:
+      - contracts
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/PauseRequest'
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Contract'
+          description: ''
+        4XX:
+          description: A refusal, as RFC 9457 problem details.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+              example:
+                type: about:blank
+                title: Bad Request
+                status: 400
+                code: invalid
+                detail: 'end: The end is before the start.'
+                errors:
+                - field: end
+                  detail: The end is before the start.
+        '503':
+          description: The database can't be reached. Try again after `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      summary: Pause a running line
+      description: It keeps its inventory, unless that is released.
   /api/v1/contracts/{id}/reject/:
     post:
       operationId: contracts_reject_create
@@ -2017,6 +2427,66 @@ paths:
       summary: Hold inventory until `expires_at`
       description: If it doesn't fit, the answer is 409. Its status must be candidate,
         else the answer is 409.
+  /api/v1/contracts/{id}/resume/:
+    post:
+      operationId: contracts_resume_create
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: 'Makes a retry safe: a repeat within 7 days gets the first answer.'
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The ETag that was read, or a list. If none is the current one,
+          the answer is 412.
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]+$
+        required: true
+      tags:
+      - contracts
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ResumeRequest'
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Contract'
+          description: ''
+        4XX:
+          description: A refusal, as RFC 9457 problem details.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+              example:
+                type: about:blank
+                title: Bad Request
+                status: 400
+                code: invalid
+                detail: 'end: The end is before the start.'
+                errors:
+                - field: end
+                  detail: The end is before the start.
+        '503':
+          description: The database can't be reached. Try again after `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      summary: Resume a paused line
+      description: If its inventory was released, it must fit again.
   /api/v1/contracts/accept-together/:
     post:
       operationId: contracts_accept_together_create
@@ -2032,7 +2502,7 @@ paths:
         content:
           application/json:
             schema:
-              $ref: '#/components/schemas/SetRequest'
+              $ref: '#/components/schemas/AcceptSetRequest'
             examples:
               TwoCandidates:
                 value:
@@ -2113,6 +2583,14 @@ paths:
       - token: []
       responses:
         '200':
+          content:
+            application/json:
+              schema:
+                type: array
+                items:
+                  $ref: '#/components/schemas/Contract'
+          description: ''
+        '202':
           content:
             application/json:
               schema:
@@ -2237,6 +2715,12 @@ paths:
                 $ref: '#/components/schemas/Contract'
           description: ''
         '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Contract'
+          description: ''
+        '202':
           content:
             application/json:
               schema:
@@ -2762,6 +3246,1157 @@ paths:
               schema:
                 $ref: '#/components/schemas/Problem'
       summary: Remove a correction, and forecast again
+  /api/v1/orders/:
+    get:
+      operationId: orders_list
+      parameters:
+      - in: query
+        name: advertiser
+        schema:
+          type: string
+        description: Advertiser
+      - name: cursor
+        required: false
+        in: query
+        description: The pagination cursor value.
+        schema:
+          type: string
+      - in: query
+        name: external_id
+        schema:
+          type: string
+      - in: query
+        name: mine
+        schema:
+          type: boolean
+        description: Mine
+      - in: query
+        name: owner
+        schema:
+          type: string
+      - name: page_size
+        required: false
+        in: query
+        description: Number of results to return per page.
+        schema:
+          type: integer
+      - in: query
+        name: search
+        schema:
+          type: string
+        description: Search
+      - in: query
+        name: status
+        schema:
+          type: string
+          enum:
+          - booked
+          - canceled
+          - candidate
+          - expired
+          - rejected
+          - reserved
+        description: |-
+          * `candidate` - Candidate
+          * `reserved` - Reserved
+          * `booked` - Booked
+          * `rejected` - Rejected
+          * `canceled` - Canceled
+          * `expired` - Expired
+      - in: query
+        name: submitted
+        schema:
+          type: boolean
+        description: Submitted
+      - in: query
+        name: updated_since
+        schema:
+          type: string
+          format: date-time
+        description: Only what changed at or after this.
+      tags:
+      - orders
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedOrderList'
+          description: ''
+        4XX:
+          description: A refusal, as RFC 9457 problem details.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+              example:
+                type: about:blank
+                title: Bad Request
+                status: 400
+                code: invalid
+                detail: 'end: The end is before the start.'
+                errors:
+                - field: end
+                  detail: The end is before the start.
+        '503':
+          description: The database can't be reached. Try again after `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      summary: Orders, in order of id
+      description: A contract that was entered alone has one of its own.
+    post:
+      operationId: orders_create
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: 'Makes a retry safe: a repeat within 7 days gets the first answer.'
+      tags:
+      - orders
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/OrderInputRequest'
+            examples:
+              TwoLines:
+                value:
+                  name: Spring launch
+                  advertiser: Acme
+                  agency: Bright Media
+                  discount: '10'
+                  commission: '15'
+                  lines:
+                  - name: Run of site
+                    goal: 1200000
+                    cpm: '4.50'
+                    start: '2031-03-01'
+                    end: '2031-03-31'
+                  - name: Takeover
+                    kind: sponsorship
+                    share: 25
+                    pricing: flat
+                    rate: '9000'
+                    start: '2031-03-01'
+                    end: '2031-03-31'
+                summary: Two lines
+        required: true
+      security:
+      - token: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Order'
+          description: ''
+        4XX:
+          description: A refusal, as RFC 9457 problem details.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+              example:
+                type: about:blank
+                title: Bad Request
+                status: 400
+                code: invalid
+                detail: 'end: The end is before the start.'
+                errors:
+                - field: end
+                  detail: The end is before the start.
+        '503':
+          description: The database can't be reached. Try again after `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      summary: Enter an order
+      description: Its lines are candidates.
+  /api/v1/orders/{id}/:
+    get:
+      operationId: orders_retrieve
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]+$
+        required: true
+      tags:
+      - orders
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Order'
+          description: ''
+        4XX:
+          description: A refusal, as RFC 9457 problem details.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+              example:
+                type: about:blank
+                title: Bad Request
+                status: 400
+                code: invalid
+                detail: 'end: The end is before the start.'
+                errors:
+                - field: end
+                  detail: The end is before the start.
+        '503':
+          description: The database can't be reached. Try again after `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      summary: The order, with its lines
+    patch:
+      operationId: orders_partial_update
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: 'Makes a retry safe: a repeat within 7 days gets the first answer.'
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The ETag that was read, or a list. If none is the current one,
+          the answer is 412.
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]+$
+        required: true
+      tags:
+      - orders
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/PatchedOrderInputRequest'
+            examples:
+              TwoLines:
+                value:
+                  name: Spring launch
+                  advertiser: Acme
+                  agency: Bright Media
+                  discount: '10'
+                  commission: '15'
+                  lines:
+                  - name: Run of site
+                    goal: 1200000
+                    cpm: '4.50'
+                    start: '2031-03-01'
+                    end: '2031-03-31'
+                  - name: Takeover
+                    kind: sponsorship
+                    share: 25
+                    pricing: flat
+                    rate: '9000'
+                    start: '2031-03-01'
+                    end: '2031-03-31'
+                summary: Two lines
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Order'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Order'
+          description: ''
+        4XX:
+          description: A refusal, as RFC 9457 problem details.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+              example:
+                type: about:blank
+                title: Bad Request
+                status: 400
+                code: invalid
+                detail: 'end: The end is before the start.'
+                errors:
+                - field: end
+                  detail: The end is before the start.
+        '503':
+          description: The database can't be reached. Try again after `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      summary: Change some fields, and the lines that are listed
+      description: The other lines stay. On 202, the signed terms stay in force until
+        a manager approves the `amendment`.
+  /api/v1/orders/{id}/accept/:
+    post:
+      operationId: orders_accept_create
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: 'Makes a retry safe: a repeat within 7 days gets the first answer.'
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The ETag that was read, or a list. If none is the current one,
+          the answer is 412.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      tags:
+      - orders
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ActionRequest'
+            examples:
+              WithAReason:
+                value:
+                  reason: Agreed on the phone
+                summary: With a reason
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Order'
+          description: ''
+        4XX:
+          description: A refusal, as RFC 9457 problem details.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+              example:
+                type: about:blank
+                title: Bad Request
+                status: 400
+                code: invalid
+                detail: 'end: The end is before the start.'
+                errors:
+                - field: end
+                  detail: The end is before the start.
+        '503':
+          description: The database can't be reached. Try again after `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      summary: The contract's `accept`, on all the lines that are candidate or reserved,
+        or on none
+  /api/v1/orders/{id}/cancel/:
+    post:
+      operationId: orders_cancel_create
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: 'Makes a retry safe: a repeat within 7 days gets the first answer.'
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The ETag that was read, or a list. If none is the current one,
+          the answer is 412.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      tags:
+      - orders
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ActionRequest'
+            examples:
+              WithAReason:
+                value:
+                  reason: Agreed on the phone
+                summary: With a reason
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Order'
+          description: ''
+        4XX:
+          description: A refusal, as RFC 9457 problem details.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+              example:
+                type: about:blank
+                title: Bad Request
+                status: 400
+                code: invalid
+                detail: 'end: The end is before the start.'
+                errors:
+                - field: end
+                  detail: The end is before the start.
+        '503':
+          description: The database can't be reached. Try again after `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      summary: The contract's `cancel`, on all the lines that are reserved or booked,
+        or on none
+  /api/v1/orders/{id}/extend/:
+    post:
+      operationId: orders_extend_create
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: 'Makes a retry safe: a repeat within 7 days gets the first answer.'
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The ETag that was read, or a list. If none is the current one,
+          the answer is 412.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      tags:
+      - orders
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ActionRequest'
+            examples:
+              WithAReason:
+                value:
+                  reason: Agreed on the phone
+                summary: With a reason
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Order'
+          description: ''
+        4XX:
+          description: A refusal, as RFC 9457 problem details.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+              example:
+                type: about:blank
+                title: Bad Request
+                status: 400
+                code: invalid
+                detail: 'end: The end is before the start.'
+                errors:
+                - field: end
+                  detail: The end is before the start.
+        '503':
+          description: The database can't be reached. Try again after `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      summary: The contract's `extend`, on all the lines that are reserved, or on
+        none
+  /api/v1/orders/{id}/overbook/:
+    post:
+      operationId: orders_overbook_create
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: 'Makes a retry safe: a repeat within 7 days gets the first answer.'
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The ETag that was read, or a list. If none is the current one,
+          the answer is 412.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      tags:
+      - orders
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ActionRequest'
+            examples:
+              WithAReason:
+                value:
+                  reason: Agreed on the phone
+                summary: With a reason
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Order'
+          description: ''
+        4XX:
+          description: A refusal, as RFC 9457 problem details.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+              example:
+                type: about:blank
+                title: Bad Request
+                status: 400
+                code: invalid
+                detail: 'end: The end is before the start.'
+                errors:
+                - field: end
+                  detail: The end is before the start.
+        '503':
+          description: The database can't be reached. Try again after `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      summary: The contract's `overbook`, on all the lines that are candidate or reserved,
+        or on none
+  /api/v1/orders/{id}/pause/:
+    post:
+      operationId: orders_pause_create
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: 'Makes a retry safe: a repeat within 7 days gets the first answer.'
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The ETag that was read, or a list. If none is the current one,
+          the answer is 412.
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]+$
+        required: true
+      tags:
+      - orders
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/PauseRequest'
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Order'
+          description: ''
+        4XX:
+          description: A refusal, as RFC 9457 problem details.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+              example:
+                type: about:blank
+                title: Bad Request
+                status: 400
+                code: invalid
+                detail: 'end: The end is before the start.'
+                errors:
+                - field: end
+                  detail: The end is before the start.
+        '503':
+          description: The database can't be reached. Try again after `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      summary: Pause its running lines
+  /api/v1/orders/{id}/quote/:
+    get:
+      operationId: orders_quote_retrieve
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]+$
+        required: true
+      tags:
+      - orders
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/OrderQuote'
+          description: ''
+        4XX:
+          description: A refusal, as RFC 9457 problem details.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+              example:
+                type: about:blank
+                title: Bad Request
+                status: 400
+                code: invalid
+                detail: 'end: The end is before the start.'
+                errors:
+                - field: end
+                  detail: The end is before the start.
+        '503':
+          description: The database can't be reached. Try again after `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      summary: Whether its lines fit together now, and what each is short
+  /api/v1/orders/{id}/reject/:
+    post:
+      operationId: orders_reject_create
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: 'Makes a retry safe: a repeat within 7 days gets the first answer.'
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The ETag that was read, or a list. If none is the current one,
+          the answer is 412.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      tags:
+      - orders
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ActionRequest'
+            examples:
+              WithAReason:
+                value:
+                  reason: Agreed on the phone
+                summary: With a reason
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Order'
+          description: ''
+        4XX:
+          description: A refusal, as RFC 9457 problem details.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+              example:
+                type: about:blank
+                title: Bad Request
+                status: 400
+                code: invalid
+                detail: 'end: The end is before the start.'
+                errors:
+                - field: end
+                  detail: The end is before the start.
+        '503':
+          description: The database can't be reached. Try again after `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      summary: The contract's `reject`, on all the lines that are candidate or reserved,
+        or on none
+  /api/v1/orders/{id}/reopen/:
+    post:
+      operationId: orders_reopen_create
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: 'Makes a retry safe: a repeat within 7 days gets the first answer.'
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The ETag that was read, or a list. If none is the current one,
+          the answer is 412.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      tags:
+      - orders
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ActionRequest'
+            examples:
+              WithAReason:
+                value:
+                  reason: Agreed on the phone
+                summary: With a reason
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Order'
+          description: ''
+        4XX:
+          description: A refusal, as RFC 9457 problem details.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+              example:
+                type: about:blank
+                title: Bad Request
+                status: 400
+                code: invalid
+                detail: 'end: The end is before the start.'
+                errors:
+                - field: end
+                  detail: The end is before the start.
+        '503':
+          description: The database can't be reached. Try again after `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      summary: The contract's `reopen`, on all the lines that are reserved or rejected
+        or expired, or on none
+  /api/v1/orders/{id}/reserve/:
+    post:
+      operationId: orders_reserve_create
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: 'Makes a retry safe: a repeat within 7 days gets the first answer.'
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The ETag that was read, or a list. If none is the current one,
+          the answer is 412.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      tags:
+      - orders
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ActionRequest'
+            examples:
+              WithAReason:
+                value:
+                  reason: Agreed on the phone
+                summary: With a reason
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Order'
+          description: ''
+        4XX:
+          description: A refusal, as RFC 9457 problem details.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+              example:
+                type: about:blank
+                title: Bad Request
+                status: 400
+                code: invalid
+                detail: 'end: The end is before the start.'
+                errors:
+                - field: end
+                  detail: The end is before the start.
+        '503':
+          description: The database can't be reached. Try again after `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      summary: The contract's `reserve`, on all the lines that are candidate, or on
+        none
+  /api/v1/orders/{id}/resume/:
+    post:
+      operationId: orders_resume_create
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: 'Makes a retry safe: a repeat within 7 days gets the first answer.'
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The ETag that was read, or a list. If none is the current one,
+          the answer is 412.
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]+$
+        required: true
+      tags:
+      - orders
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ResumeRequest'
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Order'
+          description: ''
+        4XX:
+          description: A refusal, as RFC 9457 problem details.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+              example:
+                type: about:blank
+                title: Bad Request
+                status: 400
+                code: invalid
+                detail: 'end: The end is before the start.'
+                errors:
+                - field: end
+                  detail: The end is before the start.
+        '503':
+          description: The database can't be reached. Try again after `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      summary: Resume its paused lines
+  /api/v1/orders/{id}/submit/:
+    post:
+      operationId: orders_submit_create
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: 'Makes a retry safe: a repeat within 7 days gets the first answer.'
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The ETag that was read, or a list. If none is the current one,
+          the answer is 412.
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]+$
+        required: true
+      tags:
+      - orders
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ReasonRequest'
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Order'
+          description: ''
+        4XX:
+          description: A refusal, as RFC 9457 problem details.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+              example:
+                type: about:blank
+                title: Bad Request
+                status: 400
+                code: invalid
+                detail: 'end: The end is before the start.'
+                errors:
+                - field: end
+                  detail: The end is before the start.
+        '503':
+          description: The database can't be reached. Try again after `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      summary: Put it in the managers' queue
+  /api/v1/orders/{id}/versions/:
+    get:
+      operationId: orders_versions_list
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]+$
+        required: true
+      tags:
+      - orders
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                type: array
+                items:
+                  $ref: '#/components/schemas/OrderVersion'
+          description: ''
+        4XX:
+          description: A refusal, as RFC 9457 problem details.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+              example:
+                type: about:blank
+                title: Bad Request
+                status: 400
+                code: invalid
+                detail: 'end: The end is before the start.'
+                errors:
+                - field: end
+                  detail: The end is before the start.
+        '503':
+          description: The database can't be reached. Try again after `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      summary: Each set of terms that has been in force, oldest first
+  /api/v1/orders/external/{external_id}/:
+    get:
+      operationId: orders_external_retrieve
+      parameters:
+      - in: path
+        name: external_id
+        schema:
+          type: string
+        required: true
+      tags:
+      - orders
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Order'
+          description: ''
+        4XX:
+          description: A refusal, as RFC 9457 problem details.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+              example:
+                type: about:blank
+                title: Bad Request
+                status: 400
+                code: invalid
+                detail: 'end: The end is before the start.'
+                errors:
+                - field: end
+                  detail: The end is before the start.
+        '503':
+          description: The database can't be reached. Try again after `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      summary: The order with this id in the CRM
+    put:
+      operationId: orders_external_update
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: 'Makes a retry safe: a repeat within 7 days gets the first answer.'
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The ETag that was read, or a list. If none is the current one,
+          the answer is 412.
+      - in: path
+        name: external_id
+        schema:
+          type: string
+        required: true
+      tags:
+      - orders
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/OrderInputRequest'
+            examples:
+              TwoLines:
+                value:
+                  name: Spring launch
+                  advertiser: Acme
+                  agency: Bright Media
+                  discount: '10'
+                  commission: '15'
+                  lines:
+                  - name: Run of site
+                    goal: 1200000
+                    cpm: '4.50'
+                    start: '2031-03-01'
+                    end: '2031-03-31'
+                  - name: Takeover
+                    kind: sponsorship
+                    share: 25
+                    pricing: flat
+                    rate: '9000'
+                    start: '2031-03-01'
+                    end: '2031-03-31'
+                summary: Two lines
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Order'
+          description: ''
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Order'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Order'
+          description: ''
+        4XX:
+          description: A refusal, as RFC 9457 problem details.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+              example:
+                type: about:blank
+                title: Bad Request
+                status: 400
+                code: invalid
+                detail: 'end: The end is before the start.'
+                errors:
+                - field: end
+                  detail: The end is before the start.
+        '503':
+          description: The database can't be reached. Try again after `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      summary: Create the order, or replace it
+      description: A stored line that is left out is dropped.
   /api/v1/quotes/:
     post:
       operationId: quotes_create
@@ -3512,11 +5147,19 @@ paths:
         schema:
           type: string
           enum:
+          - amendment.decided
+          - amendment.requested
           - contract.status_changed
+          - order.status_changed
+          - order.submitted
           - quote.finished
           - shortfall.found
         description: |-
           * `contract.status_changed` - A contract's status changed
+          * `order.status_changed` - An order's status changed
+          * `order.submitted` - An order was submitted for approval
+          * `amendment.requested` - A change to signed terms was asked for
+          * `amendment.decided` - Such a change was approved, rejected or withdrawn
           * `quote.finished` - A quote was finished, or its answer changed
           * `shortfall.found` - Contracts were newly put at risk
       - in: query
@@ -3969,6 +5612,23 @@ paths:
       description: During the overlap, messages carry both signatures.
 components:
   schemas:
+    AcceptSetRequest:
+      type: object
+      description: 'Refuses unknown fields: a misspelt `targeting` must not be sold
+        as run of site.'
+      properties:
+        contracts:
+          type: array
+          items:
+            type: integer
+            minimum: 1
+          maxItems: 500
+          minItems: 1
+        reason:
+          type: string
+          maxLength: 2000
+      required:
+      - contracts
     ActionEnum:
       enum:
       - create
@@ -3982,6 +5642,10 @@ components:
       - cancel
       - reopen
       - expire
+      - request
+      - amend
+      - pause
+      - resume
       - note
       type: string
       description: |-
@@ -3996,6 +5660,10 @@ components:
         * `cancel` - Canceled
         * `reopen` - Reopened
         * `expire` - Hold expired
+        * `request` - Change requested
+        * `amend` - Amended
+        * `pause` - Paused
+        * `resume` - Resumed
         * `note` - Note
     ActionRequest:
       type: object
@@ -4004,7 +5672,7 @@ components:
       properties:
         reason:
           type: string
-          description: Needed to reject or overbook.
+          description: Needed to reject or overbook, or to accept a low price.
           maxLength: 2000
         expires_at:
           type: string
@@ -4157,6 +5825,71 @@ components:
           maxLength: 200
       required:
       - name
+    Amendment:
+      type: object
+      properties:
+        id:
+          type: integer
+        order:
+          type: integer
+        status:
+          $ref: '#/components/schemas/AmendmentStatus'
+        changes:
+          type: object
+          additionalProperties: {}
+          readOnly: true
+          description: What a PATCH of the order would hold.
+        created_by:
+          type: string
+          nullable: true
+        created_at:
+          type: string
+          format: date-time
+        decided_by:
+          type: string
+          nullable: true
+        reason:
+          type: string
+        updated_at:
+          type: string
+          format: date-time
+      required:
+      - changes
+      - created_at
+      - created_by
+      - decided_by
+      - id
+      - order
+      - reason
+      - status
+      - updated_at
+    AmendmentStatus:
+      enum:
+      - pending
+      - approved
+      - rejected
+      - withdrawn
+      - replaced
+      type: string
+      description: |-
+        * `pending` - Pending
+        * `approved` - Approved
+        * `rejected` - Rejected
+        * `withdrawn` - Withdrawn
+        * `replaced` - Replaced
+    ApprovalRequest:
+      type: object
+      description: 'Refuses unknown fields: a misspelt `targeting` must not be sold
+        as run of site.'
+      properties:
+        reason:
+          type: string
+          default: ''
+          maxLength: 2000
+        overbook:
+          type: boolean
+          default: false
+          description: Even if it doesn't fit.
     Attribute:
       type: object
       properties:
@@ -4447,6 +6180,13 @@ components:
           type: string
           example: 3/day
           nullable: true
+        pricing:
+          $ref: '#/components/schemas/PricingEnum'
+        rate:
+          type: string
+          format: decimal
+          example: '4.50'
+          nullable: true
         external_id:
           type: string
         owner:
@@ -4457,13 +6197,36 @@ components:
         phase:
           type: string
           readOnly: true
-          description: The status, or running, or finished.
+          description: The status, or running, paused or finished.
         flight_days:
           type: integer
         revenue:
           type: string
           format: decimal
           example: '4.50'
+        gross:
+          type: string
+          format: decimal
+          example: '4.50'
+          description: Less its order's discount.
+        net:
+          type: string
+          format: decimal
+          example: '4.50'
+          description: Less the agency's commission too.
+        order:
+          type: integer
+        make_good_for:
+          type: integer
+          nullable: true
+        pause:
+          type: string
+          description: 'While it is paused: kept or released.'
+        amendment:
+          type: integer
+          nullable: true
+          readOnly: true
+          description: One that waits to change it.
         expires_at:
           type: string
           format: date-time
@@ -4489,6 +6252,7 @@ components:
           format: date-time
       required:
       - advertiser
+      - amendment
       - cpm
       - created_at
       - end
@@ -4497,13 +6261,20 @@ components:
       - flight_days
       - frequency_cap
       - goal
+      - gross
       - id
       - kind
+      - make_good_for
       - name
+      - net
+      - order
       - owner
       - pacing
+      - pause
       - phase
+      - pricing
       - quote
+      - rate
       - revenue
       - share
       - short
@@ -4577,6 +6348,14 @@ components:
           example: 3/day
           nullable: true
           description: The most ads for one visitor, such as 3/day or 2/week.
+        pricing:
+          $ref: '#/components/schemas/PricingEnum'
+        rate:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,12}(?:\.\d{0,4})?$
+          nullable: true
+          description: For each serving day, or for the whole flight.
         external_id:
           type: string
           nullable: true
@@ -4591,6 +6370,11 @@ components:
           minLength: 1
           description: Lets a manager change a contract in the book to terms that
             don't fit.
+          maxLength: 2000
+        reason:
+          type: string
+          minLength: 1
+          description: A manager's, to change a line that has finished.
           maxLength: 2000
         version:
           type: integer
@@ -4732,6 +6516,14 @@ components:
           example: 3/day
           nullable: true
           description: The most ads for one visitor, such as 3/day or 2/week.
+        pricing:
+          $ref: '#/components/schemas/PricingEnum'
+        rate:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,12}(?:\.\d{0,4})?$
+          nullable: true
+          description: For each serving day, or for the whole flight.
         external_id:
           type: string
           minLength: 1
@@ -4745,6 +6537,11 @@ components:
           minLength: 1
           description: Lets a manager change a contract in the book to terms that
             don't fit.
+          maxLength: 2000
+        reason:
+          type: string
+          minLength: 1
+          description: A manager's, to change a line that has finished.
           maxLength: 2000
         version:
           type: integer
@@ -5000,6 +6797,93 @@ components:
       - end
       - reason
       - start
+    LineInputRequest:
+      type: object
+      description: A contract's body. One that is stored needs only its `id` and what
+        changes.
+      properties:
+        name:
+          type: string
+          minLength: 1
+          maxLength: 200
+        advertiser:
+          type: string
+          minLength: 1
+          description: By name. A new name adds an advertiser.
+          maxLength: 200
+        goal:
+          type: integer
+          maximum: 1000000000000
+          minimum: 1
+          format: int64
+          nullable: true
+          description: Impressions, such as 1,200,000 or 1.2M.
+        start:
+          type: string
+          format: date
+        end:
+          type: string
+          format: date
+          description: Both days are included.
+        pacing:
+          $ref: '#/components/schemas/PacingEnum'
+        cpm:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,6}(?:\.\d{0,4})?$
+          description: The price of 1,000 impressions.
+        targeting:
+          $ref: '#/components/schemas/Targeting'
+        kind:
+          allOf:
+          - $ref: '#/components/schemas/LineKind'
+          description: |-
+            A sponsorship takes a share of its audience, before any standard line.
+
+            * `standard` - Standard
+            * `sponsorship` - Sponsorship
+        share:
+          type: integer
+          minimum: 1
+          maximum: 100
+          nullable: true
+          description: Of a sponsorship, in whole percent.
+        weekdays:
+          type: array
+          items:
+            type: string
+          example:
+          - sat
+          - sun
+          description: It is served on these alone. With none, on all.
+        frequency_cap:
+          type: string
+          example: 3/day
+          nullable: true
+          description: The most ads for one visitor, such as 3/day or 2/week.
+        pricing:
+          $ref: '#/components/schemas/PricingEnum'
+        rate:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,12}(?:\.\d{0,4})?$
+          nullable: true
+          description: For each serving day, or for the whole flight.
+        external_id:
+          type: string
+          nullable: true
+          description: Its id in your CRM, if it has one.
+          maxLength: 200
+        id:
+          type: integer
+          minimum: 1
+        owner:
+          type: string
+          minLength: 1
+          nullable: true
+        remove:
+          type: boolean
+          description: Drop it, unless it is booked.
     LineKind:
       enum:
       - standard
@@ -5008,6 +6892,115 @@ components:
       description: |-
         * `standard` - Standard
         * `sponsorship` - Sponsorship
+    LineQuote:
+      type: object
+      properties:
+        id:
+          type: integer
+        name:
+          type: string
+        fits:
+          type: boolean
+          readOnly: true
+        short:
+          type: integer
+          description: Once the book, and the lines before it, have had theirs.
+        warnings:
+          type: array
+          items:
+            type: string
+      required:
+      - fits
+      - id
+      - name
+      - short
+      - warnings
+    MakeGoodRequest:
+      type: object
+      description: What is left out follows the line that fell short.
+      properties:
+        name:
+          type: string
+          minLength: 1
+          maxLength: 200
+        goal:
+          type: integer
+          maximum: 1000000000000
+          minimum: 1
+          format: int64
+          nullable: true
+          description: Impressions, such as 1,200,000 or 1.2M.
+        start:
+          type: string
+          format: date
+        end:
+          type: string
+          format: date
+          description: Both days are included.
+        pacing:
+          $ref: '#/components/schemas/PacingEnum'
+        targeting:
+          $ref: '#/components/schemas/Targeting'
+        kind:
+          allOf:
+          - $ref: '#/components/schemas/LineKind'
+          description: |-
+            A sponsorship takes a share of its audience, before any standard line.
+
+            * `standard` - Standard
+            * `sponsorship` - Sponsorship
+        share:
+          type: integer
+          minimum: 1
+          maximum: 100
+          nullable: true
+          description: Of a sponsorship, in whole percent.
+        weekdays:
+          type: array
+          items:
+            type: string
+          example:
+          - sat
+          - sun
+          description: It is served on these alone. With none, on all.
+        frequency_cap:
+          type: string
+          example: 3/day
+          nullable: true
+          description: The most ads for one visitor, such as 3/day or 2/week.
+        external_id:
+          type: string
+          nullable: true
+          description: Its id in your CRM, if it has one.
+          maxLength: 200
+    Nearest:
+      type: object
+      properties:
+        revenue:
+          type: string
+          format: decimal
+          example: '4.50'
+        lines:
+          type: array
+          items:
+            $ref: '#/components/schemas/NearestLine'
+          description: PATCH the order with these to take it.
+      required:
+      - lines
+      - revenue
+    NearestLine:
+      type: object
+      properties:
+        id:
+          type: integer
+        goal:
+          type: integer
+        share:
+          type: integer
+        remove:
+          type: boolean
+      required:
+      - id
     NoteRequest:
       type: object
       description: 'Refuses unknown fields: a misspelt `targeting` must not be sold
@@ -5086,6 +7079,234 @@ components:
           description: The `change` of one of the counter-offers.
       required:
       - change
+    Order:
+      type: object
+      properties:
+        id:
+          type: integer
+        code:
+          type: string
+          description: For people.
+        name:
+          type: string
+        advertiser:
+          type: string
+        agency:
+          type: string
+        owner:
+          type: string
+          nullable: true
+        po_number:
+          type: string
+        external_id:
+          type: string
+        status:
+          allOf:
+          - $ref: '#/components/schemas/ContractStatus'
+          description: |-
+            Read from its lines.
+
+            * `candidate` - Candidate
+            * `reserved` - Reserved
+            * `booked` - Booked
+            * `rejected` - Rejected
+            * `canceled` - Canceled
+            * `expired` - Expired
+        discount:
+          type: string
+          format: decimal
+          example: '4.50'
+        commission:
+          type: string
+          format: decimal
+          example: '4.50'
+        terms:
+          type: string
+        total:
+          type: string
+          format: decimal
+          example: '4.50'
+          description: Of the lines that are not rejected or canceled.
+        gross:
+          type: string
+          format: decimal
+          example: '4.50'
+          description: Less the discount.
+        net:
+          type: string
+          format: decimal
+          example: '4.50'
+          description: Less the agency's commission too.
+        lines:
+          type: array
+          items:
+            $ref: '#/components/schemas/Contract'
+        submitted_at:
+          type: string
+          format: date-time
+          nullable: true
+          description: While it waits for approval.
+        amendment:
+          type: integer
+          nullable: true
+        version:
+          type: integer
+          description: Also the ETag. It rises with a change to any line too.
+        created_at:
+          type: string
+          format: date-time
+        updated_at:
+          type: string
+          format: date-time
+      required:
+      - advertiser
+      - agency
+      - amendment
+      - code
+      - commission
+      - created_at
+      - discount
+      - external_id
+      - gross
+      - id
+      - lines
+      - name
+      - net
+      - owner
+      - po_number
+      - status
+      - submitted_at
+      - terms
+      - total
+      - updated_at
+      - version
+    OrderInputRequest:
+      type: object
+      description: 'Refuses unknown fields: a misspelt `targeting` must not be sold
+        as run of site.'
+      properties:
+        name:
+          type: string
+          minLength: 1
+          maxLength: 200
+        advertiser:
+          type: string
+          minLength: 1
+          description: By name.
+          maxLength: 200
+        agency:
+          type: string
+          nullable: true
+          maxLength: 200
+        owner:
+          type: string
+          minLength: 1
+          nullable: true
+        po_number:
+          type: string
+          nullable: true
+          description: The buyer's purchase order.
+          maxLength: 200
+        external_id:
+          type: string
+          nullable: true
+          maxLength: 200
+        discount:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,3}(?:\.\d{0,2})?$
+          description: In percent.
+        commission:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,3}(?:\.\d{0,2})?$
+          description: In percent.
+        terms:
+          type: string
+          nullable: true
+          description: Printed on the insertion order.
+          maxLength: 20000
+        lines:
+          type: array
+          items:
+            $ref: '#/components/schemas/LineInputRequest'
+          maxItems: 100
+          minItems: 1
+        overbook_reason:
+          type: string
+          minLength: 1
+          description: Lets a manager change lines in the book to terms that don't
+            fit.
+          maxLength: 2000
+        reason:
+          type: string
+          minLength: 1
+          description: A manager's, to change a line that has finished.
+          maxLength: 2000
+        version:
+          type: integer
+          description: In place of If-Match.
+      required:
+      - advertiser
+      - lines
+      - name
+    OrderQuote:
+      type: object
+      properties:
+        verdict:
+          type: string
+        fits:
+          type: boolean
+        estimate:
+          type: boolean
+        short:
+          type: integer
+        marginal_cost:
+          type: number
+          format: double
+        z_flow_after:
+          type: number
+          format: double
+        lines:
+          type: array
+          items:
+            $ref: '#/components/schemas/LineQuote'
+          description: Those that are undecided, or else all.
+        nearest:
+          allOf:
+          - $ref: '#/components/schemas/Nearest'
+          nullable: true
+          readOnly: true
+          description: The nearest order that fits.
+      required:
+      - estimate
+      - fits
+      - lines
+      - marginal_cost
+      - nearest
+      - short
+      - verdict
+      - z_flow_after
+    OrderVersion:
+      type: object
+      properties:
+        number:
+          type: integer
+        created_at:
+          type: string
+          format: date-time
+        created_by:
+          type: string
+          nullable: true
+        content:
+          type: object
+          additionalProperties: {}
+          description: The order and its booked lines, as they were.
+      required:
+      - content
+      - created_at
+      - created_by
+      - number
     Outcome:
       type: object
       properties:
@@ -5212,6 +7433,25 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/Advertiser'
+    PaginatedAmendmentList:
+      type: object
+      required:
+      - results
+      properties:
+        next:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cD00ODY%3D"
+        previous:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cj0xJnA9NDg3
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Amendment'
     PaginatedChangeList:
       type: object
       required:
@@ -5307,6 +7547,25 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/LeftOut'
+    PaginatedOrderList:
+      type: object
+      required:
+      - results
+      properties:
+        next:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cD00ODY%3D"
+        previous:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cj0xJnA9NDg3
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Order'
     PaginatedOutcomeList:
       type: object
       required:
@@ -5494,6 +7753,14 @@ components:
           example: 3/day
           nullable: true
           description: The most ads for one visitor, such as 3/day or 2/week.
+        pricing:
+          $ref: '#/components/schemas/PricingEnum'
+        rate:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,12}(?:\.\d{0,4})?$
+          nullable: true
+          description: For each serving day, or for the whole flight.
         external_id:
           type: string
           nullable: true
@@ -5509,9 +7776,80 @@ components:
           description: Lets a manager change a contract in the book to terms that
             don't fit.
           maxLength: 2000
+        reason:
+          type: string
+          minLength: 1
+          description: A manager's, to change a line that has finished.
+          maxLength: 2000
         version:
           type: integer
           description: 'In place of If-Match: refuse an update if it has changed since.'
+    PatchedOrderInputRequest:
+      type: object
+      description: 'Refuses unknown fields: a misspelt `targeting` must not be sold
+        as run of site.'
+      properties:
+        name:
+          type: string
+          minLength: 1
+          maxLength: 200
+        advertiser:
+          type: string
+          minLength: 1
+          description: By name.
+          maxLength: 200
+        agency:
+          type: string
+          nullable: true
+          maxLength: 200
+        owner:
+          type: string
+          minLength: 1
+          nullable: true
+        po_number:
+          type: string
+          nullable: true
+          description: The buyer's purchase order.
+          maxLength: 200
+        external_id:
+          type: string
+          nullable: true
+          maxLength: 200
+        discount:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,3}(?:\.\d{0,2})?$
+          description: In percent.
+        commission:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,3}(?:\.\d{0,2})?$
+          description: In percent.
+        terms:
+          type: string
+          nullable: true
+          description: Printed on the insertion order.
+          maxLength: 20000
+        lines:
+          type: array
+          items:
+            $ref: '#/components/schemas/LineInputRequest'
+          maxItems: 100
+          minItems: 1
+        overbook_reason:
+          type: string
+          minLength: 1
+          description: Lets a manager change lines in the book to terms that don't
+            fit.
+          maxLength: 2000
+        reason:
+          type: string
+          minLength: 1
+          description: A manager's, to change a line that has finished.
+          maxLength: 2000
+        version:
+          type: integer
+          description: In place of If-Match.
     PatchedSavedAudienceRequest:
       type: object
       description: 'Refuses unknown fields: a misspelt `targeting` must not be sold
@@ -5541,6 +7879,18 @@ components:
           minItems: 1
         is_active:
           type: boolean
+    PauseRequest:
+      type: object
+      description: 'Refuses unknown fields: a misspelt `targeting` must not be sold
+        as run of site.'
+      properties:
+        reason:
+          type: string
+          maxLength: 2000
+        release:
+          type: boolean
+          default: false
+          description: Free its inventory meanwhile.
     PoliciesEnum:
       enum:
       - adaptive
@@ -5612,6 +7962,16 @@ components:
       - representativeness
       - revenue_at_risk
       - smoothness
+    PricingEnum:
+      enum:
+      - cpm
+      - cpd
+      - flat
+      type: string
+      description: |-
+        * `cpm` - CPM
+        * `cpd` - By the day
+        * `flat` - Flat fee
     Problem:
       type: object
       properties:
@@ -5749,6 +8109,27 @@ components:
       - warnings
       - z_flow_after
       - z_flow_before
+    ReasonRequest:
+      type: object
+      description: 'Refuses unknown fields: a misspelt `targeting` must not be sold
+        as run of site.'
+      properties:
+        reason:
+          type: string
+          default: ''
+          maxLength: 2000
+    ResumeRequest:
+      type: object
+      description: 'Refuses unknown fields: a misspelt `targeting` must not be sold
+        as run of site.'
+      properties:
+        reason:
+          type: string
+          maxLength: 2000
+        overbook_reason:
+          type: string
+          minLength: 1
+          maxLength: 2000
     RotationRequest:
       type: object
       description: 'Refuses unknown fields: a misspelt `targeting` must not be sold
@@ -6431,11 +8812,19 @@ components:
     WebhookEventType:
       enum:
       - contract.status_changed
+      - order.status_changed
+      - order.submitted
+      - amendment.requested
+      - amendment.decided
       - quote.finished
       - shortfall.found
       type: string
       description: |-
         * `contract.status_changed` - A contract's status changed
+        * `order.status_changed` - An order's status changed
+        * `order.submitted` - An order was submitted for approval
+        * `amendment.requested` - A change to signed terms was asked for
+        * `amendment.decided` - Such a change was approved, rejected or withdrawn
         * `quote.finished` - A quote was finished, or its answer changed
         * `shortfall.found` - Contracts were newly put at risk
     WebhookInputRequest:

@@ -173,7 +173,7 @@ def assign(contract: Contract, values: Values, book: Book) -> None:
     contract.expect(expected if contract.terms == was else expected_count(book, contract.terms))
 
 
-def _amounts(contract: Contract) -> Values:
+def _amounts(contract: Contract) -> dict[str, Any]:
     return {name: getattr(contract, name) for name in ("goal", "pricing", "rate")}
 
 

@@ -25,7 +25,7 @@ class PercentField(forms.DecimalField):
     def __init__(self, label: str) -> None:
         super().__init__(label=label, min_value=0, max_value=100, decimal_places=2, required=False)
 
-    def to_python(self, value: Any) -> Decimal:
+    def to_python(self, value: Any) -> Any:
         return super().to_python(str(value or "").strip().removesuffix("%")) or Decimal(0)
 
 

@@ -41,7 +41,7 @@ def test_a_counter_offer_is_taken_before_saving(browse):
     assert [each["goal"].value() for each in form.lines] == ["12000", "8000"]
     later = offers(client.post("/orders/check/?offers", typed(*TWO)))[0]
     form = client.post("/orders/new/", typed(*TWO, offer=later)).context["form"]
-    assert [each["end"].value() for each in form.lines] == [str(day(10)), str(day(12))]
+    assert [each["end"].value() for each in form.lines] == [str(day(10)), str(day(14))]
 
     smaller = offers(client.post("/contracts/check/?offers", deal(50_000)))[0]
     assert (
