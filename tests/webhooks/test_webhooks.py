@@ -41,7 +41,7 @@ def listen(receiver, *events):
 
 
 def test_status_changes_quotes_and_new_shortfalls_are_each_sent_once(stocked, receiver):
-    listen(receiver)
+    listen(receiver, EventType.STATUS_CHANGED, EventType.QUOTE_FINISHED, EventType.SHORTFALL_FOUND)
     contract = candidate(30_000, external_id="X1")
     work()
     act(contract, "accept")

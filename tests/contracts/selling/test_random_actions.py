@@ -19,7 +19,7 @@ from contracts.selling.orders import save_order
 from gdplanner.engine.targeting import Targeting
 from gdplanner.errors import Conflict
 from tests.engine.oracles import max_flow
-from tests.shop import act, candidate, day, upload_forecast
+from tests.shop import act, booked, candidate, day, upload_forecast
 
 AUDIENCES = ["", "country=US", "device=mobile", "country=CA; device!=mobile"]
 
@@ -100,6 +100,7 @@ def test_no_action_oversells_unnoticed(seed, clock, people):
     }
     for _ in range(4):
         enter()
+    update_contract(actor=people["sales"], pk=booked(10, last=5).pk, values={"goal": 2000})
     short, refusals = 0, 0
     for step in rng.choices(list(steps), list(steps.values()), k=150):
         excuses = Change.objects.filter(action="overbook").count(), current_book().forecast.pk
@@ -115,6 +116,6 @@ def test_no_action_oversells_unnoticed(seed, clock, people):
             statuses = {line.status for line in order.lines}
             assert order.status == status_of(order.lines)
             assert not ("booked" in statuses and "reserved" in statuses)
-    assert Amendment.objects.exists()
+    assert Amendment.objects.exclude(status="pending").exists()
     assert refusals > 5
     assert Change.objects.filter(action="accept").count() > 2

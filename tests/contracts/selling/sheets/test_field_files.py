@@ -13,7 +13,7 @@ from tests.tables.helpers import FILES
 
 FIELD = FILES / "field_contracts"
 EXPECTED = json.loads((FIELD / "expected.json").read_text())
-REFUSED = {"flat_fee", "price_per_click", "viewable_goal", "daily_cap", "four_hours"}
+REFUSED = {"price_per_click", "viewable_goal", "daily_cap", "four_hours"}
 FLIGHT = "2031-03-03,2031-03-16"
 
 
@@ -25,7 +25,7 @@ def traffic(clock):
 
 
 def assert_books(books):
-    stored = {c.name: c.values for c in Contract.objects.filter(status="booked")}
+    stored = {c.name: c.values | {"cpm": c.cpm} for c in Contract.objects.filter(status="booked")}
     assert stored.keys() == books.keys()
     for name, terms in books.items():
         for term, value in terms.items():
@@ -117,7 +117,7 @@ def test_read(run, content, books):
         (sheet("Goal,Rate (CPC)", "9000,4.5"), "not a CPM"),
         (sheet("Goal,CPC", "9000,0.45"), "by the click"),
         (sheet("Goal (clicks)", "9000"), "whole flight's impressions"),
-        (sheet("Goal,Price,Modèle", "9000,50,Forfait"), "Forfait.*flat fee"),
+        (sheet("Goal,Price,Modèle", "9000,50,Forfait"), "Forfait.*is a fee"),
         (sheet("Goal,Price", "9000,5000"), "may be a flat fee"),
         (sheet("Goal,Einheit", "9000,Sichtbare Impressionen"), "viewable"),
         (sheet("Goal,Tageslimit", "9000,500"), "Tageslimit"),
