@@ -50,6 +50,10 @@ def serve(listener: socket.socket, on_ready: Callable[[], None]) -> None:
     embedded_broker.prepare()
     connection.close()
 
+    if not settings.SITE_URL:  # the workers put it in mail
+        settings.SITE_URL = os.environ["GDPLANNER_URL"] = (
+            f"http://{HOST}:{listener.getsockname()[1]}"
+        )
     workers = {queue: _start_worker(queue) for queue in QUEUES}
     try:
         server = waitress.create_server(

@@ -11,7 +11,7 @@ from django.contrib.messages import constants as messages
 
 from gdplanner import __version__, limits
 from gdplanner.data_folder import ROOT, data_folder, secret_key
-from gdplanner.environment import services, values
+from gdplanner.environment import mail, services, values
 
 django_stubs_ext.monkeypatch()  # lets Django's classes take type parameters
 
@@ -27,6 +27,7 @@ INSTALLED_APPS = [
     "gdplanner.accounts",
     "gdplanner.api",
     "gdplanner.jobs",
+    "gdplanner.notifications",
     "gdplanner.publisher",
     "gdplanner.webhooks",
     "forecasting",
@@ -133,6 +134,7 @@ AUTH_PASSWORD_VALIDATORS = [
     {"NAME": f"django.contrib.auth.password_validation.{name}Validator"}
     for name in ("UserAttributeSimilarity", "MinimumLength", "CommonPassword", "NumericPassword")
 ]
+PASSWORD_RESET_TIMEOUT = 2 * 3600
 LOGIN_URL = LOGOUT_REDIRECT_URL = "accounts:sign_in"
 LOGIN_REDIRECT_URL = "contracts:dashboard"
 # Cookies ignore the port, so the demo would otherwise sign people out of the real installation.
@@ -161,6 +163,16 @@ if HTTPS := values.flag("GDPLANNER_HTTPS"):
     SECURE_REDIRECT_EXEMPT = ["^healthz$"]
     SECURE_HSTS_SECONDS = 365 * 24 * 3600
     SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
+
+# Mail
+
+SITE_URL = mail.site_url(values.text("GDPLANNER_URL"), PUBLIC_HOSTS, https=HTTPS)
+EMAIL_HOST, EMAIL_PORT, EMAIL_HOST_USER, EMAIL_HOST_PASSWORD, EMAIL_USE_TLS, EMAIL_USE_SSL = (
+    mail.server(values.text("EMAIL_URL"))
+)
+SENDS_MAIL = bool(EMAIL_HOST)
+EMAIL_TIMEOUT = 15
+DEFAULT_FROM_EMAIL = mail.sender(values.text("EMAIL_FROM"), user=EMAIL_HOST_USER, site=SITE_URL)
 
 # The API
 

@@ -9,6 +9,7 @@ urlpatterns = [
     path("healthz", views.healthz),
     path("api/v1/", include("gdplanner.api.urls")),
     path("accounts/", include("gdplanner.accounts.urls")),
+    path("", include("gdplanner.notifications.urls")),
     path("settings/webhooks/", include("gdplanner.webhooks.urls")),
     path("settings/", include("gdplanner.publisher.urls")),
     path("traffic/", include("forecasting.urls")),

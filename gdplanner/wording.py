@@ -12,6 +12,7 @@ from gdplanner.engine.weekdays import Weekdays
 
 _UNITS = ((10**12, "T"), (10**9, "B"), (10**6, "M"), (10**3, "K"))
 _QUOTED_LENGTH = 60
+_JOINERS = "\u200c\u200d"  # invisible, but part of Persian words and of emoji
 
 
 def compact(number: float, *, down: bool = False) -> str:
@@ -70,6 +71,12 @@ def weekdays(days: Weekdays) -> str:
 def shortened(text: str) -> str:
     text = tidy(text)
     return f"{text[:_QUOTED_LENGTH]}…" if len(text) > _QUOTED_LENGTH else text
+
+
+def one_line(text: str, longest: int) -> str:
+    """Without line breaks or control characters, which could pass for a header or a new entry."""
+    text = " ".join("".join(c if c.isprintable() or c in _JOINERS else " " for c in text).split())
+    return text if len(text) <= longest else f"{text[: longest - 1]}…"
 
 
 def quote(text: str) -> str:

@@ -8,7 +8,7 @@ import os
 import shutil
 import tempfile
 
-for name in [name for name in os.environ if name.startswith("GDPLANNER_")]:
+for name in [name for name in os.environ if name.startswith(("GDPLANNER_", "EMAIL_"))]:
     if name != "GDPLANNER_PUBLIC_DATA":
         del os.environ[name]
 os.environ["GDPLANNER_DATA_DIR"] = tempfile.mkdtemp(prefix="gdplanner-tests-")

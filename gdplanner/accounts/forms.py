@@ -1,7 +1,7 @@
 from typing import Any
 
 from django import forms
-from django.contrib.auth.forms import PasswordChangeForm
+from django.contrib.auth.forms import PasswordChangeForm, SetPasswordForm
 
 from gdplanner.accounts.models import User
 from gdplanner.accounts.roles import Role
@@ -11,10 +11,11 @@ from gdplanner.accounts.users import lift_lockout
 class UserForm(forms.ModelForm[User]):
     class Meta:
         model = User
-        fields = ["username", "full_name", "role", "is_active"]
+        fields = ["username", "full_name", "email", "role", "is_active"]
         help_texts = {
+            "email": "For notifications. Whoever reads it can reset this user's password.",
             "role": "Viewers read. Sales also enter, quote and reserve contracts. Managers also "
-            "accept, reject, cancel and import. Admins also manage users and settings."
+            "accept, reject, cancel and import. Admins also manage users and settings.",
         }
 
 
@@ -36,8 +37,36 @@ class TokenForm(forms.Form):
     )
 
 
-class PasswordForm(PasswordChangeForm):
+class ResetForm(SetPasswordForm):  # type: ignore[type-arg]
     def save(self, commit: bool = True) -> Any:
         user: Any = super().save(commit)
         lift_lockout(user)
         return user
+
+
+class PasswordForm(ResetForm, PasswordChangeForm):
+    pass
+
+
+class ForgottenForm(forms.Form):
+    who = forms.CharField(label="Username or email address", max_length=254)
+
+
+class EmailForm(forms.Form):
+    email = forms.EmailField(label="New address", max_length=254)
+    password = forms.CharField(
+        label="Your password",
+        strip=False,
+        widget=forms.PasswordInput({"autocomplete": "current-password"}),
+        help_text="It is asked for because whoever reads that mail can reset it.",
+    )
+
+    def __init__(self, data: Any, user: User) -> None:
+        super().__init__(data)
+        self.user = user
+        if not user.has_usable_password():
+            del self.fields["password"]
+
+    def clean_password(self) -> None:
+        if not self.user.check_password(self.cleaned_data["password"]):
+            raise forms.ValidationError("That is not your password.")

@@ -13,19 +13,43 @@ class User(AbstractBaseUser):
         max_length=150, unique=True, validators=[UnicodeUsernameValidator()]
     )
     full_name = models.CharField(max_length=150, blank=True)
+    # Always one that someone vouches for: an admin, the sign-on provider, or a link sent to it.
+    email = models.EmailField("email address", blank=True)
     role = models.CharField(max_length=10, choices=Role, default=Role.VIEWER)
     is_active = models.BooleanField(
-        "active", default=True, help_text="Inactive users can't sign in, and their tokens stop."
+        "active", default=True, help_text="Inactive users can't sign in, and lose their tokens."
     )
+    # Who they are to the single sign-on provider, if they use one.
+    issuer = models.CharField(max_length=255, blank=True, editable=False)
+    subject = models.CharField(max_length=255, blank=True, editable=False)
+    # They were switched off for being in none of its groups, so joining one switches them on.
+    lacks_group = models.BooleanField(default=False, editable=False)
 
     USERNAME_FIELD = "username"
     objects = BaseUserManager["User"]()
 
     class Meta:
         ordering = ["username"]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["email"],
+                condition=~models.Q(email=""),
+                name="one_user_per_address",
+                violation_error_message="Another user has this email address.",
+            ),
+            models.UniqueConstraint(
+                fields=["issuer", "subject"],
+                condition=~models.Q(subject=""),
+                name="one_user_per_identity",
+            ),
+        ]
 
     def __str__(self) -> str:
         return self.full_name or self.username
+
+    def clean(self) -> None:
+        super().clean()
+        self.email = self.email.lower()
 
 
 class Token(models.Model):

@@ -1,7 +1,7 @@
 from django.contrib.auth import views as auth
 from django.urls import path, reverse_lazy
 
-from gdplanner.accounts import views
+from gdplanner.accounts import own_views, views
 from gdplanner.accounts.forms import PasswordForm
 
 change_password = auth.PasswordChangeView.as_view(
@@ -17,6 +17,10 @@ urlpatterns = [
     path("sign-out/", auth.LogoutView.as_view(), name="sign_out"),
     path("password/", change_password, name="password"),
     path("password/changed/", password_changed, name="password_changed"),
+    path("forgotten/", own_views.forgotten, name="forgotten"),
+    path("reset/<uidb64>/<token>/", own_views.Reset.as_view(), name="reset"),
+    path("email/", own_views.email, name="email"),
+    path("email/<token>/", own_views.confirm_email, name="confirm_email"),
     path("users/", views.users, name="users"),
     path("users/new/", views.edit_user, name="new_user"),
     path("users/<int:pk>/", views.edit_user, name="user"),

@@ -5,12 +5,14 @@ import secrets
 from axes.utils import reset
 from django.core.exceptions import ValidationError
 from django.db import transaction
+from django.utils import timezone
 
 from gdplanner.accounts.models import User
 from gdplanner.accounts.roles import Right, Role, at_least, require
 from gdplanner.errors import InputError
 
 
+@transaction.atomic
 def save_user(*, actor: User | None, user: User) -> None:
     require(actor, Right.ADMINISTER)
     if actor and actor.pk == user.pk and not (user.is_active and user.role == Role.ADMIN):
@@ -22,11 +24,14 @@ def save_user(*, actor: User | None, user: User) -> None:
                 raise InputError(f"There is already a user “{name}”.")
     if not user.password:
         user.set_unusable_password()
+    user.lacks_group &= not user.is_active
     try:
         user.full_clean()
     except ValidationError as error:
         raise InputError(*error.messages).within(f"“{user.username}”") from error
     user.save()
+    if not user.is_active:  # for good: switching them on again doesn't bring these back
+        user.tokens.filter(revoked_at=None).update(revoked_at=timezone.now())
 
 
 def reset_password(*, actor: User | None, user: User) -> str:

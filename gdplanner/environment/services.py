@@ -31,7 +31,7 @@ def database(url: str, *, embedded: Path, seconds: int) -> dict[str, Any]:
     config: dict[str, Any] = {"ENGINE": "django.db.backends.sqlite3", "NAME": embedded}
     if url:
         try:
-            config = environ.Env.db_url_config(_with_password_escaped(url)) if "://" in url else {}
+            config = environ.Env.db_url_config(with_password_escaped(url)) if "://" in url else {}
         except ValueError:
             config = {}
     if "." not in config.get("ENGINE", ""):
@@ -53,7 +53,7 @@ def database(url: str, *, embedded: Path, seconds: int) -> dict[str, Any]:
 
 def broker(url: str) -> tuple[str, dict[str, Any]]:
     """The URL as Celery needs it, and the options of its transport."""
-    urls = [_with_password_escaped(each) for each in re.split(r"\s*[;,]\s*(?=\w+://)", url)]
+    urls = [with_password_escaped(each) for each in re.split(r"\s*[;,]\s*(?=\w+://)", url)]
     scheme = url.partition("://")[0].lower()
     # Job rows make acknowledgements needless, and one that fails during an outage keeps its
     # prefetch slot, so that the worker never takes another message.
@@ -79,7 +79,7 @@ def broker(url: str) -> tuple[str, dict[str, Any]]:
     return url, {}
 
 
-def _with_password_escaped(url: str) -> str:
+def with_password_escaped(url: str) -> str:
     """People paste a password as it is. What is already escaped stays so."""
     found = _PASSWORD.fullmatch(url)
     return found[1] + quote(found[2], safe="%") + found[3] if found else url

@@ -1,10 +1,12 @@
 from typing import Any
 
+from django.conf import settings
 from django.http import HttpRequest
 from django.utils.functional import SimpleLazyObject
 
 from gdplanner.accounts.models import User
 from gdplanner.accounts.roles import Right, may
+from gdplanner.notifications.models import Notification
 from gdplanner.web.navigation import menu
 
 
@@ -14,6 +16,10 @@ def site(request: HttpRequest) -> dict[str, Any]:
     return {
         "publisher": getattr(request, "publisher", None),
         "can": can,
+        "sends_mail": settings.SENDS_MAIL,
         # Lazy, because each cell of a table is a template with a context of its own.
+        "unread": lambda: Notification.objects.filter(
+            user__pk=getattr(user, "pk", 0), is_read=False
+        ).count(),
         "menu": SimpleLazyObject(lambda: menu(request.path, can) if can else []),
     }

@@ -68,6 +68,7 @@ SECTIONS = (
             "accounts:users": "Users",
             "accounts:tokens": "API tokens",
             "webhooks:list": "Webhooks",
+            "notifications:mail": "Mail",
         },
         right="administer",
     ),

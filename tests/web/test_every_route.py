@@ -28,7 +28,8 @@ ROLES = [None, "viewer", "sales", "manager", "admin"]
 # The least role for each, by the first pattern that matches "METHOD path".
 LEAST = {
     r". /(healthz|accounts/sign-in/)$": None,
-    r". /accounts/(password|sign-out)/": "viewer",
+    r". /accounts/(forgotten|reset|sso)/": None,
+    r". /accounts/(password|email|sign-out)/": "viewer",
     r". /(accounts|settings)/": "admin",
     r". /api/v1/webhook": "admin",
     r". /(api/v1/)?(contracts|orders)/\d+/(accept|reject|cancel|overbook|pause|resume)/": "manager",
