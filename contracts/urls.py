@@ -13,12 +13,14 @@ from contracts.views import (
     lists,
     order_editing,
     orders,
+    search,
     sponsorships,
 )
 
 app_name = "contracts"
 urlpatterns = [
     path("", dashboard.dashboard, name="dashboard"),
+    path("search/", search.search, name="search"),
     path("attention/", dashboard.attention, name="attention"),
     path("attention/forecast/", dashboard.forecast_risks, name="forecast_risks"),
     path("decisions/", decisions.candidates, name="candidates"),

@@ -5,6 +5,7 @@ from typing import Any
 
 from forecasting.supply import current_forecast, expected, value_shares
 from gdplanner.engine.branches import Branch, hierarchy
+from gdplanner.engine.countries import other_names
 from gdplanner.engine.segments import UNKNOWN, fold
 from gdplanner.wording import compact, percent
 
@@ -38,7 +39,9 @@ class _Sizes:
         self.values, self.shares, self.per_day = values, shares, per_day
 
     def leaf(self, code: int) -> dict[str, Any]:
-        return {"name": self.values[code], "traffic": self._traffic([code])}
+        return {"name": self.values[code], "traffic": self._traffic([code])} | (
+            {"also": also} if (also := other_names(self.values[code])) else {}
+        )
 
     def tree(self, root: Branch) -> list[dict[str, Any]] | None:
         """None unless some branch gathers several values: “N/A” alone makes no hierarchy."""

@@ -16,13 +16,15 @@ _JOINERS = "\u200c\u200d"  # invisible, but part of Persian words and of emoji
 
 
 def compact(number: float, *, down: bool = False) -> str:
-    """1,234,567 as 1.23M. `down` never overstates, for figures that someone may sell on."""
+    """1,234,567 as 1.23M. Digits are dropped and never rounded up, so that one figure reads the
+    same on every page, and what can be sold is never overstated. `down` drops a fraction too.
+    """
     whole = int(abs(number)) if down else round(abs(number))
     sign = "−" if number < 0 and whole else ""
     if whole < 10_000:
         return f"{sign}{whole:,}"
     step = 10 ** (len(str(whole)) - 3)
-    whole = (whole if down else whole + step // 2) // step * step
+    whole = whole // step * step
     size, unit = next((size, unit) for size, unit in _UNITS if whole >= size)
     return f"{sign}{whole / size:,g}{unit}"
 

@@ -20,7 +20,7 @@ _TERMS = {
     "start": "2031-03-01",
     "end": "2031-03-31",
     "pacing": "even",
-    "targeting": {"country": {"in": ["US", "CA"]}},
+    "targeting": {},  # any other would be refused where the traffic lacks its attribute
 }
 _DEAL = {"name": "Spring sale", "advertiser": "Acme", "cpm": "4.50"} | _TERMS
 

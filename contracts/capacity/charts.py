@@ -16,9 +16,9 @@ def traffic_needed(capacity: Capacity) -> Chart:
     needed = np.minimum(daily.z_flow, daily.forecast)
     return chart(
         [
-            bars("Needed (Z_flow), within the forecast", days, whole(needed), charts.BLUE),
-            bars("Shortfall", days, whole(daily.shortfall), charts.RED),
-            bars("Surplus", days, whole(daily.surplus), charts.PALE),
+            bars("Traffic needed", days, whole(needed), charts.BLUE),
+            bars("Traffic shortfall", days, whole(daily.shortfall), charts.RED),
+            bars("Traffic surplus", days, whole(daily.surplus), charts.PALE),
             line("Forecast", days, whole(daily.forecast), charts.INK, width=1.2),
         ],
         unit="Impressions a day",

@@ -62,6 +62,17 @@ class Capacity:
     ) -> None:
         self.snapshot, self.report = snapshot, snapshot.report
         self._arrays = unpack(snapshot.arrays)
+        self._narrow(start, end)
+
+    def between(self, start: date, end: date) -> "Capacity":
+        """Other dates, without unpacking it again."""
+        other = object.__new__(Capacity)
+        other.snapshot, other.report, other._arrays = self.snapshot, self.report, self._arrays
+        other._narrow(start, end)
+        return other
+
+    def _narrow(self, start: date | None, end: date | None) -> None:
+        snapshot = self.snapshot
         self._start, self._end = start or date.min, end or date.max
         length = len(self._arrays["forecast"])
         first = min(max(0, (self._start - snapshot.first_day).days), length)
@@ -98,12 +109,27 @@ class Capacity:
         demand = count(self.daily.planned.sum() + unplaceable)
         return self.daily.total(demand=demand, unplaceable=unplaceable)
 
+    @property
+    def sell_through(self) -> float:
+        return 1 - self.figures.unsold / self.figures.forecast if self.figures.forecast else 0.0
+
     @cached_property
     def unplaceable(self) -> list[Unplaceable]:
         """It falls on no day, so it counts wherever its contract's flight meets the dates."""
         first, last = self._start.isoformat(), self._end.isoformat()
         rows = self.report["unplaceable"]
         return [row for row in rows if row["start"] <= last and row["end"] >= first]
+
+    @cached_property
+    def past_the_forecast(self) -> list[Unplaceable]:
+        """Nobody knows yet whether these can be delivered."""
+        return [row for row in self.unplaceable if row["outside_forecast"]]
+
+    @property
+    def short(self) -> float:
+        """What is promised and known not to be there."""
+        unknown = sum(row["short"] for row in self.past_the_forecast)
+        return max(0.0, self.figures.undeliverable + self.figures.sponsored_oversold - unknown)
 
     @cached_property
     def oversold(self) -> list[dict[str, Any]]:

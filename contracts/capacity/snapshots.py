@@ -113,6 +113,10 @@ def _oversold(book: Book, arrays: dict[str, Floats]) -> list[Oversold]:
         {
             "audience": oversold.audience.to_text(),
             "sponsorships": oversold.sponsorships,
+            "outside_forecast": any(
+                book.contracts[index].end > book.supply.last_day
+                for index in oversold.short_by_contract
+            ),
             "contract_count": len(oversold.short_by_contract),
             "contracts": [
                 Short(**named(book.contracts[index]), short=short)

@@ -90,6 +90,7 @@ class Oversold(TypedDict):
     contract_count: int
     contracts: list[Short]
     sponsorships: Annotated[bool, Default(False)]
+    outside_forecast: Annotated[bool, Default(False)]  # one of its flights is, in part
 
 
 class Unplaceable(Short):

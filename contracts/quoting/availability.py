@@ -21,6 +21,7 @@ class Opening:
     matched: float
     available: int
     sold_out: bool  # rather than too few days with traffic for an even flight
+    sell_through: float = 0.0
 
     @property
     def share(self) -> float:
@@ -41,12 +42,16 @@ def openings(
     others: Values | None = None,
 ) -> list[Opening]:
     """Each period alone against the book. `others` are further terms."""
-    found = []
+    found, plan = [], book.plan
+    sold = plan.sold
     for start, end in periods:
         terms = Terms(1, start, end, pacing, audience, **others or {})
-        room = from_now(book, book.plan, terms, availability(book.plan, book.demand(terms)))
+        demand = book.demand(terms)
+        plan = plan.divided_for([demand])
+        room = from_now(book, plan, terms, availability(plan, demand))
         sold_out = room.matched >= 1 and not room.available_asap
-        found.append(Opening(start, end, room.matched, room.available, sold_out))
+        sell_through = demand.matched(sold) / (demand.matched(plan.forecast) or 1)
+        found.append(Opening(start, end, room.matched, room.available, sold_out, sell_through))
     return found
 
 

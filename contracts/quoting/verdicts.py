@@ -5,6 +5,7 @@ import math
 from contracts.models.records import QuickQuote, Quote
 from gdplanner.wording import compact
 
+_SCARCITY = {"Low": 0.5, "Moderate": 0.8, "High": 1.0}
 _NUMBERS = ("no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine")
 
 
@@ -77,7 +78,16 @@ def _limited_by(quote: QuickQuote) -> str:
 
 def cost(quote: Quote) -> str:
     if quote["marginal_cost"] >= 0.5:
-        return f"Raises the traffic needed by {compact(quote['marginal_cost'])}"
+        return f"Raises the traffic needed by {compact(quote['marginal_cost'])} impressions"
     if quote["fits"]:
         return "Uses traffic that would go unsold"
     return "Doesn't raise the traffic needed"
+
+
+def scarcity(quote: Quote) -> str:
+    """The plan spreads deals evenly, so most have the same figure, and a word says enough."""
+    return next((word for word, most in _SCARCITY.items() if quote["scarcity"] <= most), "Oversold")
+
+
+def share_taken(quote: Quote) -> float:
+    return quote["goal_left"] / max(1, quote["available"])

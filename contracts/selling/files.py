@@ -108,5 +108,9 @@ def import_contracts(
 
 
 def oversold_warning(figures: Figures) -> list[str]:
-    short = figures.undeliverable
-    return [f"The book is oversold: {compact(short)} can't be delivered."] * (short >= NOTICEABLE)
+    sentences = {
+        "The book is oversold: {} can't be delivered.": figures.oversold,
+        "{} that is booked has no traffic in the forecast: its flight runs past the end, or its "
+        "targeting or cap allows too little.": figures.unplaceable,
+    }
+    return [text.format(compact(short)) for text, short in sentences.items() if short >= NOTICEABLE]

@@ -6,6 +6,7 @@ from django import template
 from contracts.models import Change, Contract, Order
 from contracts.models.records import Quote
 from contracts.quoting import stored, verdicts
+from forecasting.supply import current_forecast
 from gdplanner import wording
 from gdplanner.engine.terms import Terms
 from gdplanner.publisher.models import Publisher
@@ -16,6 +17,8 @@ from gdplanner.terms.money import Pricing
 register = template.Library()
 register.filter("without_flags", without_flags)
 register.filter("cost_in_words", verdicts.cost)
+register.filter("scarcity_in_words", verdicts.scarcity)
+register.filter("share_taken", verdicts.share_taken)
 register.filter("tone", verdicts.tone)
 
 _ON_THE_PAGE: tuple[str, ...] = (
@@ -49,6 +52,17 @@ def status_badge(deal: Contract | Order, publisher: Publisher) -> dict[str, str]
 @register.filter
 def quote_is_current(contract: Contract, publisher: Publisher) -> bool:
     return stored.is_current(contract, publisher)
+
+
+@register.simple_tag(takes_context=True)
+def risk_in_words(context: template.Context, contract: Contract) -> str:
+    """Days that the forecast doesn't reach offer nothing, but that isn't overselling."""
+    known = vars(context["publisher"])  # asked once for a whole page
+    if "forecast" not in known:
+        known["forecast"] = current_forecast()
+    if known["forecast"] is None or contract.end > known["forecast"].last_day:
+        return "Past the forecast"
+    return f"{wording.compact(contract.risk.short)} short"
 
 
 @register.filter

@@ -1,14 +1,19 @@
 from datetime import timedelta
 from typing import Any
 
+from django.db.models import Max
 from django.http import HttpResponse
 from django.shortcuts import render
 
 from contracts.capacity import charts
 from contracts.capacity.attention import needs_attention
 from contracts.capacity.figures import Capacity, Freshness
-from contracts.models import Contract
+from contracts.capacity.waiting import amended_orders, submitted_orders
+from contracts.capacity.welcome import steps_done
+from contracts.models import Contract, Order
 from forecasting.supply import current_forecast, forecast_warning
+from gdplanner.engine.oversold import NOTICEABLE
+from gdplanner.publisher.models import Publisher
 from gdplanner.web.forms import PeriodForm
 from gdplanner.web.live import render_live
 from gdplanner.web.requests import Request
@@ -17,9 +22,9 @@ _PRESETS = (30, 90)  # days
 
 
 def dashboard(request: Request) -> HttpResponse:
-    publisher, forecast = request.publisher, current_forecast()
+    publisher, forecast, done = request.publisher, current_forecast(), steps_done(request.publisher)
     if forecast is None and not Contract.objects.in_book(publisher.today).exists():
-        return render(request, "contracts/welcome.html")
+        return render(request, "contracts/welcome.html", {"done": done})
     form, freshness = PeriodForm(request.GET), Freshness.of(publisher)
 
     def context() -> dict[str, Any]:
@@ -29,33 +34,45 @@ def dashboard(request: Request) -> HttpResponse:
             "freshness": freshness,
             "forecast": forecast,
             "warning": forecast_warning(forecast, publisher.today),
+            "done": None if all(done.values()) else done,
             "presets": [(days, publisher.today + timedelta(days - 1)) for days in _PRESETS],
-            "attention": {name: rows.count() for name, rows in needs_attention(publisher).items()},
-            "candidates": Contract.objects.candidates().count(),
+            "to_decide": _to_decide(publisher),
         }
         if capacity and (capacity.snapshot.forecast_version or freshness.plan_is_current):
             return shown | _figures(request, capacity)
         return shown
 
-    state = (freshness.revision, publisher.revision, freshness.current, freshness.error)
+    last_order = Order.objects.aggregate(Max("updated_at"))
+    state = (freshness.revision, publisher.revision, freshness.current, freshness.error, last_order)
     return render_live(
         request, "contracts/dashboard.html", context, state=state, busy=not freshness.current
     )
 
 
+def _to_decide(publisher: Publisher) -> dict[str, int]:
+    attention = needs_attention(publisher)
+    rows = {
+        "submitted": submitted_orders(),
+        "amendments": amended_orders(),
+        "holds": attention["holds"].order_by().values("order").distinct(),
+        "starting": attention["starting"],
+        "candidates": Contract.objects.candidates(),
+    }
+    return {name: found.count() for name, found in rows.items()}
+
+
 def _figures(request: Request, capacity: Capacity) -> dict[str, Any]:
-    shown: dict[str, Any] = {"capacity": capacity, "figures": capacity.figures}
-    shown["short"] = capacity.figures.undeliverable + capacity.figures.sponsored_oversold
+    today = request.publisher.today
+    ahead = [(days, capacity.between(today, today + timedelta(days - 1))) for days in _PRESETS]
+    shown: dict[str, Any] = {"capacity": capacity, "figures": capacity.figures, "ahead": ahead}
+    if capacity.short >= NOTICEABLE:
+        shown["tone"] = "bad"
+    elif capacity.dates:
+        shown["tone"] = "wary" if capacity.past_the_forecast else "good"
     if not capacity.dates:
         return shown
-    figures = capacity.figures
-    shown |= {
-        "dates": (capacity.dates[0], capacity.dates[-1]),
-        "sold": 1 - figures.unsold / figures.forecast if figures.forecast else 0,
-        "booked_revenue": sum(capacity.revenue(Contract.Status.BOOKED)),
-        "traffic_chart": charts.traffic_needed(capacity),
-        "revenue_chart": charts.revenue_by_month(capacity, request.publisher.currency),
-    }
+    shown["dates"] = capacity.dates[0], capacity.dates[-1]
+    shown["traffic_chart"] = charts.traffic_needed(capacity)
     if attributes := capacity.attributes:
         asked = request.GET.get("attribute")
         fullest = max(map(capacity.weekly, attributes), key=lambda weekly: weekly.peak)

@@ -9,7 +9,9 @@ from forecasting.audience_field import AudienceField
 from gdplanner import limits
 from gdplanner.engine.weekdays import Weekdays
 from gdplanner.errors import InputError
+from gdplanner.publisher.models import Publisher
 from gdplanner.terms.declared import Term
+from gdplanner.terms.money import without_sign
 from gdplanner.terms.types import Audience, Choice, Count, Day, Days, Money, Text
 from gdplanner.web.forms import DayField, MoneyInput
 
@@ -25,6 +27,8 @@ class ParsedField(forms.CharField):
         if not (text := super().clean(value)):
             return None if self.term.is_required else self.term.default
         try:
+            if isinstance(self.term.type, Money):
+                text = without_sign(text, lambda: Publisher.load().currency)
             return self.term.type.parse(text)
         except InputError as error:
             raise ValidationError(str(error)) from error

@@ -29,10 +29,7 @@ class ShockSerializer(Body, Period):
     )
 
 
-_SHOCK = {"targeting": {"device": {"in": ["mobile"]}}, "start": "2031-03-01", "end": "2031-03-31"}
-
-
-@example("Mobile falls 20% in March", {"runs": 20, "shock": _SHOCK | {"change": -0.2}})
+@example("Twenty runs", {"runs": 20})
 class ScenarioSerializer(Body):
     policies = serializers.ListField(
         child=serializers.ChoiceField(list(LIVE_POLICIES)),

@@ -26,6 +26,11 @@ class Figures:
     sponsored: float = 0.0
     sponsored_oversold: float = 0.0  # what sponsorships claim beyond 100%
 
+    @property
+    def oversold(self) -> float:
+        """Sold beyond the traffic that is forecast. A flight that has none at all is not in it."""
+        return count(self.undeliverable - self.unplaceable + self.sponsored_oversold)
+
 
 @dataclass(frozen=True, eq=False)
 class Daily:

@@ -15,6 +15,7 @@ import numpy as np
 
 from gdplanner.engine.arrays import Flags
 from gdplanner.engine.branches import hierarchy
+from gdplanner.engine.countries import other_names
 from gdplanner.engine.rules import Rule, groups_from_text, rules_from_json
 from gdplanner.engine.segments import UNKNOWN, Segments, fold, tidy
 from gdplanner.errors import InputError
@@ -256,6 +257,8 @@ def _attribute(segments: Segments, name: str) -> int:
 
 def _nearest(value: str, known: Sequence[str], noun: str) -> str:
     shown = {fold(candidate): candidate for candidate in known if candidate != UNKNOWN}
+    if same := next((name for name in other_names(value) if fold(name) in shown), None):
+        return f" The nearest known {noun} is “{shown[fold(same)]}”."
     wanted = fold(value)[:100]
     if not (nearest := difflib.get_close_matches(wanted, shown, n=1, cutoff=0)):
         return ""

@@ -15,7 +15,11 @@ from gdplanner.wording import quote
 
 Mark = Literal[".", ","]
 
-SCALES = {"k": 10**3, "m": 10**6, "mm": 10**6, "mio": 10**6, "million": 10**6, "b": 10**9}
+SCALES = {
+    **dict.fromkeys(["k", "thousand", "tsd"], 10**3),
+    **dict.fromkeys(["m", "mm", "mn", "mil", "mio", "million", "millions"], 10**6),
+    **dict.fromkeys(["b", "bn", "billion", "mrd"], 10**9),
+}
 SHORTENED = rf"(?i)^(.*\d)\s?({'|'.join(SCALES)})\.?$"
 
 
@@ -29,12 +33,10 @@ def number_pattern(mark: Mark) -> str:
 
 def parse_goal(text: str, mark: Mark | None = None, short_mark: Mark | None = None) -> int:
     """Such as 1,200,000 or 1.2M. `short_mark` has the first word on 1.250k."""
-    if short := re.match(SHORTENED, _normal(text)):
-        marks: list[Mark] = [short_mark or mark or ".", ".", "," if mark else "."]
-        readings = (_number(short[1], each) for each in marks)
-        goal = next((n * SCALES[short[2].casefold()] for n in readings if n is not None), None)
-    else:  # 500.000 is half a million to some
-        goal = _number(text, mark or ".") if mark or "." not in text else None
+    bare = re.sub(r"(?i)\s*(?:impressions|imps?\.?)$", "", _normal(text))
+    goal = _shortened(bare, [short_mark or mark or ".", ".", "," if mark else "."])
+    if goal is None and (mark or "." not in bare):  # 500.000 is half a million to some
+        goal = _number(bare, mark or ".")
     if goal is None or not 1 <= goal <= limits.GOAL or goal % 1:
         raise InputError(
             f"{quote(text)} is not a whole number from 1 to the limit of {limits.GOAL:,}."
@@ -44,9 +46,13 @@ def parse_goal(text: str, mark: Mark | None = None, short_mark: Mark | None = No
 
 def parse_money(text: str, mark: Mark | None = None, digits: int = limits.CPM_DIGITS) -> Decimal:
     """With two decimals, or as many more as it needs."""
-    if mark is None and re.fullmatch(r"\d+,\d+", _normal(text)):  # 4,500 is 4.5 to some
+    is_fee = digits > limits.CPM_DIGITS
+    # A CPM of 4,500 is 4.5 to some, but a fee of 4,500 is thousands to all.
+    if mark is None and re.fullmatch(r"\d+,\d{1,2}" if is_fee else r"\d+,\d+", _normal(text)):
         raise InputError(f"Write {quote(text)} with a decimal point, such as 4.50.")
     amount, ceiling = _number(text, mark or "."), 10 ** (digits - limits.CPM_DECIMALS)
+    if amount is None and is_fee:
+        amount = _shortened(_normal(text), [mark or "."])
     if amount is None or amount.is_signed() or amount >= ceiling:
         raise InputError(f"{quote(text)} is not a price of at least 0 and below {ceiling:,}.")
     # Zeros past the last allowed decimal would fail the database's check.
@@ -54,6 +60,14 @@ def parse_money(text: str, mark: Mark | None = None, digits: int = limits.CPM_DI
         if round(amount, decimals) == amount:
             return round(amount, decimals)
     raise InputError(f"{quote(text)} has more than {limits.CPM_DECIMALS} decimals.")
+
+
+def _shortened(text: str, marks: list[Mark]) -> Decimal | None:
+    """By the first of the marks that makes it a number."""
+    if not (short := re.match(SHORTENED, text)):
+        return None
+    readings = (_number(short[1], mark) for mark in marks)
+    return next((n * SCALES[short[2].casefold()] for n in readings if n is not None), None)
 
 
 def _number(text: str, mark: Mark) -> Decimal | None:

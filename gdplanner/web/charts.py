@@ -29,14 +29,14 @@ _DATES = {
     ],
 }
 
-# Blue deepens up to sold out, and anything past that is orange or red.
+# Blue deepens up to sold out, and anything past that is red.
 SELL_THROUGH_MAX = 1.25
 _SOLD_OUT = 1.0005 / SELL_THROUGH_MAX
 SELL_THROUGH_SCALE = {
     "colorscale": [
         [0, "#f1f6fb"],
         [_SOLD_OUT, "#045a8d"],
-        [_SOLD_OUT, ORANGE],
+        [_SOLD_OUT, RED],
         [1, RED],
     ],
     "colorbar": {"tickformat": ".0%", "thickness": 12, "outlinewidth": 0},

@@ -15,7 +15,7 @@ class Section:
 
 SECTIONS = (
     Section(
-        "Dashboard", {"contracts:dashboard": "Capacity", "contracts:attention": "Needs attention"}
+        "Dashboard", {"contracts:dashboard": "Today", "contracts:attention": "Needs attention"}
     ),
     Section(
         "Decisions",

@@ -2,6 +2,7 @@
 
 import io
 import json
+import re
 from datetime import timedelta
 
 import pytest
@@ -17,7 +18,16 @@ from gdplanner.accounts.models import Token, User
 from gdplanner.api.authentication import PerToken
 from gdplanner.api.models import IdempotentRequest
 from gdplanner.webhooks.models import Endpoint
-from tests.shop import booked, day, deal, figures, import_traffic, traffic_csv, work
+from tests.shop import (
+    booked,
+    day,
+    deal,
+    figures,
+    import_traffic,
+    traffic_csv,
+    upload_forecast,
+    work,
+)
 
 CONTRACTS, CAPACITY = "/api/v1/contracts/", "/api/v1/capacity/"
 KEY = {"Idempotency-Key": "k1"}
@@ -226,3 +236,17 @@ def test_the_reference_takes_a_token_or_sends_a_browser_to_sign_in(api):
     assert APIClient().get(docs).status_code == 401
     answer = APIClient().get(docs, headers={"Accept": "text/html"})
     assert answer["Location"] == f"/accounts/sign-in/?next={docs}"
+
+
+def test_no_example_in_the_api_browser_is_refused_as_invalid(call, clock):
+    upload_forecast(header="site", segments=["ours"])
+    booked(100)
+    api, tried = call("admin"), 0
+    for path, methods in api.get("/api/v1/schema/?format=json").json()["paths"].items():
+        for method, operation in methods.items():
+            body = operation.get("requestBody", {}).get("content", {}).get("application/json", {})
+            for example in body.get("examples", {}).values():
+                answer = getattr(api, method)(re.sub(r"{\w+}", "1", path), example["value"])
+                assert answer.status_code not in (400, 500), (path, answer.json())
+                tried += 1
+    assert tried > 15

@@ -4,6 +4,8 @@ import pytest
 
 from gdplanner.errors import InputError
 from gdplanner.terms.amounts import parse_goal, parse_money
+from gdplanner.terms.money import without_sign
+from gdplanner.terms.types import Rate
 
 
 @pytest.mark.parametrize("text", ["1200000", "1,200,000", "1 200 000", "1.2M", "1200k", "1.2 mio"])
@@ -28,3 +30,26 @@ def test_a_column_settles_what_typing_leaves_open():
 def test_a_typed_price_that_is_unclear_or_out_of_range_is_refused(text):
     with pytest.raises(InputError, match=text):
         parse_money(text)
+
+
+@pytest.mark.parametrize("text", ["1.5MM", "1.5 million", "1.5m impressions", "0.0015bn"])
+def test_a_goal_is_read_in_the_trades_words(text):
+    assert parse_goal(text) == 1_500_000
+
+
+@pytest.mark.parametrize(
+    ("text", "currency", "amount"),
+    [
+        *(("$4.50", "USD", "4.5"), ("4.50 usd", "USD", "4.5"), ("$ 4.50", "CAD", "4.5")),
+        *(("4.50€", "EUR", "4.5"), ("45 kr", "SEK", "45"), ("$25k", "USD", "25000")),
+        *(("25k", "USD", "25000"), ("£25,000", "GBP", "25000")),
+    ],
+)
+def test_a_price_may_have_the_publishers_own_sign(text, currency, amount):
+    assert Rate().parse(without_sign(text, lambda: currency)) == Decimal(amount)
+
+
+@pytest.mark.parametrize("text", ["€4.50", "4.50 CAD", "CA$4.50"])
+def test_a_price_in_another_currency_is_refused(text):
+    with pytest.raises(InputError, match="not a price in USD"):
+        without_sign(text, lambda: "USD")

@@ -8,7 +8,7 @@ from gdplanner.web.tags import short
 
 @pytest.mark.parametrize(
     ("number", "nearest", "down"),
-    [(9999.6, "10K", "9,999"), (1_236_000, "1.24M", "1.23M"), (999_700, "1M", "999K")],
+    [(9999.6, "10K", "9,999"), (142_700, "142K", "142K"), (999_700, "999K", "999K")],
 )
 def test_a_figure_to_sell_on_is_never_rounded_up(number, nearest, down):
     assert (wording.compact(number), wording.compact(number, down=True)) == (nearest, down)

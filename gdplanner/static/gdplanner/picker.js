@@ -11,9 +11,10 @@ async function fetchJson(url, options) {
   return answer.json(); // which fails on the sign-in page
 }
 
-const optionFor = (value, traffic) => ({
+const optionFor = (value, traffic, also = []) => ({
   value,
   traffic,
+  also: also.join("|"), // a country's other names
   text: value.startsWith(BRANCH) ? `${value.slice(1)} (whole branch)` : value,
 });
 
@@ -25,7 +26,10 @@ function completed(typed) {
   const options = Object.values(this.options).sort((a, b) => a.$order - b.$order);
   const nameOf = ({ value }) => value.replace(BRANCH, "").toLowerCase();
   const starts = options.filter((option) => nameOf(option).startsWith(wanted));
-  const found = starts.find((option) => nameOf(option) === wanted) ?? (starts.length === 1 && starts[0]);
+  const found =
+    starts.find((option) => nameOf(option) === wanted) ??
+    options.find(({ also = "" }) => also.toLowerCase().split("|").includes(wanted)) ??
+    (starts.length === 1 && starts[0]);
   return found ? { ...found } : optionFor(typed);
 }
 
@@ -107,12 +111,13 @@ class Picker {
     const lists = [...row.querySelectorAll("select")].map((select) => {
       select.ariaLabel = `${select.dataset.kind === "in" ? "Include" : "Exclude"} ${attribute}${place}`;
       const items = [...select.selectedOptions].map(({ value }) => value);
-      const options = [...branchesOf(tree ?? []), ...values].map((node) => optionFor(valueOf(node), node.traffic));
+      const options = [...branchesOf(tree ?? []), ...values].map((node) => optionFor(valueOf(node), node.traffic, node.also));
       const known = new Set(options.map(({ value }) => value));
       options.push(...items.filter((value) => !known.has(value)).map((value) => optionFor(value, "no traffic")));
       return searchable(select, {
         options,
         items,
+        searchField: [{ field: "text", weight: 3 }, { field: "also" }],
         // Text that is typed but not picked must not vanish and leave run of site.
         create: completed,
         createOnBlur: true,

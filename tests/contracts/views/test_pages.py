@@ -206,7 +206,8 @@ def test_availability_by_week_needs_no_contract(browse):
     page = browse("viewer").get("/availability/row/?targeting=country%3DUS")
     # The forecast ends in the ninth week. An even flight of 70 days can put 1.25 / 70 of its goal
     # on each of the 53 free days, and only 3,500 in the first week, less this morning's part.
-    assert words(page) == "65.3K 3,437" + " 14K" * 7 + " None None"
+    first = "65.3K 9% sold 3,437 75% sold"
+    assert words(page) == first + " 14K 0% sold" * 7 + " None 0% sold None"
 
 
 @pytest.mark.parametrize(
