@@ -29,8 +29,13 @@ PUBLIC = {
     "usagov/agency_browser_os_daily.csv": [42, 49, 56, 62],
     "itwiki/access_referrer_daily.csv": list(range(420, 921, 50)),
 }
+# No constant of the model was chosen by these.
+HELD_OUT = {
+    "usagov/agency_browser_os_daily.csv": [35, 40, 44, 47, 51, 58, 60],
+    "itwiki/access_referrer_daily.csv": list(range(409, 970, 17)),
+}
 NEAR_WEEKS, FAR_WEEKS = 4, 26
-MEAN_RATIO, WORST_RATIO, COVERAGE = 0.85, 1.03, (0.7, 0.9)
+MEAN_RATIO, WORST_RATIO, COVERAGE = 0.70, 1.03, (0.7, 0.9)
 
 Case = tuple[Traffic, int]  # with the days of history
 
@@ -85,9 +90,9 @@ def total(cases: Iterable[Case], name: str) -> dict[str, float]:
     return sums
 
 
-def public_cases(folder: Path) -> dict[str, list[Case]]:
+def public_cases(folder: Path, files: dict[str, list[int]] = PUBLIC) -> dict[str, list[Case]]:
     cases = {}
-    for name, origins in PUBLIC.items():
+    for name, origins in files.items():
         if (folder / name).exists():
             traffic = read_traffic(folder / name, name).traffic
             cases[Path(name).parent.name] = [(traffic, origin) for origin in origins]
@@ -133,7 +138,11 @@ def main() -> None:
     parser.add_argument("--data", type=Path, default=public_data.FOLDER)
     parser.add_argument("--seeds", type=int, default=10, help="publishers of each generated kind")
     options = parser.parse_args()
-    groups = {"Public": public_cases(options.data), "Generated": generated_cases(options.seeds)}
+    groups = {
+        "Public": public_cases(options.data),
+        "Held out": public_cases(options.data, HELD_OUT),
+        "Generated": generated_cases(options.seeds),
+    }
     for title, cases in groups.items():
         if cases:
             report(title, cases)
