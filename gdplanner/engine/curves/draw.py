@@ -4,9 +4,9 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from gdplanner.engine.arrays import Floats, Ints
+from gdplanner.engine.arrays import Flags, Floats, Ints
 from gdplanner.engine.curves.lines import Lines
-from gdplanner.engine.curves.shape import loyal, preferred, within_caps
+from gdplanner.engine.curves.shape import loyal, preferred, slack_days, within_caps
 from gdplanner.engine.flow import network
 from gdplanner.engine.flow.maximum import Filling
 from gdplanner.engine.plan import Plan
@@ -15,7 +15,7 @@ from gdplanner.engine.what_if import short_by_contract
 
 _USUAL_DOUBT = 0.1
 _ROUNDS = 6
-_LARGEST = (0.0, 0.1, 0.25, 0.5, 1.0)  # the shares of the lines that may be moved, in turn
+_LARGEST = (0.05, 0.1, 0.2, 0.35, 0.6, 1.0)  # the shares of the lines that may be moved, in turn
 
 
 def pacing_curves(
@@ -39,12 +39,13 @@ def pacing_curves(
         for contract, curve in last.items():
             sent[contract, : len(curve)] = curve[: len(plan.forecast)]
         wanted = loyal(wanted, sent)
-    breadth = matched.sum(axis=1) / np.maximum(lines.serves.sum(axis=1), 1)
+    days = np.maximum(lines.serves.sum(axis=1), 1)
+    breadth, slack = matched.sum(axis=1) / days, slack_days(lines, wanted)
 
     def attempt(spare: int) -> Floats:
         placing = _Placing(network.build(plan.inventory, plan.demands, spare), breadth, totals)
-        placing.by_shape(wanted, caps)
-        placing.by_moving_others(totals / np.maximum(lines.serves.sum(axis=1), 1))
+        placing.by_shape(wanted, np.where(slack, np.minimum(wanted, caps), caps))
+        placing.by_moving_others(totals / days, slack)
         return placing.curves
 
     return _whole(network.with_enough_shares(attempt), lines.caps)
@@ -79,16 +80,21 @@ class _Placing:
             if not turned_away.any():
                 break
 
-    def by_moving_others(self, sizes: Floats) -> None:
-        """Room for the rest is made by moving the largest lines, which it changes least."""
+    def by_moving_others(self, sizes: Floats, slack: Flags) -> None:
+        """Room for the rest is made by moving the largest lines, which it changes least.
+
+        They are also the first to give up their `slack` days, so that few lines end without any.
+        """
         net = self._net
         net.flow[self._nodes] = self.curves[self._at]
         waiting = net.excess[len(net.flow) : -1]
         waiting[:] = self._missing
         for share in _LARGEST:
             if (unplaced := waiting > 1e-3).any():
-                movers = np.flatnonzero(unplaced | (sizes >= np.quantile(sizes, 1 - share)))
-                self._filling.place(np.append(self._nodes, len(net.flow) + movers).astype(np.int32))
+                large = sizes >= np.quantile(sizes, 1 - share)
+                days = self._nodes[~slack[self._at] | large[self._at[0]]]
+                movers = len(net.flow) + np.flatnonzero(unplaced | large)
+                self._filling.place(np.append(days, movers).astype(np.int32))
         self.curves[self._at] = net.flow[self._nodes]
 
 

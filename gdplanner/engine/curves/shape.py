@@ -6,12 +6,13 @@ days of the taper are there to catch up in.
 
 import numpy as np
 
-from gdplanner.engine.arrays import Floats
+from gdplanner.engine.arrays import Flags, Floats
 from gdplanner.engine.curves.lines import Lines
 
 _DEPTH, _LEAST_DEPTH, _MOST_DEPTH = 5.0, 2.0, 12.0  # of the last day, in logarithms
 _TAPER_DAYS = 0.5
 _TAPER, _TAPER_PER_DOUBT, _LONGEST_TAPER = 0.05, 0.5, 0.2  # as shares of the flight
+_SLACK = 0.4  # of its fullest day
 _LOYALTY = 0.9  # to the last curve sent
 
 
@@ -37,6 +38,14 @@ def loyal(wanted: Floats, last: Floats) -> Floats:
     scale = (wanted * covered).sum(axis=1) / np.maximum(last.sum(axis=1), 1e-9)
     blend = _LOYALTY * scale[:, np.newaxis] * last + (1 - _LOYALTY) * wanted
     return np.where(covered, blend, wanted)
+
+
+def slack_days(lines: Lines, wanted: Floats) -> Flags:
+    """By [line, day]: the nearly empty days at the end of a flight."""
+    near_end = lines.days_left <= np.maximum(2, _LONGEST_TAPER * lines.days_left[:, :1])
+    is_last = (lines.days_left == 1) & (lines.days_left[:, :1] > 2)
+    slack: Flags = is_last | (near_end & (wanted < _SLACK * wanted.max(axis=1, keepdims=True)))
+    return slack
 
 
 def within_caps(weights: Floats, caps: Floats, totals: Floats) -> Floats:
