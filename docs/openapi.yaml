@@ -1,7 +1,7 @@
 openapi: 3.0.3
 info:
   title: gdplanner
-  version: 0.1.0
+  version: 0.2.0
   description: Contracts, quotes and capacity for guaranteed advertising.
 paths:
   /api/v1/actuals/:
