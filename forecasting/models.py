@@ -129,6 +129,7 @@ class Forecast(HasSegments):
     total = models.FloatField()
     history_last_day = models.DateField(null=True)
     backtest = models.BinaryField(null=True)  # a job adds it, because it takes a dozen forecasts
+    errors = models.BinaryField(null=True)  # fitted to the backtest, by the same job
     created_at = models.DateTimeField(default=timezone.now)
 
     def __str__(self) -> str:

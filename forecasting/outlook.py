@@ -7,12 +7,14 @@ from uuid import UUID
 
 from forecasting.history import load_history
 from forecasting.models import Forecast
+from forecasting.scenarios import store_errors
 from forecasting.supply import current_forecast, expected
 from forecasting.versions import left_out
 from gdplanner.engine.arrays import Floats
 from gdplanner.engine.forecast.backtest import Accuracy, Backtest, backtest
 from gdplanner.engine.forecast.margin import suggested_margin
 from gdplanner.engine.forecast.ranges import Ranges, audience_ranges
+from gdplanner.engine.scenarios.fit import fit_errors
 from gdplanner.engine.targeting import Targeting
 from gdplanner.engine.traffic import Supply, Traffic
 from gdplanner.packing import pack, unpack
@@ -55,6 +57,7 @@ def store_backtest(pk: int) -> None:
         trials = backtest(history, left_out=left_out(history, forecast.first_day))
         Forecast.objects.filter(pk=pk).update(backtest=pack(**trials.to_arrays()))
         Forecast.objects.filter(pk__lt=pk).exclude(backtest=None).update(backtest=None)
+        store_errors(forecast, fit_errors(trials, history.segments))
 
 
 def has_backtest(forecast: Forecast) -> bool:

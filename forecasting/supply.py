@@ -20,7 +20,8 @@ NO_TRAFFIC = "No traffic has been imported yet, so nothing is available."
 
 
 def current_forecast() -> Forecast | None:
-    latest = Forecast.objects.defer("counts", "segment_rows", "backtest").order_by("-pk").first()
+    light = Forecast.objects.defer("counts", "segment_rows", "backtest", "errors")
+    latest = light.order_by("-pk").first()
     return latest if latest and latest.source != Forecast.Source.NONE else None
 
 
@@ -93,7 +94,7 @@ def level_doubts(supply: Supply, today: date) -> list[str]:
 
 @lru_cache(maxsize=1)
 def _unpacked(key: UUID) -> Supply:
-    forecast = Forecast.objects.defer("backtest").get(key=key)
+    forecast = Forecast.objects.defer("backtest", "errors").get(key=key)
     return Supply(forecast.segments(), forecast.first_day, unpack(forecast.counts)["counts"])
 
 

@@ -10,8 +10,10 @@ import numpy as np
 from contracts.book.clock import caught_up
 from contracts.book.progress import Delivered, actual_totals, delivered, delivered_by
 from contracts.models import Contract
+from forecasting.scenarios import scenarios_of
 from forecasting.supply import current_forecast, current_frequency_table, sellable
 from gdplanner.engine.plan import Plan, solve
+from gdplanner.engine.scenarios.draws import Scenarios
 from gdplanner.engine.targeting import Targeting
 from gdplanner.engine.terms import Demand, Terms
 from gdplanner.engine.what_if import short_by_contract
@@ -58,6 +60,11 @@ class Book:
                 demands = [demand for pk, demand in self.demands.items() if pk not in left_out]
                 self._plans[left_out] = solve(self.supply.counts, demands)
             return self._plans[left_out]
+
+    @cached_property
+    def scenarios(self) -> Scenarios:
+        """Of the same days and segments as `supply`."""
+        return scenarios_of(self.forecast, self.publisher)
 
     @cached_property
     def demands(self) -> dict[int, Demand]:

@@ -32,6 +32,21 @@ class Publisher(models.Model):
         help_text="Taken off a computed forecast before anything is sold. An uploaded forecast "
         "is used as it stands.",
     )
+    assumed_error = models.PositiveSmallIntegerField(
+        "assumed forecast error (%)",
+        default=15,
+        validators=[MinValueValidator(1), MaxValueValidator(90)],
+        help_text="How far a segment's first week may miss the forecast. Chances of delivery rest "
+        "on it when the forecast is uploaded, or the history is under four weeks long.",
+    )
+    least_chance = models.PositiveSmallIntegerField(
+        "least chance of delivery (%)",
+        null=True,
+        blank=True,
+        validators=[MinValueValidator(1), MaxValueValidator(95)],
+        help_text="Accepting a line with a lower chance needs a reason. Leave it blank for no "
+        "limit.",
+    )
     pacing_headroom = models.DecimalField(
         max_digits=4,
         decimal_places=2,

@@ -27,6 +27,7 @@ class SettingsForm(forms.ModelForm[Publisher]):
             "currency",
             "exchange_cpm",
             "safety_margin",
+            "assumed_error",
             "horizon_days",
             "pacing_headroom",
             "hold_days",
