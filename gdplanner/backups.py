@@ -23,7 +23,8 @@ from gdplanner.errors import InputError
 
 FORMAT = "gdplanner backup 1"
 
-_NOT_OURS = {"auth", "axes", "contenttypes", "sessions"}  # nothing in them needs to be kept
+# Nothing in these needs to be kept. allauth's two stay empty.
+_NOT_OURS = {"account", "socialaccount", "auth", "axes", "contenttypes", "sessions"}
 _BATCH = 200
 
 

@@ -11,7 +11,7 @@ from django.contrib.messages import constants as messages
 
 from gdplanner import __version__, limits
 from gdplanner.data_folder import ROOT, data_folder, secret_key
-from gdplanner.environment import mail, services, values
+from gdplanner.environment import mail, services, sign_on, values
 
 django_stubs_ext.monkeypatch()  # lets Django's classes take type parameters
 
@@ -40,6 +40,9 @@ INSTALLED_APPS = [
     "django.contrib.sessions",
     "django.contrib.staticfiles",
     "django.forms",
+    "allauth.account",
+    "allauth.socialaccount",
+    "allauth.socialaccount.providers.openid_connect",
     "axes",
     "django_filters",
     "django_htmx",
@@ -63,6 +66,7 @@ MIDDLEWARE = [
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "contracts.middleware.on_publisher_time",
+    "allauth.account.middleware.AccountMiddleware",
     "axes.middleware.AxesMiddleware",
 ]
 ROOT_URLCONF = "gdplanner.urls"
@@ -163,6 +167,14 @@ if HTTPS := values.flag("GDPLANNER_HTTPS"):
     SECURE_REDIRECT_EXEMPT = ["^healthz$"]
     SECURE_HSTS_SECONDS = 365 * 24 * 3600
     SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
+
+# Single sign-on. allauth speaks the protocol, and gdplanner.accounts keeps the users.
+
+SIGN_ON = sign_on.provider()
+SOCIALACCOUNT_PROVIDERS = sign_on.for_allauth(SIGN_ON)
+SOCIALACCOUNT_ADAPTER = "gdplanner.accounts.sign_on.Hooks"
+SOCIALACCOUNT_REQUESTS_TIMEOUT = 10
+ACCOUNT_USER_MODEL_EMAIL_FIELD = None
 
 # Mail
 

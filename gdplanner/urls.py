@@ -1,6 +1,9 @@
 from django.urls import include, path
 
+from gdplanner.accounts import sign_on
 from gdplanner.web import failures, views
+
+SSO = {"provider_id": "sso"}
 
 handler400 = failures.bad_request
 handler500 = failures.server_error
@@ -8,6 +11,9 @@ handler500 = failures.server_error
 urlpatterns = [
     path("healthz", views.healthz),
     path("api/v1/", include("gdplanner.api.urls")),
+    # allauth looks these up by its own names.
+    path("accounts/sso/", sign_on.start, SSO, name="openid_connect_login"),
+    path("accounts/sso/callback/", sign_on.finish, SSO, name="openid_connect_callback"),
     path("accounts/", include("gdplanner.accounts.urls")),
     path("", include("gdplanner.notifications.urls")),
     path("settings/webhooks/", include("gdplanner.webhooks.urls")),

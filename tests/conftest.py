@@ -9,6 +9,7 @@ from gdplanner.accounts.models import User
 from gdplanner.accounts.tokens import create_token
 from tests import shop
 from tests.live.installation import Installation
+from tests.mailbox import mail_server, use_server
 
 
 @pytest.hookimpl(tryfirst=True)
@@ -67,6 +68,17 @@ def call(people):
         return APIClient(HTTP_AUTHORIZATION=f"Bearer {secret}")
 
     return with_token
+
+
+@pytest.fixture
+def mailbox(people, settings):
+    """Gives everyone an address, and a mail server that takes their mail."""
+    for role, user in people.items():
+        user.email = f"{role}@example.com"
+        user.save()
+    with mail_server() as box:
+        use_server(settings, f"smtp://127.0.0.1:{box.port}")
+        yield box
 
 
 @pytest.fixture

@@ -16,6 +16,7 @@ def site(request: HttpRequest) -> dict[str, Any]:
     return {
         "publisher": getattr(request, "publisher", None),
         "can": can,
+        "sign_on_name": settings.SIGN_ON and settings.SIGN_ON.name,
         "sends_mail": settings.SENDS_MAIL,
         # Lazy, because each cell of a table is a template with a context of its own.
         "unread": lambda: Notification.objects.filter(

@@ -66,7 +66,8 @@ def test_a_token_is_shown_once_and_works_until_revoked(browse, people):
 
 def test_settings_are_checked_and_make_the_figures_stale(browse):
     admin = browse("admin")
-    values = admin.get("/settings/").context["form"].initial
+    shown = admin.get("/settings/").context["form"].initial
+    values = {name: value for name, value in shown.items() if value is not None}
     before = Publisher.load().revision
     refused = admin.post("/settings/", values | {"time_zone": "Mars/Olympus", "horizon_days": 731})
     assert set(refused.context["form"].errors) == {"time_zone", "horizon_days"}

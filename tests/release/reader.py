@@ -34,7 +34,7 @@ def recorded(version):
 
 
 def is_ours(model):
-    return model.__module__.split(".")[0] not in ("django", "axes")
+    return model.__module__.split(".")[0] not in ("django", "allauth", "axes")
 
 
 def answers(token, routes=None):

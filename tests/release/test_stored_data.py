@@ -10,7 +10,7 @@ import pytest
 from tests.release.reader import DATA, recorded
 
 VERSIONS = sorted(folder.name for folder in DATA.iterdir())
-_DJANGOS_OWN = ("auth_", "axes_", "django_", "sqlite_")
+_DJANGOS_OWN = ("account_", "socialaccount_", "auth_", "axes_", "django_", "sqlite_")
 
 
 def cells(path):

@@ -1,0 +1,96 @@
+"""Signing in through OpenID Connect: allauth's code flow, with PKCE and a one-time state."""
+
+import logging
+from collections.abc import Callable
+from datetime import timedelta
+from functools import wraps
+from typing import Any
+
+from allauth.core.exceptions import ImmediateHttpResponse
+from allauth.socialaccount.adapter import DefaultSocialAccountAdapter
+from allauth.socialaccount.providers.openid_connect import views as oidc
+from django.conf import settings
+from django.contrib import auth, messages
+from django.contrib.auth.decorators import login_not_required
+from django.http import HttpRequest, HttpResponse, HttpResponseRedirect
+from django.shortcuts import redirect, resolve_url
+from django.utils.http import url_has_allowed_host_and_scheme
+from django.views.decorators.cache import never_cache
+
+from gdplanner.accounts.identities import Claims, admit
+from gdplanner.errors import InputError
+
+log = logging.getLogger(__name__)
+
+SESSION = timedelta(hours=12)  # then the provider is asked again
+
+_FAILED = "Single sign-on didn't work. Try again, or ask an admin: the server's log has the cause."
+
+View = Callable[..., HttpResponse]
+
+
+def _step(view: View) -> View:
+    """Whatever goes wrong is said on the sign-in page, where a password still works."""
+
+    @wraps(view)
+    def guarded(request: HttpRequest, provider_id: str) -> HttpResponse:
+        try:
+            if not settings.SIGN_ON:
+                raise InputError("Single sign-on is not set up.")
+            return view(request, provider_id)
+        except InputError as error:
+            messages.error(request, str(error))
+        # allauth lets these out if the provider is down, or its answer isn't what it should be.
+        except (OSError, ValueError, LookupError, TypeError, AttributeError) as error:
+            log.warning("Single sign-on failed: %r", error)
+            messages.error(request, _FAILED)
+        return redirect("accounts:sign_in")
+
+    return login_not_required(never_cache(guarded))
+
+
+@_step
+def start(request: HttpRequest, provider_id: str) -> HttpResponse:
+    """Reached by a link: the security policy's form-action would stop a form's redirect."""
+    wanted = request.GET.get("next", "")
+    is_ours = url_has_allowed_host_and_scheme(wanted, request.get_host(), request.is_secure())
+    provider = Hooks().get_provider(request, provider_id)
+    response: HttpResponse = provider.redirect(request, "login", wanted if is_ours else None)
+    return response
+
+
+finish = _step(oidc.callback)
+
+
+class Hooks(DefaultSocialAccountAdapter):  # type: ignore[misc]
+    def populate_user(self, request: HttpRequest, sociallogin: Any, data: Any) -> Any:
+        return sociallogin.user
+
+    def pre_social_login(self, request: HttpRequest, sociallogin: Any) -> None:
+        """The provider has vouched for them. allauth's own sign-up is never reached."""
+        assert settings.SIGN_ON
+        user = admit(settings.SIGN_ON, _claims(sociallogin.account.extra_data))
+        auth.login(request, user, "django.contrib.auth.backends.ModelBackend")
+        request.session.set_expiry(SESSION)
+        wanted = sociallogin.state.get("next") or resolve_url(settings.LOGIN_REDIRECT_URL)
+        raise ImmediateHttpResponse(HttpResponseRedirect(wanted))
+
+    def on_authentication_error(
+        self, request: HttpRequest, provider: Any, *, exception: Any = None, **details: Any
+    ) -> None:
+        said = request.GET.get("error")
+        if said == "access_denied":
+            raise InputError("The sign-on was canceled, or your provider refused it.")
+        log.warning("Single sign-on failed: %r", exception or said or "an unknown or used state")
+        raise InputError(_FAILED)
+
+
+def _claims(answers: dict[str, Claims]) -> Claims:
+    """Providers put groups in the ID token, the user's details, or both."""
+    token, details = answers["id_token"], answers["userinfo"]
+    if not token["sub"] or token["sub"] != details["sub"]:
+        raise ValueError("The ID token and the user's details name different people.")
+    claims = token | details
+    if "email" in details and details["email"] != token.get("email"):
+        claims["email_verified"] = details.get("email_verified")  # the token spoke of another
+    return claims

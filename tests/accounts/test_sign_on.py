@@ -1,0 +1,177 @@
+"""Against a real OpenID Connect provider on loopback."""
+
+from datetime import timedelta
+from urllib.parse import parse_qs, urlsplit
+
+import pytest
+import requests
+from django.core.exceptions import ImproperlyConfigured
+from django.utils import timezone
+from oidc_provider_mock import run_server_in_thread
+
+from gdplanner.accounts.links import may_reset
+from gdplanner.accounts.models import User
+from gdplanner.accounts.tokens import create_token, use_token
+from gdplanner.environment import sign_on
+from tests.conftest import Browser
+from tests.live.installation import free_port
+
+ROLES = "admin=IT; manager=Sales leads|Ad ops; sales=Sales"
+ANA = {"email": "Ana@example.com", "email_verified": True, "name": "Ana Lúcia", "groups": ["Sales"]}
+
+pytestmark = pytest.mark.filterwarnings("ignore::DeprecationWarning")  # the provider's
+
+
+@pytest.fixture(scope="module")
+def issuer():
+    with run_server_in_thread() as server:
+        yield f"http://127.0.0.1:{server.server_port}"
+
+
+@pytest.fixture
+def configure(db, issuer, settings, monkeypatch):
+    def from_environment(**changes):
+        stated = {"ISSUER": issuer, "CLIENT_ID": "gd", "CLIENT_SECRET": "s", "ROLES": ROLES}
+        for name, value in (stated | changes).items():
+            monkeypatch.setenv(f"GDPLANNER_OIDC_{name}", value)
+        settings.SIGN_ON = sign_on.provider()
+        settings.SOCIALACCOUNT_PROVIDERS = sign_on.for_allauth(settings.SIGN_ON)
+
+    from_environment()
+    return from_environment
+
+
+def way_back(client, form, wanted=""):
+    there = client.get("/accounts/sso/", {"next": wanted})["Location"]
+    assert parse_qs(urlsplit(there).query)["code_challenge_method"] == ["S256"]
+    return requests.post(there, form, allow_redirects=False, timeout=10).headers["Location"]
+
+
+@pytest.fixture
+def arrive(configure, issuer):
+    """Returns the page that they end on, whose `.user` is None if they were refused."""
+
+    def signing_on(subject="1", wanted="", **claims):
+        requests.put(f"{issuer}/users/{subject}", json=ANA | claims, timeout=10).raise_for_status()
+        client = Browser(HTTP_HOST="localhost")
+        page = client.get(way_back(client, {"sub": subject}, wanted), follow=True)
+        page.user = User.objects.filter(pk=client.session.get("_auth_user_id")).first()
+        return page
+
+    return signing_on
+
+
+def token_of(user):
+    return create_token(actor=None, user=user, role=user.role, expires_at=None)
+
+
+def test_a_first_sign_on_makes_a_user_whose_role_then_follows_the_groups(arrive):
+    page = arrive(wanted="/contracts/?status=booked")
+    ana = page.user
+    assert page.redirect_chain == [("/contracts/?status=booked", 302)]
+    assert (ana.username, ana.email, str(ana), ana.role) == (
+        "ana",
+        "ana@example.com",
+        "Ana Lúcia",
+        "sales",
+    )
+    assert page.client.session.get_expiry_date() <= timezone.now() + timedelta(hours=12)
+
+    promoted = arrive(groups=["Sales", "AD OPS"], email="lucia@example.com").user
+    assert (promoted.pk, promoted.role, promoted.email) == (ana.pk, "manager", "lucia@example.com")
+    secret = token_of(promoted)
+    assert arrive(groups="Sales", wanted="//elsewhere.invalid/").redirect_chain == [("/", 302)]
+    assert use_token(secret).user.role == "sales"
+
+
+def test_only_a_verified_address_joins_an_account_and_only_once(arrive):
+    local = User.objects.create(username="ana", email="ana@example.com", role="admin")
+    local.set_password("before")
+    local.save()
+    for subject, verified in enumerate([False, "false", None]):
+        other = arrive(f"u{subject}", email_verified=verified, preferred_username="ANA").user
+        assert (other.username, other.email, other.role) == (f"ANA{subject + 2}", "", "sales")
+
+    joined = arrive("ana").user
+    assert (joined.pk, joined.role) == (local.pk, "sales")
+    assert not joined.check_password("before")
+    assert not may_reset(joined)
+    assert arrive("her-successor").user.pk != local.pk
+
+
+def test_leaving_the_groups_ends_sessions_and_tokens_until_they_join_one(arrive):
+    first = arrive()
+    secret = token_of(first.user)
+    refused = arrive(groups=["Finance"])
+    assert refused.user is None
+    assert "none of the groups" in refused.text
+    assert first.client.get("/").status_code == 302
+    assert arrive().user == first.user
+    assert use_token(secret) is None
+
+    assert arrive("stranger", groups=[], email="x@example.com").user is None
+    assert User.objects.count() == 1
+
+
+def test_a_user_whom_an_admin_switches_off_stays_out_and_loses_their_tokens(arrive):
+    ana, admin = arrive().user, arrive("2", groups=["IT"], email="it@example.com").client
+    secret, form = token_of(ana), {"username": "ana", "role": "sales"}
+    admin.post(f"/accounts/users/{ana.pk}/", form)
+    assert "switched off" in arrive(groups=[]).text
+    assert "switched off" in arrive().text
+    admin.post(f"/accounts/users/{ana.pk}/", form | {"is_active": "on"})
+    assert arrive().user == ana
+    assert use_token(secret) is None
+
+
+def test_without_groups_only_users_whom_an_admin_added_come_in(arrive, configure):
+    configure(ROLES="")
+    assert "Ask an admin to add you" in arrive().text
+    User.objects.create(username="a", email="ana@example.com", role="manager", password="!")
+    assert arrive(email_verified=False).user is None
+    assert arrive().user.role == "manager"
+
+
+def test_nested_groups_everyone_and_odd_claims(arrive, configure):
+    configure(GROUPS_CLAIM="realm.roles", ROLES=f"{ROLES}; viewer=*")
+    assert arrive(realm={"roles": ["it"]}).user.role == "admin"
+    odd = arrive(
+        "2", realm=7, name="<b>\n" + "x" * 500, preferred_username="admin", email="no"
+    ).user
+    assert (odd.role, odd.username, odd.email, len(odd.full_name)) == ("viewer", "admin2", "", 150)
+
+
+def test_a_sign_on_that_fails_says_so_beside_the_password_form(arrive, configure):
+    arrive()
+    client = Browser(HTTP_HOST="localhost")
+    back = way_back(client, {"sub": "1"})
+    pages = [Browser(HTTP_HOST="localhost").get(back, follow=True)]  # begun in another browser
+    pages.append(client.get(back.replace("code=", "code=x"), follow=True))
+    configure(ISSUER=f"http://127.0.0.1:{free_port()}")
+    pages.append(client.get("/accounts/sso/", follow=True))
+    for page in pages:
+        assert "Single sign-on didn" in page.text
+        assert 'name="password"' in page.text
+        assert "_auth_user_id" not in page.client.session
+
+
+def test_local_accounts_are_the_default(db):
+    page = Browser().get("/accounts/sso/", follow=True)
+    assert "not set up" in page.text
+    assert "Sign in with" not in page.text
+
+
+@pytest.mark.parametrize(
+    ("name", "stated"),
+    [
+        ("ISSUER", "http://login.invalid"),
+        ("ISSUER", "login.invalid"),
+        ("CLIENT_ID", ""),
+        ("ROLES", "boss=IT"),
+        ("ROLES", "admin"),
+        ("ROLES", "admin=IT, sales=Sales"),
+    ],
+)
+def test_an_unreadable_setting_is_named(name, stated, configure):
+    with pytest.raises(ImproperlyConfigured, match=f"GDPLANNER_OIDC_{name}"):
+        configure(**{name: stated})
