@@ -1,6 +1,7 @@
 from contracts.book.clock import caught_up
 from contracts.book.current import Book, current_book
 from contracts.book.lookup import fresh
+from contracts.book.notices import warn_of_lapsing_holds
 from contracts.book.sponsorships import expected_count
 from contracts.capacity.figures import Freshness
 from contracts.capacity.snapshots import store_snapshot
@@ -76,6 +77,7 @@ def find_best_set(progress: Progress, pk: int) -> None:
 
 
 on_tick(delete_old_drafts)
+on_tick(warn_of_lapsing_holds)
 
 
 @on_tick

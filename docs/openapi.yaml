@@ -1524,11 +1524,7 @@ paths:
                   start: '2031-03-01'
                   end: '2031-03-31'
                   pacing: even
-                  targeting:
-                    country:
-                      in:
-                      - US
-                      - CA
+                  targeting: {}
                 summary: A deal
         required: true
       security:
@@ -1644,11 +1640,7 @@ paths:
                   start: '2031-03-01'
                   end: '2031-03-31'
                   pacing: even
-                  targeting:
-                    country:
-                      in:
-                      - US
-                      - CA
+                  targeting: {}
                 summary: A deal
       security:
       - token: []
@@ -2571,11 +2563,7 @@ paths:
                     start: '2031-03-01'
                     end: '2031-03-31'
                     pacing: even
-                    targeting:
-                      country:
-                        in:
-                        - US
-                        - CA
+                    targeting: {}
                     external_id: A-17
                 summary: One deal
         required: true
@@ -2698,11 +2686,7 @@ paths:
                   start: '2031-03-01'
                   end: '2031-03-31'
                   pacing: even
-                  targeting:
-                    country:
-                      in:
-                      - US
-                      - CA
+                  targeting: {}
                 summary: A deal
         required: true
       security:
@@ -4420,11 +4404,7 @@ paths:
                   start: '2031-03-01'
                   end: '2031-03-31'
                   pacing: even
-                  targeting:
-                    country:
-                      in:
-                      - US
-                      - CA
+                  targeting: {}
                 summary: A month
         required: true
       security:
@@ -4696,18 +4676,10 @@ paths:
             schema:
               $ref: '#/components/schemas/ScenarioRequest'
             examples:
-              MobileFalls20%InMarch:
+              TwentyRuns:
                 value:
                   runs: 20
-                  shock:
-                    targeting:
-                      device:
-                        in:
-                        - mobile
-                    start: '2031-03-01'
-                    end: '2031-03-31'
-                    change: -0.2
-                summary: Mobile falls 20% in March
+                summary: Twenty runs
       security:
       - token: []
       responses:

@@ -7,6 +7,7 @@ from typing import Any
 
 from django.utils import timezone
 
+from contracts.book import notices
 from contracts.book.lookup import identity
 from contracts.book.order_log import (
     OrderEdit,
@@ -69,7 +70,7 @@ def save(edits: Sequence[Edit], *, actor: User | None, orders: Sequence[OrderEdi
             contract.version += 1
             contract.save()
     Contract.objects.bulk_create([e.contract for e in edits if e.before is None], batch_size=500)
-    Change.objects.bulk_create(
+    entries = Change.objects.bulk_create(
         (
             Change(
                 contract=edit.contract,
@@ -87,6 +88,7 @@ def save(edits: Sequence[Edit], *, actor: User | None, orders: Sequence[OrderEdi
     )
     moved = [e for e in edits if not e.before or e.before["status"] != e.contract.status]
     announce(EventType.STATUS_CHANGED, map(_status_event, moved))
+    notices.lines_changed(entries, actor)
     write_notes(changed, actor)
     amended = _store_requests(edits, orders, actor)
     touched = {edit.contract.order_id for edit in edits} | {each.order.pk for each in changed}

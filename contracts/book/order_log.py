@@ -7,6 +7,7 @@ from typing import TypeVar
 
 from django.utils import timezone
 
+from contracts.book import notices
 from contracts.book.documents import agreed, document_of
 from contracts.book.lookup import order_identity, with_lines
 from contracts.models import Amendment, Contract, Order, OrderChange, OrderVersion
@@ -64,9 +65,16 @@ def request_amendment(order: Order, asked: Requested, actor: User | None) -> Non
         was, lines = earlier.requested, asked["lines"]
         lines = was["lines"] | {pk: was["lines"].get(pk, {}) | lines[pk] for pk in lines}
         asked = Requested(order=was["order"] | asked["order"], lines=lines)
-        pending.update(status=Amendment.Status.REPLACED, updated_at=timezone.now())
+        _drop(earlier, Amendment.Status.REPLACED)
     amendment = Amendment.objects.create(order=order, requested=asked, created_by=actor)
     announce(EventType.AMENDMENT_REQUESTED, [order_identity(order) | {"amendment": amendment.pk}])
+    notices.amendment_waits(amendment)
+
+
+def _drop(amendment: Amendment, status: Amendment.Status) -> None:
+    amendment.status, amendment.updated_at = status, timezone.now()
+    amendment.save()
+    notices.amendment_closed(amendment)
 
 
 def settle(ids: Iterable[int], new: set[int], actor: User | None) -> None:
@@ -93,11 +101,11 @@ def _follow_lines(order: Order, *, is_new: bool) -> None:
             lines[0].advertiser,
             lines[0].owner,
         )
-    if not any(line.is_open for line in lines):
+    if order.submitted_at and not any(line.is_open for line in lines):
+        notices.order_waits_no_longer(order)
         order.submitted_at = None
     if status != Contract.Status.BOOKED and (amendment := order.pending_amendment):
-        amendment.status, amendment.updated_at = Amendment.Status.WITHDRAWN, timezone.now()
-        amendment.save()
+        _drop(amendment, Amendment.Status.WITHDRAWN)
     order.status, order.updated_at = status, timezone.now()
     order.version += not is_new
     order.save()

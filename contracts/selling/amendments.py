@@ -6,6 +6,7 @@ from decimal import Decimal
 from django.core.exceptions import ValidationError
 from django.utils import timezone
 
+from contracts.book import notices
 from contracts.book.change_log import Edit, save
 from contracts.book.clock import locked_now
 from contracts.book.current import Book
@@ -128,6 +129,7 @@ def _close(amendment: Amendment, status: str, actor: User | None, reason: str) -
     amendment.status, amendment.decided_by, amendment.reason = status, actor, reason.strip()
     amendment.updated_at = timezone.now()
     amendment.save()
+    notices.amendment_closed(amendment)
     decision = {"amendment": amendment.pk, "status": status, "reason": amendment.reason}
     announce(
         EventType.AMENDMENT_DECIDED, [order_identity(fresh_order(amendment.order_id)) | decision]

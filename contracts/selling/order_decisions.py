@@ -4,6 +4,7 @@ from datetime import datetime
 
 from django.utils import timezone
 
+from contracts.book import notices
 from contracts.book.change_log import Edit, save
 from contracts.book.clock import locked_now
 from contracts.book.current import Book
@@ -79,4 +80,5 @@ def submit_order(
             note = f"Submitted for approval. {reason.strip()}".strip()
             save([], actor=actor, orders=[OrderEdit(order, [note])])
             announce(EventType.ORDER_SUBMITTED, [order_identity(fresh_order(pk))])
+            notices.order_waits(order, actor)
     return fresh_order(pk)

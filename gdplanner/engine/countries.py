@@ -25,7 +25,7 @@ def other_names(value: str) -> list[str]:
 
 @cache
 def _names() -> dict[str, list[str]]:
-    found = {}
+    found: dict[str, list[str]] = {}
     for code, name in Locale("en").territories.items():
         if code.isalpha():
             names = [code, name, *filter(None, _ALSO.get(code, "").split(", "))]

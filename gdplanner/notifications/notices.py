@@ -1,7 +1,7 @@
 """What the other apps call, in the transaction of the change that they report."""
 
 import hashlib
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from django.conf import settings
@@ -37,6 +37,8 @@ def notify(
 
 
 def notify_all(kind: Kind, notices: Iterable[Notice], *, actor: User | None = None) -> None:
+    if not (notices := list(notices)):
+        return
     ways = dict(Preference.objects.filter(kind=kind).values_list("user", "way"))
     rows = [
         Notification(
@@ -53,6 +55,13 @@ def notify_all(kind: Kind, notices: Iterable[Notice], *, actor: User | None = No
         if (way := ways.get(person.pk, Preference.Way.BOTH)) != Preference.Way.NONE
     ]
     Notification.objects.bulk_create(rows, batch_size=500, ignore_conflicts=True)
+
+
+def untold(kind: Kind, notices: Sequence[Notice]) -> list[Notice]:
+    """For a check that runs every few seconds, and shouldn't write each time."""
+    causes = [_cause(kind, notice.key) for notice in notices]
+    told = set(Notification.objects.filter(cause__in=causes).values_list("cause", flat=True))
+    return [notice for notice, cause in zip(notices, causes, strict=True) if cause not in told]
 
 
 def withdraw(kind: Kind, key: str) -> None:
