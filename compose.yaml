@@ -10,6 +10,7 @@ x-gdplanner: &gdplanner
     GDPLANNER_HOSTS: ${GDPLANNER_HOSTS:?}
     GDPLANNER_HTTPS: ${GDPLANNER_HTTPS:-true}
     GDPLANNER_PROXIES: ${GDPLANNER_PROXIES:-1}
+  env_file: [{ path: .env, required: false }] # for mail, sign-on and the ad server
   depends_on:
     migrate: { condition: service_completed_successfully }
     redis: { condition: service_started }
