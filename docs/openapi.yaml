@@ -1297,7 +1297,7 @@ paths:
         description: |-
           * `create` - Created
           * `edit` - Edited
-          * `reserve` - Reserved
+          * `reserve` - Held
           * `extend` - Hold extended
           * `accept` - Accepted
           * `overbook` - Overbooked
@@ -1452,7 +1452,7 @@ paths:
           - upcoming
         description: |-
           * `candidate` - Candidate
-          * `reserved` - Reserved
+          * `reserved` - Held
           * `booked` - Booked
           * `rejected` - Rejected
           * `canceled` - Canceled
@@ -3282,7 +3282,7 @@ paths:
           - reserved
         description: |-
           * `candidate` - Candidate
-          * `reserved` - Reserved
+          * `reserved` - Held
           * `booked` - Booked
           * `rejected` - Rejected
           * `canceled` - Canceled
@@ -5623,7 +5623,7 @@ components:
       description: |-
         * `create` - Created
         * `edit` - Edited
-        * `reserve` - Reserved
+        * `reserve` - Held
         * `extend` - Hold extended
         * `accept` - Accepted
         * `overbook` - Overbooked
@@ -6367,7 +6367,7 @@ components:
       type: string
       description: |-
         * `candidate` - Candidate
-        * `reserved` - Reserved
+        * `reserved` - Held
         * `booked` - Booked
         * `rejected` - Rejected
         * `canceled` - Canceled
@@ -7079,7 +7079,7 @@ components:
             Read from its lines.
 
             * `candidate` - Candidate
-            * `reserved` - Reserved
+            * `reserved` - Held
             * `booked` - Booked
             * `rejected` - Rejected
             * `canceled` - Canceled

@@ -8,11 +8,8 @@ class WrongStatus(Conflict):
     code = "wrong_status"
 
     def __init__(self, contract: Contract | Order, done: str, phase: str | None = None) -> None:
-        state = (
-            "a candidate"
-            if contract.status == Contract.Status.CANDIDATE
-            else phase or contract.status
-        )
+        words = {"candidate": "a candidate", "reserved": "held"}
+        state = words.get(contract.status) or phase or contract.status
         super().__init__(
             f"“{contract}” is {state}, so it can't be {done}.", contract_status=contract.status
         )

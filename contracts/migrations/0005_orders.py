@@ -100,13 +100,29 @@ class Migration(migrations.Migration):
             ),
         ),
         migrations.AlterField(
+            model_name="contract",
+            name="status",
+            field=models.CharField(
+                choices=[
+                    ("candidate", "Candidate"),
+                    ("reserved", "Held"),
+                    ("booked", "Booked"),
+                    ("rejected", "Rejected"),
+                    ("canceled", "Canceled"),
+                    ("expired", "Expired"),
+                ],
+                default="candidate",
+                max_length=10,
+            ),
+        ),
+        migrations.AlterField(
             model_name="change",
             name="action",
             field=models.CharField(
                 choices=[
                     ("create", "Created"),
                     ("edit", "Edited"),
-                    ("reserve", "Reserved"),
+                    ("reserve", "Held"),
                     ("extend", "Hold extended"),
                     ("accept", "Accepted"),
                     ("overbook", "Overbooked"),

@@ -41,7 +41,7 @@ class Contract(models.Model):
 
     class Status(models.TextChoices):
         CANDIDATE = "candidate"
-        RESERVED = "reserved"
+        RESERVED = "reserved", "Held"
         BOOKED = "booked"
         REJECTED = "rejected"
         CANCELED = "canceled"

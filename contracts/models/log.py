@@ -13,7 +13,7 @@ class Change(models.Model):
     class Action(models.TextChoices):
         CREATE = "create", "Created"
         EDIT = "edit", "Edited"
-        RESERVE = "reserve", "Reserved"
+        RESERVE = "reserve", "Held"
         EXTEND = "extend", "Hold extended"
         ACCEPT = "accept", "Accepted"
         OVERBOOK = "overbook", "Overbooked"

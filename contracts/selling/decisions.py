@@ -46,7 +46,7 @@ _OPEN = (Status.CANDIDATE, Status.RESERVED)
 ACTIONS = {
     "accept": Action("accepted", Right.DECIDE, _OPEN, Status.BOOKED),
     "overbook": Action("overbooked", Right.DECIDE, _OPEN, Status.BOOKED, needs_reason=True),
-    "reserve": Action("reserved", Right.SELL, (Status.CANDIDATE,), Status.RESERVED),
+    "reserve": Action("held", Right.SELL, (Status.CANDIDATE,), Status.RESERVED),
     "extend": Action("extended", Right.SELL, (Status.RESERVED,), Status.RESERVED),
     "reject": Action("rejected", Right.DECIDE, _OPEN, Status.REJECTED, needs_reason=True),
     "cancel": Action("canceled", Right.DECIDE, Contract.HOLDING, Status.CANCELED),

@@ -46,7 +46,8 @@ _COLORS = {
 @register.inclusion_tag("contracts/parts/status.html")
 def status_badge(deal: Contract | Order, publisher: Publisher) -> dict[str, str]:
     phase = deal.phase(publisher.today) if isinstance(deal, Contract) else deal.status
-    return {"phase": phase, "color": _COLORS.get(phase, "secondary")}
+    label = "held" if phase == Contract.Status.RESERVED else phase
+    return {"phase": label, "color": _COLORS.get(phase, "secondary")}
 
 
 @register.filter

@@ -83,12 +83,13 @@ class ActionPage:
 
     def _context(self) -> dict[str, Any]:
         is_held, lines = self.deal.status == Contract.Status.RESERVED, self.lines
+        verb = "Hold" if self.action == "reserve" else self.action.capitalize()
         context: dict[str, Any] = {
             "deal": self.deal,
             "noun": "order" if isinstance(self.deal, Order) else "contract",
             "lines": lines,
             "action": self.action,
-            "verb": (is_held and _ON_HOLDS.get(self.action)) or self.action.capitalize(),
+            "verb": (is_held and _ON_HOLDS.get(self.action)) or verb,
             "form": self.form,
         }
         if self.action == "cancel":

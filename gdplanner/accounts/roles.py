@@ -27,7 +27,7 @@ class Right(StrEnum):
 
 _NEEDS = {
     Right.QUOTE: (Role.SALES, "ask for a quote, alone or joint"),
-    Right.SELL: (Role.SALES, "create, edit and reserve contracts"),
+    Right.SELL: (Role.SALES, "create, edit and hold contracts"),
     Right.SIMULATE: (Role.SALES, "run simulations"),
     Right.DECIDE: (Role.MANAGER, "accept, reject, cancel and overbook contracts"),
     Right.IMPORT_DATA: (Role.MANAGER, "import traffic and delivery, and change the forecast"),

@@ -72,7 +72,7 @@ class Publisher(models.Model):
         "length of a hold (days)",
         default=7,
         validators=[MinValueValidator(1), MaxValueValidator(365)],
-        help_text="How long a reserved contract is held, unless another date is given.",
+        help_text="How long a hold lasts, unless another date is given.",
     )
     amendments_need_approval = models.BooleanField(
         "changes to signed terms wait for a manager",

@@ -17,6 +17,19 @@ class Migration(migrations.Migration):
     ]
 
     operations = [
+        migrations.AlterField(
+            model_name="publisher",
+            name="hold_days",
+            field=models.PositiveIntegerField(
+                default=7,
+                help_text="How long a hold lasts, unless another date is given.",
+                validators=[
+                    django.core.validators.MinValueValidator(1),
+                    django.core.validators.MaxValueValidator(365),
+                ],
+                verbose_name="length of a hold (days)",
+            ),
+        ),
         migrations.AddField(
             model_name="publisher",
             name="amendments_need_approval",
