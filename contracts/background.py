@@ -12,7 +12,7 @@ from contracts.quoting.quotes import quote_contract
 from contracts.quoting.stored import is_current, is_quotable, store_quote, unquoted_candidates
 from contracts.selling.sheets.drafts import delete_old_drafts
 from gdplanner.jobs.models import Job
-from gdplanner.jobs.queue import enqueue, enqueue_unless_failing
+from gdplanner.jobs.queue import enqueue, enqueue_unless_failing, enqueue_when_quiet
 from gdplanner.jobs.registry import handles, on_tick
 from gdplanner.jobs.runner import Progress
 from gdplanner.publisher.models import Publisher
@@ -20,6 +20,7 @@ from gdplanner.publisher.revisions import RECOMPUTE
 
 BATCH = 20  # candidates; more than this are shared out among the workers
 QUOTE = "contracts.quote"
+CURVES = "delivery.curves"
 
 
 @handles(RECOMPUTE)
@@ -27,6 +28,8 @@ def recompute(progress: Progress) -> None:
     book = current_book()
     if not Snapshot.objects.filter(revision__gte=book.publisher.revision).exists():
         store_snapshot(book)
+    if book.contracts:
+        enqueue_when_quiet(CURVES)
     # Whoever has just entered a contract is waiting for its quote.
     unquoted = unquoted_candidates(book.publisher.revision).order_by("-updated_at")
     ids = list(unquoted.values_list("pk", flat=True))

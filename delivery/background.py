@@ -1,3 +1,4 @@
 """Registers the jobs of each room."""
 
-from delivery.simulation import jobs  # noqa: F401
+import delivery.curves.jobs
+import delivery.simulation.jobs  # noqa: F401

@@ -7,8 +7,10 @@ from typing import Any
 import numpy as np
 
 from contracts.book.current import Book
+from delivery.curves.current import current_curves
 from gdplanner.engine.export import unsold, whole_allocation
 from gdplanner.errors import InputError
+from gdplanner.publisher.models import Publisher
 
 Table = tuple[list[str], Iterator[list[Any]]]
 
@@ -26,6 +28,19 @@ def plan_table(book: Book, start: date | None = None, end: date | None = None) -
     )
     first = ["contract id", "external id", "contract", "status", "date"]
     return [*first, *book.supply.segments.attributes, "impressions"], rows
+
+
+def curves_table(start: date | None = None, end: date | None = None) -> Table:
+    """Each standard line's whole impressions for each of its serving days, from today on."""
+    curves, today = current_curves().values(), Publisher.load().today
+    rows = (
+        [line.pk, line.external_id, line.name, line.status, day, impressions]
+        for curve in curves
+        for line in [curve.contract]
+        for day, impressions in curve.since(max(today, start or today)).items()
+        if day <= (end or date.max) and day in line.weekdays
+    )
+    return ["id", "external id", "name", "status", "date", "impressions"], rows
 
 
 def unsold_table(

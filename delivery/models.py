@@ -1,9 +1,11 @@
+from datetime import date, timedelta
+
 from django.db import models
 from django.urls import reverse
 from django.utils import timezone
 
 from contracts.models import Contract
-from delivery.records import FrozenContract, StatedShock, Summary
+from delivery.records import Advice, FrozenContract, StatedShock, Summary
 from gdplanner.accounts.models import User
 from gdplanner.records import RecordField
 
@@ -19,6 +21,30 @@ class Actual(models.Model):
 
     def __str__(self) -> str:
         return f"{self.impressions:,} on {self.day}"
+
+
+class Curve(models.Model):
+    """A line's whole impressions for each day. Past days stay as they were last drawn."""
+
+    contract = models.OneToOneField(Contract, models.CASCADE, related_name="curve")
+    revision = models.PositiveBigIntegerField()
+    first_day = models.DateField()
+    amounts = models.JSONField()  # by day, to the end of the flight or of the forecast
+    advice = RecordField[Advice | None](Advice, null=True)  # if the line needs its curve
+
+    def __str__(self) -> str:
+        return f"Curve of contract {self.contract_id}"
+
+    def since(self, first: date) -> dict[date, int]:
+        skipped = max(0, (first - self.first_day).days)
+        rest = enumerate(self.amounts[skipped:], skipped)
+        return {self.first_day + timedelta(day): amount for day, amount in rest}
+
+    def between(self, first: date, days: int) -> list[int]:
+        """With 0 for a day that it doesn't cover."""
+        offset = (first - self.first_day).days
+        covered = [0] * min(max(0, -offset), days) + self.amounts[max(0, offset) :]
+        return (covered + [0] * days)[:days]
 
 
 class Simulation(models.Model):

@@ -36,3 +36,15 @@ class Summary(TypedDict):
     z_flow: float
     z_flow_within_forecast: float
     policies: list[PolicyResult]
+
+
+class Advice(TypedDict):
+    """The engine's `Need`, with dates and names."""
+
+    action: str
+    start: str
+    end: str
+    impressions: int
+    short_alone: int
+    short_steered: int
+    protects: list[str]

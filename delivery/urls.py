@@ -1,6 +1,6 @@
 from django.urls import path
 
-from delivery.views import actuals, exports, simulations
+from delivery.views import actuals, curves, exports, simulations
 
 app_name = "delivery"
 urlpatterns = [
@@ -11,5 +11,6 @@ urlpatterns = [
     path("pacing/", actuals.pacing, name="pacing"),
     path("pacing/import/", actuals.import_file, name="import"),
     path("pacing/import/<int:pk>/", actuals.sheet, name="sheet"),
+    path("curves/", curves.to_do, name="curves"),
     path("export/", exports.export, name="export"),
 ]

@@ -2733,6 +2733,53 @@ paths:
                 $ref: '#/components/schemas/Problem'
       summary: Create the contract, or replace its terms
       description: New terms for one in the book must fit.
+  /api/v1/exports/curves/:
+    get:
+      operationId: exports_curves_retrieve
+      parameters:
+      - in: query
+        name: end
+        schema:
+          type: string
+          format: date
+      - in: query
+        name: start
+        schema:
+          type: string
+          format: date
+      tags:
+      - exports
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            text/csv:
+              schema:
+                type: string
+          description: ''
+        4XX:
+          description: A refusal, as RFC 9457 problem details.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+              example:
+                type: about:blank
+                title: Bad Request
+                status: 400
+                code: invalid
+                detail: 'end: The end is before the start.'
+                errors:
+                - field: end
+                  detail: The end is before the start.
+        '503':
+          description: The database can't be reached. Try again after `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      summary: 'The pacing curves: whole impressions by line and day'
   /api/v1/exports/plan/:
     get:
       operationId: exports_plan_retrieve

@@ -10,7 +10,7 @@ from rest_framework.fields import CharField
 from rest_framework.request import Request
 
 from contracts.book.current import current_book
-from delivery.exports import plan_table, unsold_table
+from delivery.exports import curves_table, plan_table, unsold_table
 from gdplanner.api.base import Period, Routes
 from gdplanner.web.downloads import download
 
@@ -32,6 +32,12 @@ class Exports(Routes):
     def plan(self, request: Request) -> HttpResponseBase:
         """Whole impressions by contract, day and segment."""
         return download("plan.csv", *plan_table(current_book(), **self.read(Period)))
+
+    @extend_schema(parameters=[Period], responses=_CSV)
+    @action(detail=False)
+    def curves(self, request: Request) -> HttpResponseBase:
+        """The pacing curves: whole impressions by line and day."""
+        return download("curves.csv", *curves_table(**self.read(Period)))
 
     @extend_schema(parameters=[UnsoldQuery], responses=_CSV)
     @action(detail=False)

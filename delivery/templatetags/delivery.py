@@ -6,6 +6,9 @@ from django import template
 from django.db.models import Q
 
 from contracts.models import Contract
+from delivery.curves import advice
+from delivery.curves.charts import by_day
+from delivery.curves.current import stored_curves
 from delivery.models import Simulation
 from delivery.pacing import paces
 from delivery.simulation import charts
@@ -14,6 +17,9 @@ from delivery.simulation.outcomes import chosen_policy, worst_first
 from gdplanner.wording import counted
 
 register = template.Library()
+
+register.filter("what_to_do", advice.what_to_do)
+register.filter("why", advice.why)
 
 _LISTED = 5
 
@@ -39,8 +45,11 @@ def delivery_panel(context: template.Context, contract: Contract) -> dict[str, A
         policy = chosen_policy(simulation, asked.get("policy"))["name"]
         outcome = simulation.outcomes.filter(contract=contract, policy=policy).first()
     actuals = list(contract.actuals.filter(day__gte=contract.start).order_by("day"))
+    curve = stored_curves(publisher.today).filter(contract=contract).first()
     return {
         "publisher": publisher,
+        "curve": curve,
+        "curve_chart": by_day(curve, actuals) if curve and any(curve.amounts) else None,
         "simulation": simulation,
         "outcome": outcome,
         "pace": next(iter(paces(publisher.today, Q(pk=contract.pk))), None),

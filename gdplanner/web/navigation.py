@@ -50,6 +50,7 @@ SECTIONS = (
         {
             "delivery:latest": "Simulation",
             "delivery:pacing": "Pacing",
+            "delivery:curves": "Lines to steer",
             "delivery:export": "Export the plan",
         },
     ),

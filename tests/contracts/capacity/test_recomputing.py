@@ -43,7 +43,9 @@ def test_a_burst_of_changes_causes_one_recomputation():
     for _ in range(8):
         booked(100)
     work()
-    assert list(Job.objects.values_list("name", flat=True)) == ["contracts.recompute"]
+    names = list(Job.objects.values_list("name", flat=True))
+    assert "contracts.recompute" in names
+    assert len(names) == len(set(names))
 
 
 def test_many_candidates_are_shared_out_in_batches():

@@ -1,0 +1,1 @@
+"""The pacing curves of the live book."""

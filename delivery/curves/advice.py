@@ -1,0 +1,44 @@
+"""What ad operations should do about a line that needs its curve."""
+
+from datetime import date
+
+from contracts.models import Contract
+from delivery.curves.current import stored_curves
+from delivery.models import Curve
+from delivery.records import Advice
+from gdplanner.engine.curves.needs import Action
+from gdplanner.wording import compact, period, quote
+
+_NAMED = 3
+
+
+def to_steer(today: date) -> list[Curve]:
+    """The booked lines that need their curve, the most urgent first."""
+    booked = stored_curves(today).filter(contract__status=Contract.Status.BOOKED)
+    found = [(c.advice, c) for c in booked.filter(advice__isnull=False) if c.advice]
+    return [c for _, c in sorted(found, key=lambda f: (f[0]["start"], -f[0]["short_alone"]))]
+
+
+def what_to_do(advice: Advice) -> str:
+    days = period(date.fromisoformat(advice["start"]), date.fromisoformat(advice["end"]))
+    amount = compact(advice["impressions"])
+    if advice["action"] == Action.FRONT_LOAD:
+        return f"Front-load it: {amount} more than its own pace, {days}"
+    if advice["action"] == Action.SLOW_DOWN:
+        return f"Slow it down: {amount} less than its own pace, {days}"
+    return f"Have it follow its curve, {days}"
+
+
+def why(advice: Advice) -> str:
+    reasons = []
+    if advice["short_alone"]:
+        reasons.append(f"Left to pace itself, it ends {compact(advice['short_alone'])} short.")
+    if names := advice["protects"]:
+        more = f" and {len(names) - _NAMED:,} more" if len(names) > _NAMED else ""
+        reasons.append(f"It takes traffic from {', '.join(map(quote, names[:_NAMED]))}{more}.")
+    if advice["short_steered"]:
+        reasons.append(
+            f"Even on its curve it ends {compact(advice['short_steered'])} short, so raise its "
+            "priority in the ad server too."
+        )
+    return " ".join(reasons) or "It would end short once the other lines follow their curves."
