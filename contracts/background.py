@@ -3,14 +3,26 @@ from contracts.book.current import Book, current_book
 from contracts.book.lookup import fresh
 from contracts.book.notices import warn_of_lapsing_holds
 from contracts.book.sponsorships import expected_count
+from contracts.capacity.chances import chances_are_outdated, store_chances
 from contracts.capacity.figures import Freshness
 from contracts.capacity.snapshots import store_snapshot
 from contracts.models import Contract, Snapshot
+from contracts.models.records import Quote
 from contracts.quoting.best_set import run_search
+from contracts.quoting.chances import with_chance
 from contracts.quoting.detail import detail_of
 from contracts.quoting.quotes import quote_contract
-from contracts.quoting.stored import is_current, is_quotable, store_quote, unquoted_candidates
+from contracts.quoting.stored import (
+    awaiting_chance,
+    is_current,
+    is_quotable,
+    store_chance,
+    store_quote,
+    unquoted_candidates,
+)
 from contracts.selling.sheets.drafts import delete_old_drafts
+from forecasting.scenarios import is_being_measured
+from forecasting.supply import current_forecast
 from gdplanner.jobs.models import Job
 from gdplanner.jobs.queue import enqueue, enqueue_unless_failing, enqueue_when_quiet
 from gdplanner.jobs.registry import handles, on_tick
@@ -19,7 +31,9 @@ from gdplanner.publisher.models import Publisher
 from gdplanner.publisher.revisions import RECOMPUTE
 
 BATCH = 20  # candidates; more than this are shared out among the workers
+SMALL = 500_000  # segment-days times candidates, up to which chances come with the verdicts
 QUOTE = "contracts.quote"
+CHANCES, QUOTE_CHANCES = "contracts.chances", "contracts.quote_chances"
 CURVES = "delivery.curves"
 
 
@@ -30,6 +44,8 @@ def recompute(progress: Progress) -> None:
         store_snapshot(book)
     if book.contracts:
         enqueue_when_quiet(CURVES)
+    if chances_are_outdated(book.publisher):
+        enqueue_when_quiet(CHANCES)
     # Whoever has just entered a contract is waiting for its quote.
     unquoted = unquoted_candidates(book.publisher.revision).order_by("-updated_at")
     ids = list(unquoted.values_list("pk", flat=True))
@@ -54,7 +70,40 @@ def _quote(book: Book, ids: list[int], progress: Progress) -> None:
             unchanged = Contract.objects.filter(pk=contract.pk, version=contract.version)
             contract.expect(expected_count(book, contract.terms))
             unchanged.update(goal=contract.goal, cpm=contract.cpm)
-        store_quote(book, contract, quote_contract(book, contract))
+        figures = quote_contract(book, contract)
+        if book.supply.counts.size * len(ids) <= SMALL:
+            figures = with_chance(book, figures, contract.terms, contract)
+        store_quote(book, contract, figures)
+    if awaiting_chance(book.publisher.revision).exists():
+        enqueue_when_quiet(QUOTE_CHANCES)
+
+
+@handles(QUOTE_CHANCES, queue="slow")
+def add_chances(progress: Progress) -> None:
+    """A batch at a time, so that other slow jobs get a turn."""
+    book = current_book()
+    waiting = awaiting_chance(book.publisher.revision).select_related("stored_quote")
+    for done, contract in enumerate(waiting.order_by("-updated_at")[:BATCH]):
+        if Publisher.load().revision != book.publisher.revision:
+            return
+        progress(done / BATCH)
+        _add_chance(book, contract, contract.stored_quote.figures)
+    if waiting.exists():
+        enqueue_when_quiet(QUOTE_CHANCES)
+
+
+def _add_chance(book: Book, contract: Contract, figures: Quote) -> Quote:
+    figures = with_chance(book, figures, contract.terms, contract)
+    store_chance(book, contract, figures)
+    return figures
+
+
+@handles(CHANCES, queue="slow")
+def weigh_the_book(progress: Progress) -> None:
+    book = current_book()
+    # On errors that are assumed for a moment, every chance would seem to fall.
+    if chances_are_outdated(book.publisher) and not is_being_measured(book.forecast):
+        store_chances(book, progress)
 
 
 @handles("contracts.detail")
@@ -64,6 +113,7 @@ def quote_in_detail(progress: Progress, pk: int) -> None:
     if is_quotable(contract, book.publisher):
         figures = quote_contract(book, contract)
         store_quote(book, contract, figures)
+        figures = _add_chance(book, contract, figures)
         store_quote(book, contract, figures, detail_of(book, contract))
 
 
@@ -71,7 +121,8 @@ def quote_in_detail(progress: Progress, pk: int) -> None:
 def quote_again(progress: Progress, pk: int) -> None:
     book, contract = current_book(), fresh(pk)
     if is_quotable(contract, book.publisher) and not is_current(contract, book.publisher):
-        store_quote(book, contract, quote_contract(book, contract))
+        figures = with_chance(book, quote_contract(book, contract), contract.terms, contract)
+        store_quote(book, contract, figures)
 
 
 @handles("contracts.best_set", queue="slow")
@@ -89,3 +140,13 @@ def keep_current() -> None:
     quoting = Job.objects.filter(name=QUOTE, status__in=Job.OPEN)
     if not Freshness.of(caught_up()).current and not quoting.exists():
         enqueue_unless_failing(RECOMPUTE)
+
+
+@on_tick
+def keep_chances_current() -> None:
+    """After an upgrade, a job that failed, or a wait for the backtest."""
+    publisher = Publisher.load()
+    if chances_are_outdated(publisher) and not is_being_measured(current_forecast()):
+        enqueue_unless_failing(CHANCES)
+    if awaiting_chance(publisher.revision).exists():
+        enqueue_unless_failing(QUOTE_CHANCES)

@@ -51,7 +51,7 @@ def _run(site: Installation) -> dict[str, list[str]]:
             model = rng.choice(models)
             # Large goals, so that the clients really run out of room and race for it.
             terms = {name: model[name] for name in _TERMS} | {"goal": 10 * model["goal"]}
-            times["a quote"].append(on_clock(site.api, "quotes/", terms).seconds)
+            times["a quote"].append(on_clock(site.api, "quotes/?chance=false", terms).seconds)
             entered = on_clock(site.api, "contracts/", terms | {"name": "Busy", "advertiser": "A"})
             times["entering a contract"].append(entered.seconds)
             accepted = on_clock(_accept, site, entered.result)

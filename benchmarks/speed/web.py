@@ -44,7 +44,7 @@ def _quotes(settings: Settings, seed: int) -> dict[str, list[str]]:
     with files.candidates.open() as file:
         typed = [{name: row[name] for name in TERMS} for row in csv.DictReader(file)]
     site = Installation(library.scratch, files)
-    ask, check = partial(site.api, "quotes/"), partial(site.page, "/contracts/check/")
+    ask, check = partial(site.api, "quotes/?chance=false"), partial(site.page, "/contracts/check/")
     with site.serving():
         first = on_clock(ask, typed[0])
         rounds = [(on_clock(ask, terms), on_clock(check, terms)) for terms in typed]

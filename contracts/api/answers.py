@@ -39,6 +39,11 @@ _QUOTE = {
     "matched": 20_000.0,
     "available": 5000,
     "available_asap": 5000,
+    "chance": 0.0,
+    "available_safe": 1900,
+    "available_safe_share": None,
+    "chance_assumed": False,
+    "chance_in_words": "Up to 1,900 would be safe",
     "z_flow_before": 30_000.0,
     "z_flow_after": 70_000.0,
     "marginal_cost": 40_000.0,
@@ -64,6 +69,17 @@ class QuoteSerializer(Answer):
     matched = FloatField()
     available = IntegerField()
     available_asap = IntegerField()
+    chance = FloatField(
+        allow_null=True,
+        help_text="The share of traffic scenarios in which the goal fits. It and the next four "
+        "are null until they have been worked out.",
+    )
+    available_safe = IntegerField(allow_null=True, help_text="What fits in 9 scenarios of 10.")
+    available_safe_share = IntegerField(allow_null=True, help_text="Of a sponsorship, in percent.")
+    chance_assumed = BooleanField(
+        allow_null=True, help_text="True if no history has measured the forecast's error."
+    )
+    chance_in_words = CharField(allow_null=True, help_text="One sentence for sales.")
     z_flow_before = FloatField()
     z_flow_after = FloatField()
     marginal_cost = FloatField()
@@ -99,6 +115,7 @@ class ContractSerializer(Answer):
     amendment = serializers.SerializerMethodField(help_text="One that waits to change it.")
     expires_at = serializers.DateTimeField(allow_null=True)
     short = FloatField(source="risk.short", allow_null=True, help_text="If it is at risk.")
+    chance = FloatField(allow_null=True, help_text="Of full delivery, if it is in the book.")
     quote = serializers.SerializerMethodField()
     version = IntegerField(help_text="Also the ETag.")
     created_at = serializers.DateTimeField()

@@ -3,6 +3,7 @@
 from typing import Any
 
 from rest_framework import serializers
+from rest_framework.request import Request
 
 from contracts.api.answers import ContractSerializer
 from contracts.api.term_fields import Field, body_fields
@@ -146,3 +147,15 @@ class SearchInputSerializer(Body):
 
 class AudiencesQuery(Period):
     attribute = serializers.CharField()
+
+
+class ChanceQuery(serializers.Serializer[Any]):
+    chance = serializers.BooleanField(
+        default=True, help_text="False leaves the chance out, and answers over ten times sooner."
+    )
+
+    @classmethod
+    def is_wanted(cls, request: Request) -> bool:
+        query = cls(data=request.query_params.dict())
+        query.is_valid(raise_exception=True)
+        return bool(query.validated_data["chance"])

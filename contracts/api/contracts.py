@@ -64,7 +64,7 @@ class ApiContractFilter(ContractFilter):
 class ContractRoutes(Routes):
     queryset = (
         with_names()
-        .select_related("stored_quote", "risk")
+        .select_related("stored_quote", "risk", "stored_chance")
         .defer("stored_quote__detail")
         .prefetch_related(
             Prefetch("order__amendments", Amendment.objects.filter(status=Amendment.Status.PENDING))

@@ -8,7 +8,8 @@ from rest_framework.fields import BooleanField, CharField, DateTimeField, FloatF
 
 from contracts.api.answers import Answer, ContractSerializer
 from contracts.api.term_fields import MoneyField
-from contracts.models import Amendment, Contract
+from contracts.capacity.chances import chance_of_order
+from contracts.models import Amendment, Contract, Order
 from contracts.quoting.orders import LineQuote, OrderQuote
 from gdplanner.terms.declared import TERMS
 
@@ -29,12 +30,18 @@ class OrderSerializer(Answer):
     total = MoneyField(help_text="Of the lines that are not rejected or canceled.")
     gross = MoneyField(help_text="Less the discount.")
     net = MoneyField(help_text="Less the agency's commission too.")
+    chance = serializers.SerializerMethodField(
+        help_text="That all of its lines in the book are delivered in full."
+    )
     lines = ContractSerializer(many=True)
     submitted_at = DateTimeField(allow_null=True, help_text="While it waits for approval.")
     amendment = IntegerField(source="pending_amendment.pk", allow_null=True)
     version = IntegerField(help_text="Also the ETag. It rises with a change to any line too.")
     created_at = DateTimeField()
     updated_at = DateTimeField()
+
+    def get_chance(self, order: Order) -> float | None:
+        return chance_of_order(order)
 
 
 class LineQuoteSerializer(Answer):
@@ -65,6 +72,8 @@ class OrderQuoteSerializer(Answer):
     fits = BooleanField()
     estimate = BooleanField()
     short = IntegerField()
+    chance = FloatField(allow_null=True, help_text="That its lines fit together.")
+    chance_assumed = BooleanField(allow_null=True)
     marginal_cost = FloatField()
     z_flow_after = FloatField()
     lines = LineQuoteSerializer(many=True, help_text="Those that are undecided, or else all.")

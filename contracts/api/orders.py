@@ -13,13 +13,14 @@ from rest_framework.response import Response
 from rest_framework.reverse import reverse
 
 from contracts.api import bodies, order_answers, order_bodies
+from contracts.api.bodies import ChanceQuery
 from contracts.api.contracts import checked_external_id
 from contracts.api.order_answers import AmendmentSerializer, OrderSerializer
 from contracts.api.order_bodies import OrderInputSerializer
 from contracts.book.current import current_book
 from contracts.book.lookup import fresh_order, order_with_external_id, with_lines
 from contracts.models import Amendment, Order
-from contracts.quoting.orders import lines_in_question, quote_lines
+from contracts.quoting.orders import lines_in_question, quote_lines, with_joint_chance
 from contracts.selling import amendments
 from contracts.selling.decisions import ACTIONS
 from contracts.selling.order_decisions import decide_order, submit_order
@@ -112,13 +113,14 @@ class Orders(mixins.ListModelMixin, OrderRoutes):
         order, stated = self.get_object(), self.stated(partial=True)
         return self.answer_to_change(save_order(pk=order.pk, **stated), stated["values"])
 
-    @extend_schema(responses=order_answers.OrderQuoteSerializer)
+    @extend_schema(parameters=[ChanceQuery], responses=order_answers.OrderQuoteSerializer)
     @action(detail=True, **_UNLISTED)
     def quote(self, request: Request, pk: str) -> Response:
         """Whether its lines fit together now, and what each is short."""
         require(self.actor, Right.QUOTE)
         order, book = self.get_object(), current_book()
         quoted = quote_lines(book, lines_in_question(order, book))
+        quoted = with_joint_chance(book, quoted) if ChanceQuery.is_wanted(request) else quoted
         return Response(order_answers.OrderQuoteSerializer(quoted).data)
 
     @extend_schema(responses=order_answers.OrderVersionSerializer(many=True))

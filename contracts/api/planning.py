@@ -16,6 +16,7 @@ from contracts.book.lookup import fresh
 from contracts.capacity.figures import Capacity, Freshness
 from contracts.models import BestSetSearch
 from contracts.quoting.best_set import start_search
+from contracts.quoting.chances import with_chance
 from contracts.quoting.joint import joint_quote
 from contracts.quoting.quotes import quote_terms
 from forecasting.supply import current_forecast, forecast_warning
@@ -98,12 +99,19 @@ class CapacityRoutes(Routes):
 
 
 class Quotes(Routes):
-    @extend_schema(request=bodies.TermsSerializer, responses={200: answers.QuoteSerializer})
+    @extend_schema(
+        request=bodies.TermsSerializer,
+        parameters=[bodies.ChanceQuery],
+        responses={200: answers.QuoteSerializer},
+    )
     def create(self, request: Request) -> Response:
         """Quote some terms against the book as it is now. Nothing is stored."""
         require(self.actor, Right.QUOTE)
         terms = terms_of(self.read(bodies.TermsSerializer))
-        return Response(answers.QuoteSerializer(quote_terms(current_book(), terms)).data)
+        book, is_wanted = current_book(), bodies.ChanceQuery.is_wanted(request)
+        quote = quote_terms(book, terms)
+        quote = with_chance(book, quote, terms) if is_wanted else quote
+        return Response(answers.QuoteSerializer(quote).data)
 
     @extend_schema(request=bodies.SetSerializer, responses=answers.JointQuoteSerializer)
     @action(detail=False, methods=["post"])

@@ -211,6 +211,12 @@ class Contract(models.Model):
         return self.status in self.HOLDING
 
     @property
+    def chance(self) -> float | None:
+        """Of full delivery, as last worked out. None outside the book."""
+        stored = getattr(self, "stored_chance", None)
+        return stored.chance if stored and self.is_holding else None
+
+    @property
     def is_dead(self) -> bool:
         return self.status in (self.Status.REJECTED, self.Status.CANCELED)
 

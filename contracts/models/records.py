@@ -50,6 +50,12 @@ class QuickQuote(TypedDict):
     share: Annotated[int | None, Default(None)]
     within_cap: Annotated[float | None, Default(None)]
     estimate: Annotated[bool, Default(False)]
+    # These are None until the chance has been worked out.
+    chance: Annotated[float | None, Default(None)]
+    available_safe: Annotated[int | None, Default(None)]
+    available_safe_share: Annotated[int | None, Default(None)]
+    chance_assumed: Annotated[bool | None, Default(None)]
+    chance_in_words: Annotated[str | None, Default(None)]
 
 
 class Quote(QuickQuote):

@@ -37,6 +37,21 @@ class Risk(models.Model):
         return f"{self.short:,.0f} short"
 
 
+class Chance(models.Model):
+    """How a contract in the book fares over the scenarios of traffic."""
+
+    contract = models.OneToOneField(Contract, models.CASCADE, related_name="stored_chance")
+    revision = models.PositiveBigIntegerField()
+    chance = models.FloatField()
+    highest = models.FloatField()  # since it entered the book
+    expected_shortfall = models.FloatField()
+    missed_in = models.JSONField()  # the scenarios' numbers, from which an order's chance follows
+    assumed = models.BooleanField()
+
+    def __str__(self) -> str:
+        return f"{self.chance:.0%}"
+
+
 class StoredQuote(models.Model):
     contract = models.OneToOneField(Contract, models.CASCADE, related_name="stored_quote")
     revision = models.PositiveBigIntegerField()
@@ -48,6 +63,7 @@ class StoredQuote(models.Model):
     fits = models.BooleanField()
     marginal_cost = models.FloatField()
     scarcity = models.FloatField()
+    chance = models.FloatField(null=True)
     computed_at = models.DateTimeField(default=timezone.now)
 
     def __str__(self) -> str:

@@ -7,15 +7,21 @@ from itertools import chain
 from contracts.book.current import Book
 from contracts.catalog.pricing import floor_cpm
 from contracts.models import Contract, Order
+from contracts.quoting.chances import chance_of_lines
 from gdplanner.engine.quote import quote
 from gdplanner.wording import price
 
 
 def concerns(
-    book: Book, order: Order, lines: Sequence[Contract], *, by_scarcity: bool = False
+    book: Book,
+    order: Order,
+    lines: Sequence[Contract],
+    *,
+    by_scarcity: bool = False,
+    by_chance: bool = True,
 ) -> list[str]:
     """A sentence each. Pages also hold prices to the floor that scarcity sets. The API doesn't,
-    because released clients accept at any price.
+    because released clients accept at any price. A quick verdict leaves out the chance.
     """
     found = list(_discount(book, order))
     for line in lines:
@@ -23,13 +29,26 @@ def concerns(
             found.append(
                 f"The CPM of {price(round(line.cpm, 2))} on “{line}” is below the floor of {floor}."
             )
-    return found
+    return found + low_chance(book, lines if by_chance else ())
+
+
+def low_chance(book: Book, lines: Sequence[Contract], chance: float | None = None) -> list[str]:
+    """`chance` is theirs together, if that is at hand."""
+    if (least := book.publisher.least_chance) is None:
+        return []
+    chance = chance_of_lines(book, lines) if chance is None else chance
+    if chance is None or round(100 * chance) >= least:
+        return []
+    return [f"The chance of full delivery is {chance:.0%}, which is below the limit of {least}%."]
 
 
 def concerns_of_all(book: Book, lines: Sequence[Contract], *, by_scarcity: bool) -> list[str]:
     """For lines of several orders."""
-    found = (concerns(book, line.order, [line], by_scarcity=by_scarcity) for line in lines)
-    return list(dict.fromkeys(chain.from_iterable(found)))
+    found = (
+        concerns(book, line.order, [line], by_scarcity=by_scarcity, by_chance=False)
+        for line in lines
+    )
+    return [*dict.fromkeys(chain.from_iterable(found)), *low_chance(book, lines)]
 
 
 def floor_above(book: Book, line: Contract) -> Decimal | None:

@@ -9,9 +9,12 @@ from typing import Any
 from contracts.book.current import Book
 from contracts.book.sponsorships import expected_count
 from contracts.models import Contract, Order
+from contracts.quoting.chances import chance_of_lines
 from contracts.quoting.quotes import warnings_about
 from contracts.quoting.rest_of_day import from_now, stretched
+from contracts.quoting.verdicts import Promise, labelled
 from gdplanner.engine.availability import availability
+from gdplanner.engine.chance.shares import SAFE, in_words
 from gdplanner.engine.plan import Plan
 from gdplanner.engine.terms import Demand, Terms
 from gdplanner.engine.what_if import joint_effect
@@ -41,6 +44,17 @@ class OrderQuote:
     marginal_cost: float
     z_flow_after: float
     estimate: bool
+    chance: float | None = None  # see `with_joint_chance`
+    chance_assumed: bool | None = None
+
+    @property
+    def promise(self) -> Promise:
+        if self.chance is None or not self.fits:
+            return Promise(self.verdict)
+        fits = f"All {len(self.lines)} lines fit together" if len(self.lines) > 1 else "Fits"
+        sentence = f"{fits}, with {in_words(self.chance)} of full delivery"
+        aside = "This is an estimate: frequency caps are planned on a guess." * self.estimate
+        return Promise(labelled(sentence, bool(self.chance_assumed)), aside, self.chance < SAFE)
 
     @property
     def short(self) -> int:
@@ -96,6 +110,11 @@ def quote_lines(book: Book, lines: Sequence[Contract]) -> OrderQuote:
         quoted.append(_line_quote(book, line, short, nearest))
     estimate = bool(book.estimated) or any(c.terms.is_estimate(book.frequencies) for c in lines)
     return OrderQuote(quoted, effect.marginal_cost, effect.after.figures.z_flow, estimate)
+
+
+def with_joint_chance(book: Book, quoted: OrderQuote) -> OrderQuote:
+    chance = chance_of_lines(book, [each.line for each in quoted.lines])
+    return replace(quoted, chance=chance, chance_assumed=book.scenarios.errors.assumed)
 
 
 def _cut_to_fit(book: Book, plan: Plan, line: Contract, demand: Demand) -> tuple[int, Terms | None]:

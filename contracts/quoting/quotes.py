@@ -21,6 +21,14 @@ from gdplanner.wording import coverage_warning, day
 
 CONTENDERS_LISTED = 100
 MISSPELT_LISTED = 3
+# chances.py fills these in.
+_OF_THE_CHANCE = (
+    "chance",
+    "available_safe",
+    "available_safe_share",
+    "chance_assumed",
+    "chance_in_words",
+)
 
 
 def quote_contract(book: Book, contract: Contract, *, quick: bool = False) -> Quote:
@@ -55,6 +63,7 @@ def quote_terms(
     misspelt = _misspelt(book, terms, instead_of)
     guessed = _guessed(book, terms, instead_of)
     figures: dict[str, Any] = vars(result) | {
+        **dict.fromkeys(_OF_THE_CHANCE),
         "goal_left": goal_left,
         # The solver sees no goal in a flight that is over.
         "fits": whole.fits if terms.share else goal_left <= result.available,

@@ -24,7 +24,7 @@ def store_quote(
 ) -> None:
     """Unless a later one is there already: workers may finish in any order."""
     revision, version = book.publisher.revision, contract.version
-    values = _some(figures, "fits", "marginal_cost", "scarcity") | {
+    values = _some(figures, "fits", "marginal_cost", "scarcity", "chance") | {
         "revision": revision,
         "contract_version": version,
         "figures": figures,
@@ -47,6 +47,22 @@ def store_quote(
         ):
             answer = _some(figures, *_ANNOUNCED, "verdict", "scarcity")
             announce(EventType.QUOTE_FINISHED, [identity(contract) | answer])
+
+
+def store_chance(book: Book, contract: Contract, figures: Quote) -> None:
+    """Adds it to the quote that it belongs to, if that is still the latest."""
+    same = {"revision": book.publisher.revision, "contract_version": contract.version}
+    waiting = StoredQuote.objects.filter(contract=contract, chance=None, **same)
+    waiting.update(figures=figures, chance=figures["chance"])
+
+
+def awaiting_chance(revision: int) -> QuerySet[Contract]:
+    """The candidates whose current quote has none yet."""
+    return Contract.objects.candidates().filter(
+        stored_quote__revision=revision,
+        stored_quote__contract_version=F("version"),
+        stored_quote__chance=None,
+    )
 
 
 def _some(figures: Mapping[str, Any], *names: str) -> dict[str, Any]:

@@ -1,8 +1,10 @@
 """A quote in plain sentences."""
 
 import math
+from typing import NamedTuple
 
 from contracts.models.records import QuickQuote, Quote
+from gdplanner.engine.chance.shares import SAFE, in_words
 from gdplanner.wording import compact
 
 _SCARCITY = {"Low": 0.5, "Moderate": 0.8, "High": 1.0}
@@ -42,6 +44,48 @@ def tone(quote: QuickQuote) -> str:
     if quote["share"] and quote["days_without_forecast"]:  # nobody knows who else wants those days
         return "wary"
     return "wary" if quote["idle_exclusions"] or quote["book_is_misspelt"] else "good"
+
+
+class Promise(NamedTuple):
+    """The head of a verdict on a page."""
+
+    headline: str
+    aside: str = ""
+    is_doubtful: bool = False
+
+
+def promise(quote: QuickQuote) -> Promise:
+    """Once a deal that fits has its chance, that leads, unless the verdict carries a warning."""
+    verdict, sentence = quote["verdict"], quote["chance_in_words"]
+    if not sentence or sentence == verdict:
+        return Promise(verdict)
+    is_doubtful = quote["fits"] and (quote["chance"] or 0) < SAFE
+    if quote["fits"] and not quote["idle_exclusions"]:
+        return Promise(sentence, f"If the forecast holds: {verdict}.", is_doubtful)
+    return Promise(verdict, f"{sentence}.", is_doubtful)
+
+
+def chance_sentence(quote: QuickQuote) -> str:
+    chance, assumed = quote["chance"] or 0, bool(quote["chance_assumed"])
+    if not quote["fits"]:
+        return labelled(how_much_is_safe(quote), assumed)
+    if not (quote["goal_left"] or quote["share"]):
+        return quote["verdict"]
+    sentence = labelled(f"Fits, with {in_words(chance)} of full delivery", assumed)
+    return sentence if chance >= SAFE else f"{sentence}. {how_much_is_safe(quote)}"
+
+
+def how_much_is_safe(quote: QuickQuote) -> str:
+    if quote["share"]:
+        share = quote["available_safe_share"]
+        return f"Up to {share}% of the voice would be safe" if share else "No share would be safe"
+    safe = quote["available_safe"]
+    return f"Up to {compact(safe, down=True)} would be safe" if safe else "No goal would be safe"
+
+
+def labelled(sentence: str, assumed: bool) -> str:
+    """No history has measured the error behind an assumed chance."""
+    return f"{sentence} (assumed)" if assumed else sentence
 
 
 def _no_traffic(quote: QuickQuote) -> str | None:

@@ -13,7 +13,7 @@ from contracts.book.current import Book
 from contracts.book.lookup import fresh_order, order_identity
 from contracts.book.order_log import OrderEdit
 from contracts.models import Amendment, Change, Contract, Order
-from contracts.quoting.approval import concerns
+from contracts.quoting.approval import concerns, low_chance
 from contracts.selling.commit import commit
 from contracts.selling.errors import NeedsReason
 from contracts.selling.fit import check_lines
@@ -65,7 +65,8 @@ def as_amended(book: Book, amendment: Amendment, reason: str) -> Draft:
 def amendment_concerns(book: Book, draft: Draft, *, by_scarcity: bool = False) -> list[str]:
     lines = [edit.contract for edit in draft.edits]
     ended = [e.contract for e in draft.edits if e.before and e.before["end"] < str(book.today)]
-    found = concerns(book, draft.order, lines, by_scarcity=by_scarcity)
+    found = concerns(book, draft.order, lines, by_scarcity=by_scarcity, by_chance=False)
+    found += low_chance(book, [edit.contract for edit in draft.edits if edit.needs_room])
     return found + [f"“{line}” has finished." for line in ended]
 
 

@@ -8,6 +8,7 @@ from contracts.models.records import Quote
 from contracts.quoting import stored, verdicts
 from forecasting.supply import current_forecast
 from gdplanner import wording
+from gdplanner.engine.chance.shares import SAFE, in_words
 from gdplanner.engine.terms import Terms
 from gdplanner.publisher.models import Publisher
 from gdplanner.tables.contracts.answers import without_flags
@@ -19,6 +20,8 @@ register.filter("without_flags", without_flags)
 register.filter("cost_in_words", verdicts.cost)
 register.filter("scarcity_in_words", verdicts.scarcity)
 register.filter("share_taken", verdicts.share_taken)
+register.filter("promise", verdicts.promise)
+register.filter("chance_in_words", in_words)
 register.filter("tone", verdicts.tone)
 
 _ON_THE_PAGE: tuple[str, ...] = (
@@ -64,6 +67,21 @@ def risk_in_words(context: template.Context, contract: Contract) -> str:
     if known["forecast"] is None or contract.end > known["forecast"].last_day:
         return "Past the forecast"
     return f"{wording.compact(contract.risk.short)} short"
+
+
+@register.filter
+def is_doubtful(chance: float | None) -> bool:
+    return chance is not None and chance < SAFE
+
+
+@register.filter
+def promise_in_the_book(contract: Contract, quote: Quote) -> verdicts.Promise:
+    """Its own chance, with losses shared. Its quote's would put every other contract first."""
+    if contract.chance is None:
+        return verdicts.Promise(quote["verdict"])
+    sentence = f"It has {in_words(contract.chance)} of full delivery"
+    aside = f"{verdicts.labelled(sentence, contract.stored_chance.assumed)}."
+    return verdicts.Promise(quote["verdict"], aside, quote["fits"] and contract.chance < SAFE)
 
 
 @register.filter

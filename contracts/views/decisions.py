@@ -16,6 +16,7 @@ from contracts.models import BestSetSearch, Change, Contract
 from contracts.quoting.approval import concerns_of_all
 from contracts.quoting.best_set import start_search
 from contracts.quoting.joint import joint_quote
+from contracts.quoting.stored import awaiting_chance
 from contracts.selling.decisions import ACTIONS, accept_together, fellows
 from contracts.views.tables import CandidateTable, sortable
 from forecasting.supply import current_forecast, forecast_warning
@@ -46,7 +47,7 @@ def candidates(request: Request) -> HttpResponse:
         warning = forecast_warning(current_forecast(), request.publisher.today)
         return {"table": table, "freshness": freshness, "warning": warning}
 
-    state = (freshness, _last_change())
+    state = (freshness, _last_change(), awaiting_chance(request.publisher.revision).count())
     return render_live(
         request, "contracts/candidates.html", context, state=state, busy=not freshness.current
     )

@@ -24,7 +24,9 @@ from gdplanner.web.requests import Request, needs
 
 def detail(request: Request, pk: int) -> HttpResponse:
     publisher = request.publisher
-    contract = get_object_or_404(with_names().select_related("stored_quote", "risk"), pk=pk)
+    contract = get_object_or_404(
+        with_names().select_related("stored_quote", "risk", "stored_chance"), pk=pk
+    )
     stored, job = latest_quote(contract), ask_for_detail(contract, publisher)
     current = is_current(contract, publisher)
 
@@ -59,6 +61,8 @@ def detail(request: Request, pk: int) -> HttpResponse:
         current,
         job and job.error,
         risk,
+        stored and stored.chance,
+        contract.chance,
     )
     busy = job is not None and job.is_open
     return render_live(request, "contracts/detail.html", context, state=state, busy=busy)

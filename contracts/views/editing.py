@@ -15,10 +15,13 @@ from contracts.book.current import Book, current_book
 from contracts.book.errors import EditConflict
 from contracts.book.lookup import fresh, with_names
 from contracts.models import Advertiser, Change, Contract, Order
-from contracts.quoting.approval import concerns
+from contracts.models.records import Quote
+from contracts.quoting.approval import concerns, low_chance
+from contracts.quoting.chances import with_chance
 from contracts.quoting.joint import joint_quote
 from contracts.quoting.offers import offers_for
 from contracts.quoting.quotes import quote_terms
+from contracts.quoting.verdicts import Promise, how_much_is_safe, labelled, promise
 from contracts.selling.advertisers import save_advertiser
 from contracts.selling.editing import FIELDS, amend, assign, create_contract, update_contract
 from contracts.selling.errors import DoesNotFit
@@ -30,6 +33,7 @@ from gdplanner.accounts.roles import Right, may
 from gdplanner.terms.declared import PLANNED, values_of
 from gdplanner.web.forms import errors_into, posted
 from gdplanner.web.requests import Request, needs
+from gdplanner.wording import compact
 
 _FROM_LINKS = (*PLANNED, "advertiser")
 _PRICE = ("pricing", "cpm", "rate")
@@ -98,7 +102,7 @@ def edit(request: Request, pk: int) -> HttpResponse:
 @require_POST
 @needs(Right.QUOTE)
 def check(request: Request, pk: int | None = None) -> HttpResponse:
-    """The verdict on what has been typed so far, or with `offers` its counter-offers."""
+    """The verdict on what has been typed so far. `chance` and `offers` ask for its slow parts."""
     form, context = TermsForm(request.POST), dict[str, Any]()
     if form.is_valid():
         book, terms = current_book(), form.terms
@@ -114,10 +118,32 @@ def check(request: Request, pk: int | None = None) -> HttpResponse:
                 if "offers" in request.GET:
                     return _offers(request, book, line)
             stored = line if pk else None
-            context["quote"] = quote_terms(book, terms, instead_of=stored, quick=True)
+            context["quote"] = quote = quote_terms(book, terms, instead_of=stored, quick=True)
+            if "chance" in request.GET:
+                return _chance(request, book, form, with_chance(book, quote, terms, stored))
+            context |= {"promise": _promise(form, quote), "chance_url": f"{request.path}?chance"}
             if form.asks_for_something and line.status != Contract.Status.BOOKED:
                 context["offers_url"] = f"{request.path}?offers"
+    if "chance" in request.GET:  # the form has changed, and a new verdict is on its way
+        return HttpResponse(status=204)
     return render(request, "contracts/parts/check.html", context | {"form": form})
+
+
+def _promise(form: TermsForm, quote: Quote) -> Promise:
+    if form.asks_for_something:
+        return promise(quote)
+    if not (available := quote["available"]):
+        return Promise("Nothing is available")
+    safe = labelled(how_much_is_safe(quote), bool(quote["chance_assumed"]))
+    aside = "" if quote["chance"] is None else f"{safe}."
+    return Promise(f"Up to {compact(available, down=True)} is available", aside)
+
+
+def _chance(request: Request, book: Book, form: TermsForm, quote: Quote) -> HttpResponse:
+    context: dict[str, Any] = {"promise": _promise(form, quote)}
+    if form.asks_for_something and quote["fits"]:
+        context["chance_concerns"] = low_chance(book, (), quote["chance"])
+    return render(request, "contracts/parts/promise.html", context)
 
 
 def _offers(request: Request, book: Book, line: Contract) -> HttpResponse:
@@ -146,7 +172,9 @@ def _price(request: Request, book: Book, line: Contract) -> dict[str, Any]:
         return {"price_error": f"{form[name].label}: {form.errors[name][0]}"} if is_typed else {}
     assign(line, {name: form.cleaned_data[name] for name in _PRICE}, book)
     is_free = "make_good" in request.GET
-    flagged = [] if is_free else concerns(book, line.order, [line], by_scarcity=True)
+    flagged = (
+        [] if is_free else concerns(book, line.order, [line], by_scarcity=True, by_chance=False)
+    )
     return {"revenue": line.revenue, "concerns": flagged}
 
 

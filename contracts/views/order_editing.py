@@ -14,9 +14,9 @@ from django.views.decorators.http import require_POST
 from contracts.book.current import Book, current_book
 from contracts.book.lookup import with_lines
 from contracts.models import Advertiser, Contract, Order
-from contracts.quoting.approval import concerns
+from contracts.quoting.approval import concerns, low_chance
 from contracts.quoting.offers import offers_for
-from contracts.quoting.orders import OrderQuote, quote_lines
+from contracts.quoting.orders import OrderQuote, quote_lines, with_joint_chance
 from contracts.selling.errors import DoesNotFit
 from contracts.selling.orders import LABELS, PRICES, Draft, save_order
 from contracts.views.order_forms import LineForm, OrderForm
@@ -158,9 +158,16 @@ def check(request: Request, pk: int | None = None) -> HttpResponse:
     if typed.draft:
         quoted = quote_lines(book, lines := typed.in_question())
         short = [each for each in quoted.lines if each.short]
+        if quoted.fits and lines and not typed.waiting:
+            if "chance" in request.GET:
+                quoted = with_joint_chance(book, quoted)
+                low = low_chance(book, lines, quoted.chance)
+                context = {"promise": quoted.promise, "chance_concerns": low}
+                return render(request, "contracts/parts/promise.html", context)
+            context |= {"promise": quoted.promise, "chance_url": f"{request.path}?chance"}
         context |= {
             "quote": quoted,
-            "concerns": concerns(book, typed.draft.order, lines, by_scarcity=True),
+            "concerns": concerns(book, typed.draft.order, lines, by_scarcity=True, by_chance=False),
             "nearest": " ".join(f"{typed.key_of(q.line)}:{urlencode(q.change)}" for q in short),
             "offers_url": len(short) == 1 and f"{request.path}?offers",
             **{
@@ -170,6 +177,8 @@ def check(request: Request, pk: int | None = None) -> HttpResponse:
         }
         if "offers" in request.GET:
             return _offers(request, book, typed, quoted)
+    if "chance" in request.GET:  # the form has changed, and a new verdict is on its way
+        return HttpResponse(status=204)
     return render(request, "contracts/orders/check.html", context)
 
 

@@ -11,9 +11,10 @@ from django.views.decorators.http import require_POST
 
 from contracts.book.current import current_book
 from contracts.book.lookup import with_lines
+from contracts.capacity.chances import chance_of_order
 from contracts.models import Change, Contract, Order
 from contracts.quoting.approval import concerns
-from contracts.quoting.orders import lines_in_question, quote_lines
+from contracts.quoting.orders import lines_in_question, quote_lines, with_joint_chance
 from contracts.selling.amendments import differences
 from contracts.selling.decisions import ACTIONS
 from contracts.selling.order_decisions import decide_order, lines_for, order_actions, submit_order
@@ -43,6 +44,7 @@ def detail(request: Request, pk: int) -> HttpResponse:
         amendment = order.pending_amendment
         return {
             "order": order,
+            "chance": chance_of_order(order),
             "actions": order_actions(order, request.user),
             "may_submit": lines_for(order, "accept") and not order.submitted_at,
             "held_until": min((c.expires_at for c in order.lines if c.expires_at), default=None),
@@ -52,7 +54,7 @@ def detail(request: Request, pk: int) -> HttpResponse:
             "history": _history(order),
         }
 
-    state = (order.version, request.publisher.revision)
+    state = (order.version, request.publisher.revision, [line.chance for line in order.lines])
     return render_live(request, "contracts/orders/detail.html", context, state=state, busy=False)
 
 
@@ -69,9 +71,17 @@ def quote(request: Request, pk: int) -> HttpResponse:
     order, book = get_object_or_404(with_lines(), pk=pk), current_book()
     lines = lines_in_question(order, book)
     undecided = [line for line in lines if line.status != Contract.Status.BOOKED]
+    quoted = quote_lines(book, lines)
+    if "chance" in request.GET:
+        promise = with_joint_chance(book, quoted).promise
+        return render(request, "contracts/parts/promise.html", {"promise": promise})
     context = {
         "order": order,
-        "quote": quote_lines(book, lines),
+        "quote": quoted,
+        "promise": quoted.promise,
+        "chance_url": quoted.fits
+        and order.status == Contract.Status.CANDIDATE
+        and f"{request.path}?chance",
         "concerns": concerns(book, order, undecided, by_scarcity=True) if undecided else [],
         "may_cut": len(undecided) == len(lines),
         "actions": order_actions(order, request.user),

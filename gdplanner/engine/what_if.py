@@ -23,7 +23,7 @@ class JointEffect:
 
 def joint_effect(plan: Plan, candidates: Sequence[Demand]) -> JointEffect:
     after = solve(plan.forecast, [*plan.demands, *candidates])
-    short = _undeliverable(after) - _undeliverable(plan)
+    short = undeliverable(after) - undeliverable(plan)
     # A share of no traffic takes nothing from anyone, but there is nothing to sell either.
     fits = short <= plan.slack and all(d.matched(plan.forecast) for d in candidates if d.share)
     return JointEffect(
@@ -43,7 +43,7 @@ def short_by_contract(plan: Plan) -> Floats:
     return np.where(short >= NOTICEABLE, short, 0.0)
 
 
-def _undeliverable(plan: Plan) -> float:
+def undeliverable(plan: Plan) -> float:
     return float(
         (plan.daily.oversold + plan.daily.sponsored_oversold).sum() + plan.unplaceable.sum()
     )

@@ -1,7 +1,6 @@
 """What `plan` says of delivery: chances, curves, and the lines that need theirs."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import asdict
 from itertools import islice
 from pathlib import Path
 from typing import Any
@@ -9,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from gdplanner.engine.chance.book import book_chances
-from gdplanner.engine.chance.shares import in_words
+from gdplanner.engine.chance.shares import SAFE, in_words
 from gdplanner.engine.curves.draw import pacing_curves
 from gdplanner.engine.curves.needs import Action, needs
 from gdplanner.engine.plan import Plan
@@ -18,7 +17,6 @@ from gdplanner.engine.traffic import Supply
 from gdplanner.management.output_files import write_file
 from gdplanner.tables.files.writing import write_csv
 
-_AT_RISK = 0.9
 _VERBS = {
     Action.FRONT_LOAD: "Front-load",
     Action.SLOW_DOWN: "Slow down",
@@ -30,7 +28,10 @@ def contract_chances(
     plan: Plan, scenarios: Scenarios, names: Sequence[str]
 ) -> list[dict[str, Any]]:
     chances = book_chances(plan.demands, scenarios)
-    return [{"name": name} | asdict(one) for name, one in zip(names, chances, strict=True)]
+    return [
+        {"name": name, "chance": one.chance, "expected_shortfall": one.expected_shortfall}
+        for name, one in zip(names, chances, strict=True)
+    ]
 
 
 def write_curves(
@@ -63,7 +64,7 @@ def write_curves(
 
 def delivery_lines(result: dict[str, Any]) -> Iterator[str]:
     for found in result.get("contracts", ()):
-        if found["chance"] < _AT_RISK:
+        if found["chance"] < SAFE:
             yield f"{found['name']} has {in_words(found['chance'])} of full delivery"
     for found in result.get("need_curves", ()):
         reason = f", for {', '.join(found['protects'])}" if found["protects"] else ""

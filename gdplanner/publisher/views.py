@@ -33,6 +33,7 @@ class SettingsForm(forms.ModelForm[Publisher]):
             "hold_days",
             "amendments_need_approval",
             "discount_limit",
+            "least_chance",
             "cancel_notice_days",
             "flat_cancel_notice_days",
             "shortfall_notice_days",

@@ -38,6 +38,7 @@ def test_a_deal_is_sold_by_keyboard_on_a_phone_and_outlives_a_new_sign_in(instal
     verdict = page.locator("#running-verdict")
     expect(verdict).to_have_text("Fits, with 35K to spare")
     expect(verdict).to_be_in_viewport()
+    expect(page.locator("#verdict")).to_contain_text("9 in 10 chance of full delivery (assumed)")
 
     page.goto(f"{site.url}/availability/")
     page.go_back()  # the browser fills the form in again, and the verdict must follow
@@ -48,7 +49,7 @@ def test_a_deal_is_sold_by_keyboard_on_a_phone_and_outlives_a_new_sign_in(instal
     sign_in(other, site)  # which changes the CSRF token
     other.close()
     press(page, "button", "Save as a candidate")
-    expect(page.locator("#verdict")).to_have_text("Fits, with 35K to spare")
+    expect(page.locator("#verdict")).to_contain_text("Fits, with about a 9 in 10 chance")
 
     press(page, "button", "Menu")
     press(page, "link", "Decisions")

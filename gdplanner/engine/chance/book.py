@@ -17,6 +17,7 @@ from gdplanner.engine.what_if import short_by_contract
 class ContractChance:
     chance: float
     expected_shortfall: float  # impressions, as a mean over all scenarios
+    missed_in: tuple[int, ...] = ()  # the scenarios in which it is short
 
 
 def book_chances(
@@ -30,6 +31,10 @@ def book_chances(
         on_progress(number / scenarios.count)
         short[number] = short_by_contract(sharing_losses(scenarios.traffic(number), demands))
     return [
-        ContractChance(chance_of(int((missed == 0).sum()), scenarios.count), count(missed.mean()))
+        ContractChance(
+            chance_of(int((missed == 0).sum()), scenarios.count),
+            count(missed.mean()),
+            tuple(np.flatnonzero(missed).tolist()),
+        )
         for missed in short.T
     ]

@@ -2,6 +2,8 @@
 
 import math
 
+SAFE = 0.9  # a lower chance is worth a warning
+
 
 def chance_of(hits: int, scenarios: int) -> float:
     """Never 1: the next scenario might have been the one to fail."""

@@ -6,11 +6,12 @@ from pytest import approx  # noqa: PT013
 
 from gdplanner.engine.availability import availability
 from gdplanner.engine.chance.book import book_chances
+from gdplanner.engine.chance.joint import joint_chance
 from gdplanner.engine.chance.quote import quote_chance
 from gdplanner.engine.chance.shares import in_words
 from gdplanner.engine.plan import solve
 from gdplanner.engine.terms import Demand
-from gdplanner.engine.what_if import short_by_contract
+from gdplanner.engine.what_if import joint_effect, short_by_contract
 from tests.engine import oracles
 from tests.engine.books import KINDS
 from tests.engine.chance.books import scenarios_for, shaped_book
@@ -83,3 +84,17 @@ def test_nothing_is_certain():
 )
 def test_words_round_down(chance, words):
     assert in_words(chance) == words
+
+
+@pytest.mark.parametrize("kind", [kind for kind in KINDS if kind != "empty"])
+@pytest.mark.parametrize("seed", range(4))
+def test_a_joint_chance_is_what_solving_every_scenario_gives(kind, seed):
+    expected, (first, *book), second = shaped_book(seed, kind)
+    scenarios, plan = scenarios_for(expected), solve(expected, book)
+    for part in (0.1, 0.45, 0.8):
+        lines = [
+            replace(line, goal=max(1, int(part * availability(plan, line).available)))
+            for line in (first, second)
+        ]
+        fits = sum(joint_effect(solve(scenarios.traffic(n), book), lines).fits for n in range(20))
+        assert joint_chance(book, lines, scenarios) == min(fits, 19) / 20
