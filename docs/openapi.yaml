@@ -3899,6 +3899,12 @@ paths:
     get:
       operationId: orders_quote_retrieve
       parameters:
+      - in: query
+        name: chance
+        schema:
+          type: boolean
+          default: true
+        description: False leaves the chance out, and answers over ten times sooner.
       - in: path
         name: id
         schema:
@@ -4437,6 +4443,12 @@ paths:
         schema:
           type: string
         description: 'Makes a retry safe: a repeat within 7 days gets the first answer.'
+      - in: query
+        name: chance
+        schema:
+          type: boolean
+          default: true
+        description: False leaves the chance out, and answers over ten times sooner.
       tags:
       - quotes
       requestBody:
@@ -4474,6 +4486,11 @@ paths:
                     matched: 20000.0
                     available: 5000
                     available_asap: 5000
+                    chance: 0.0
+                    available_safe: 1900
+                    available_safe_share: null
+                    chance_assumed: false
+                    chance_in_words: Up to 1,900 would be safe
                     z_flow_before: 30000.0
                     z_flow_after: 70000.0
                     marginal_cost: 40000.0
@@ -6255,6 +6272,11 @@ components:
           format: double
           nullable: true
           description: If it is at risk.
+        chance:
+          type: number
+          format: double
+          nullable: true
+          description: Of full delivery, if it is in the book.
         quote:
           allOf:
           - $ref: '#/components/schemas/StoredQuote'
@@ -6272,6 +6294,7 @@ components:
       required:
       - advertiser
       - amendment
+      - chance
       - cpm
       - created_at
       - end
@@ -7156,6 +7179,12 @@ components:
           format: decimal
           example: '4.50'
           description: Less the agency's commission too.
+        chance:
+          type: number
+          format: double
+          nullable: true
+          readOnly: true
+          description: That all of its lines in the book are delivered in full.
         lines:
           type: array
           items:
@@ -7181,6 +7210,7 @@ components:
       - advertiser
       - agency
       - amendment
+      - chance
       - code
       - commission
       - created_at
@@ -7280,6 +7310,14 @@ components:
           type: boolean
         short:
           type: integer
+        chance:
+          type: number
+          format: double
+          nullable: true
+          description: That its lines fit together.
+        chance_assumed:
+          type: boolean
+          nullable: true
         marginal_cost:
           type: number
           format: double
@@ -7298,6 +7336,8 @@ components:
           readOnly: true
           description: The nearest order that fits.
       required:
+      - chance
+      - chance_assumed
       - estimate
       - fits
       - lines
@@ -8071,6 +8111,28 @@ components:
           type: integer
         available_asap:
           type: integer
+        chance:
+          type: number
+          format: double
+          nullable: true
+          description: The share of traffic scenarios in which the goal fits. It and
+            the next four are null until they have been worked out.
+        available_safe:
+          type: integer
+          nullable: true
+          description: What fits in 9 scenarios of 10.
+        available_safe_share:
+          type: integer
+          nullable: true
+          description: Of a sponsorship, in percent.
+        chance_assumed:
+          type: boolean
+          nullable: true
+          description: True if no history has measured the forecast's error.
+        chance_in_words:
+          type: string
+          nullable: true
+          description: One sentence for sales.
         z_flow_before:
           type: number
           format: double
@@ -8110,7 +8172,12 @@ components:
       required:
       - available
       - available_asap
+      - available_safe
+      - available_safe_share
       - available_share
+      - chance
+      - chance_assumed
+      - chance_in_words
       - contending
       - contending_count
       - days_without_forecast
@@ -8425,6 +8492,28 @@ components:
           type: integer
         available_asap:
           type: integer
+        chance:
+          type: number
+          format: double
+          nullable: true
+          description: The share of traffic scenarios in which the goal fits. It and
+            the next four are null until they have been worked out.
+        available_safe:
+          type: integer
+          nullable: true
+          description: What fits in 9 scenarios of 10.
+        available_safe_share:
+          type: integer
+          nullable: true
+          description: Of a sponsorship, in percent.
+        chance_assumed:
+          type: boolean
+          nullable: true
+          description: True if no history has measured the forecast's error.
+        chance_in_words:
+          type: string
+          nullable: true
+          description: One sentence for sales.
         z_flow_before:
           type: number
           format: double
@@ -8470,7 +8559,12 @@ components:
       required:
       - available
       - available_asap
+      - available_safe
+      - available_safe_share
       - available_share
+      - chance
+      - chance_assumed
+      - chance_in_words
       - computed_at
       - contending
       - contending_count

@@ -38,7 +38,7 @@ def test_a_quote_is_what_solving_every_scenario_gives(kind, seed):
         assert found.available_safe <= room.available
 
 
-@pytest.mark.parametrize("seed", [0, 4])
+@pytest.mark.parametrize("seed", [0, 6])
 def test_the_safe_goal_agrees_with_a_linear_program(seed):
     expected, book, candidate = shaped_book(seed, "ordinary", days=4, segments=4, contracts=4)
     scenarios = scenarios_for(expected, count=10)
