@@ -4587,6 +4587,157 @@ paths:
                 $ref: '#/components/schemas/Problem'
       summary: What these contracts would do together, and whom they would put at
         risk
+  /api/v1/revenue/:
+    get:
+      operationId: revenue_retrieve
+      parameters:
+      - in: query
+        name: advertiser
+        schema:
+          type: string
+          minLength: 1
+        description: Only this one's lines, by name.
+      - in: query
+        name: by
+        schema:
+          enum:
+          - advertiser
+          - product
+          - owner
+          type: string
+          minLength: 1
+        description: |-
+          Fills `groups`.
+
+          * `advertiser` - advertiser
+          * `product` - product
+          * `owner` - owner
+      - in: query
+        name: end
+        schema:
+          type: string
+          format: date
+        description: Any day of the last month.
+      - in: query
+        name: owner
+        schema:
+          type: string
+          minLength: 1
+        description: Only this one's lines, by username.
+      - in: query
+        name: product
+        schema:
+          type: string
+          minLength: 1
+        description: Only this one's lines, by name.
+      - in: query
+        name: start
+        schema:
+          type: string
+          format: date
+        description: Any day of the first month.
+      tags:
+      - revenue
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Revenue'
+          description: ''
+        4XX:
+          description: A refusal, as RFC 9457 problem details.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+              example:
+                type: about:blank
+                title: Bad Request
+                status: 400
+                code: invalid
+                detail: 'end: The end is before the start.'
+                errors:
+                - field: end
+                  detail: The end is before the start.
+        '503':
+          description: The database can't be reached. Try again after `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      summary: Net revenue for each whole month that the dates touch
+      description: Without dates, for all.
+  /api/v1/revenue/billing/:
+    get:
+      operationId: revenue_billing_retrieve
+      parameters:
+      - in: query
+        name: advertiser
+        schema:
+          type: string
+          minLength: 1
+        description: Only this one's lines, by name.
+      - in: query
+        name: end
+        schema:
+          type: string
+          format: date
+        description: Any day of the last month.
+      - in: query
+        name: owner
+        schema:
+          type: string
+          minLength: 1
+        description: Only this one's lines, by username.
+      - in: query
+        name: product
+        schema:
+          type: string
+          minLength: 1
+        description: Only this one's lines, by name.
+      - in: query
+        name: start
+        schema:
+          type: string
+          format: date
+        description: Any day of the first month.
+      tags:
+      - revenue
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet:
+              schema:
+                type: string
+                format: binary
+          description: ''
+        4XX:
+          description: A refusal, as RFC 9457 problem details.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+              example:
+                type: about:blank
+                title: Bad Request
+                status: 400
+                code: invalid
+                detail: 'end: The end is before the start.'
+                errors:
+                - field: end
+                  detail: The end is before the start.
+        '503':
+          description: The database can't be reached. Try again after `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      summary: A workbook with a row for each signed line in each month, and the sums
   /api/v1/simulation-outcomes/:
     get:
       operationId: simulation_outcomes_list
@@ -5913,6 +6064,31 @@ components:
         * `rejected` - Rejected
         * `withdrawn` - Withdrawn
         * `replaced` - Replaced
+    Amounts:
+      type: object
+      properties:
+        booked:
+          type: string
+          format: decimal
+          example: '4.50'
+        reserved:
+          type: string
+          format: decimal
+          example: '4.50'
+        candidate:
+          type: string
+          format: decimal
+          example: '4.50'
+        delivered:
+          type: string
+          format: decimal
+          example: '4.50'
+          description: By the actuals, and never past the goal.
+      required:
+      - booked
+      - candidate
+      - delivered
+      - reserved
     ApprovalRequest:
       type: object
       description: 'Refuses unknown fields: a misspelt `targeting` must not be sold
@@ -7015,6 +7191,35 @@ components:
           nullable: true
           description: Its id in your CRM, if it has one.
           maxLength: 200
+    Month:
+      type: object
+      properties:
+        booked:
+          type: string
+          format: decimal
+          example: '4.50'
+        reserved:
+          type: string
+          format: decimal
+          example: '4.50'
+        candidate:
+          type: string
+          format: decimal
+          example: '4.50'
+        delivered:
+          type: string
+          format: decimal
+          example: '4.50'
+          description: By the actuals, and never past the goal.
+        month:
+          type: string
+          description: Such as 2031-03.
+      required:
+      - booked
+      - candidate
+      - delivered
+      - month
+      - reserved
     Nearest:
       type: object
       properties:
@@ -8216,6 +8421,42 @@ components:
           type: string
           minLength: 1
           maxLength: 2000
+    Revenue:
+      type: object
+      properties:
+        currency:
+          type: string
+        total:
+          $ref: '#/components/schemas/Amounts'
+        months:
+          type: array
+          items:
+            $ref: '#/components/schemas/Month'
+        groups:
+          type: array
+          items:
+            $ref: '#/components/schemas/RevenueGroup'
+      required:
+      - currency
+      - groups
+      - months
+      - total
+    RevenueGroup:
+      type: object
+      properties:
+        name:
+          type: string
+          description: Blank for no product, or no owner.
+        total:
+          $ref: '#/components/schemas/Amounts'
+        months:
+          type: array
+          items:
+            $ref: '#/components/schemas/Month'
+      required:
+      - months
+      - name
+      - total
     RotationRequest:
       type: object
       description: 'Refuses unknown fields: a misspelt `targeting` must not be sold

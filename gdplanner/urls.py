@@ -20,5 +20,6 @@ urlpatterns = [
     path("settings/", include("gdplanner.publisher.urls")),
     path("traffic/", include("forecasting.urls")),
     path("delivery/", include("delivery.urls")),
+    path("", include("delivery.revenue_urls")),
     path("", include("contracts.urls")),
 ]

@@ -1,9 +1,5 @@
 """The charts of the dashboard."""
 
-from collections import defaultdict
-from datetime import date
-from decimal import Decimal
-
 import numpy as np
 
 from contracts.capacity.figures import Capacity, Weekly
@@ -56,14 +52,3 @@ def sell_through(weekly: Weekly) -> Chart:
         height=max(200, 70 + 26 * len(weekly.values)),
         yaxis={"type": "category", "autorange": "reversed", "showgrid": False, "title": None},
     )
-
-
-def revenue_by_month(capacity: Capacity, currency: str) -> Chart:
-    traces = []
-    for status, color in (("booked", charts.BLUE), ("reserved", charts.SKY)):
-        months: dict[date, Decimal] = defaultdict(Decimal)
-        for day, amount in zip(capacity.dates, capacity.revenue(status), strict=True):
-            months[day.replace(day=1)] += amount
-        names = [f"{month:%b %Y}" for month in months]
-        traces.append(bars(status.title(), names, whole(months.values()), color))
-    return chart(traces, unit=currency, barmode="stack", height=280, xaxis={"type": "category"})

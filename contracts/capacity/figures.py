@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass, fields
 from datetime import date, timedelta
-from decimal import Decimal
 from functools import cached_property
 from typing import Any
 
@@ -94,12 +93,6 @@ class Capacity:
             return np.zeros(len(self.dates))
         values: Floats = self._arrays[name][self._days]
         return values
-
-    def revenue(self, status: str) -> list[Decimal]:
-        """By day."""
-        if stored := self.report["revenue"].get(status):
-            return list(map(Decimal, stored[self._days]))
-        return [round(Decimal(x), 2) for x in self.by_day(f"{status}_revenue")]  # as 0.1.0 kept it
 
     @cached_property
     def figures(self) -> Figures:

@@ -1,8 +1,6 @@
 """Storing the plan of a revision, so that the dashboard never has to solve."""
 
 from dataclasses import asdict
-from decimal import Decimal
-from itertools import accumulate
 
 import numpy as np
 from django.db import transaction
@@ -36,7 +34,6 @@ def store_snapshot(book: Book) -> None:
         oversold=_oversold(book, arrays),
         unplaceable=_unplaceable(book),
         warnings=[*list(book.misspelt.values())[:MISSPELT_LISTED], *_estimates(book)],
-        revenue={status: _revenue(book, status) for status in Contract.HOLDING},
     )
     short = short_by_contract(plan)
     values = {
@@ -144,19 +141,3 @@ def _unplaceable(book: Book) -> list[Unplaceable]:
 
 def _starts_early(contract: Contract, book: Book) -> bool:
     return max(contract.start, book.today) < book.supply.first_day
-
-
-def _revenue(book: Book, status: str) -> list[str]:
-    """Each contract's revenue, spread evenly over its flight. Odd cents go to its first days."""
-    supply, steps = book.supply, [0] * (book.supply.days + 1)
-
-    def add(cents: int, first: int, days: int) -> None:
-        steps[min(max(first, 0), supply.days)] += cents
-        steps[min(max(first + days, 0), supply.days)] -= cents
-
-    for contract in book.contracts:
-        if contract.status == status:
-            each, odd = divmod(int(100 * contract.revenue), contract.flight_days)
-            add(each, supply.index(contract.start), contract.flight_days)
-            add(1, supply.index(contract.start), odd)
-    return [str(Decimal(cents).scaleb(-2)) for cents in accumulate(steps[:-1])]

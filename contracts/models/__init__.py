@@ -2,6 +2,8 @@ from contracts.models.advertiser import Advertiser
 from contracts.models.contract import Contract
 from contracts.models.log import Change
 from contracts.models.order import Amendment, Order, OrderChange, OrderVersion
+from contracts.models.paper import Letterhead, PrintedVersion
+from contracts.models.product import Premium, Product, Rate, RateCard
 from contracts.models.results import BestSetSearch, Chance, Risk, Snapshot, StoredQuote
 from contracts.models.sheets import SheetImport
 
@@ -12,9 +14,15 @@ __all__ = [
     "Chance",
     "Change",
     "Contract",
+    "Letterhead",
     "Order",
     "OrderChange",
     "OrderVersion",
+    "Premium",
+    "PrintedVersion",
+    "Product",
+    "Rate",
+    "RateCard",
     "Risk",
     "SheetImport",
     "Snapshot",

@@ -11,6 +11,7 @@ from django.utils import timezone
 from contracts.models.advertiser import Advertiser
 from contracts.models.as_text import AsText
 from contracts.models.order import Order
+from contracts.models.product import Product
 from gdplanner import limits
 from gdplanner.accounts.models import User
 from gdplanner.engine.caps import FrequencyCap
@@ -59,6 +60,7 @@ class Contract(models.Model):
     advertiser = models.ForeignKey(Advertiser, models.PROTECT, related_name="contracts")
     external_id = models.CharField("external id", max_length=limits.NAME_LENGTH, blank=True)
     owner = models.ForeignKey(User, models.PROTECT, null=True, blank=True, related_name="+")
+    product = models.ForeignKey(Product, models.PROTECT, null=True, blank=True, related_name="+")
     # A sponsorship has no goal. It has here the count that its share is expected to come to.
     goal = models.PositiveBigIntegerField(
         default=0,
@@ -177,6 +179,11 @@ class Contract(models.Model):
         return self.kind == Kind.SPONSORSHIP
 
     @property
+    def price(self) -> Decimal:
+        """In the unit of its pricing."""
+        return self.cpm if self.rate is None else self.rate
+
+    @property
     def revenue(self) -> Decimal:
         return self._earning(self.goal, self.serving_days if self.rate is not None else 0)
 
@@ -193,8 +200,7 @@ class Contract(models.Model):
         return self._earning(impressions, terms.serving_days)
 
     def _earning(self, impressions: int, days: int) -> Decimal:
-        price = self.cpm if self.rate is None else self.rate
-        return line_revenue(self.pricing, price, impressions, days, self.minor_digits)
+        return line_revenue(self.pricing, self.price, impressions, days, self.minor_digits)
 
     def expect(self, impressions: int) -> None:
         """Sets the count that it is expected to deliver, and the CPM that follows from that."""

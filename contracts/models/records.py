@@ -110,7 +110,6 @@ class Report(TypedDict):
     oversold: list[Oversold]
     unplaceable: list[Unplaceable]
     warnings: list[str]
-    revenue: Annotated[dict[str, list[str]], Default({})]  # by status and day
 
 
 class Chosen(TypedDict):

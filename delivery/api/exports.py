@@ -11,7 +11,7 @@ from rest_framework.request import Request
 
 from contracts.book.current import current_book
 from delivery.exports import curves_table, plan_table, unsold_table
-from gdplanner.api.base import Period, Routes
+from gdplanner.api.base import FileRoutes, Period
 from gdplanner.web.downloads import download
 
 
@@ -22,11 +22,7 @@ class UnsoldQuery(Period):
 _CSV: dict[Any, Any] = {(200, "text/csv"): OpenApiTypes.STR}
 
 
-class Exports(Routes):
-    def perform_content_negotiation(self, request: Request, force: bool = False) -> Any:
-        # Lets text/csv be asked for.
-        return super().perform_content_negotiation(request, force=True)
-
+class Exports(FileRoutes):
     @extend_schema(parameters=[Period], responses=_CSV)
     @action(detail=False)
     def plan(self, request: Request) -> HttpResponseBase:

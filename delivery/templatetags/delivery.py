@@ -1,5 +1,6 @@
 """Panels that the pages of the contracts app ask for by name."""
 
+from decimal import Decimal
 from typing import Any
 
 from django import template
@@ -11,10 +12,14 @@ from delivery.curves.charts import by_day
 from delivery.curves.current import stored_curves
 from delivery.models import Simulation
 from delivery.pacing import paces
+from delivery.revenue import charts as revenue_charts
+from delivery.revenue.report import Report
+from delivery.revenue.spread import month_of
 from delivery.simulation import charts
 from delivery.simulation.control import latest_finished
 from delivery.simulation.outcomes import chosen_policy, worst_first
-from gdplanner.wording import counted
+from gdplanner.publisher.models import Publisher
+from gdplanner.wording import counted, money
 
 register = template.Library()
 
@@ -22,6 +27,28 @@ register.filter("what_to_do", advice.what_to_do)
 register.filter("why", advice.why)
 
 _LISTED = 5
+
+
+@register.inclusion_tag("delivery/revenue/panel.html", takes_context=True)
+def revenue_panel(context: template.Context) -> dict[str, Any]:
+    publisher = context["publisher"]
+    today = publisher.today
+    report = Report.of(Contract.objects.all(), month_of(today, -1), month_of(today, 4))
+    return {
+        "publisher": publisher,
+        "this_month": report.by_month[month_of(today)],
+        "chart": revenue_charts.by_month(report, publisher.currency, height=220),
+    }
+
+
+@register.filter
+def amount(figure: Decimal, publisher: Publisher) -> str:
+    """For a table that names its currency once."""
+    return (
+        money(figure, publisher.currency).removeprefix(publisher.currency).strip()
+        if figure
+        else "–"
+    )
 
 
 @register.inclusion_tag("delivery/parts/at_risk.html", takes_context=True)

@@ -1,11 +1,11 @@
 """The pages on which people look after their own address and password."""
 
-from typing import Any
+from typing import Any, cast
 
 from django.conf import settings
 from django.contrib import messages
 from django.contrib.auth.decorators import login_not_required
-from django.contrib.auth.views import PasswordResetConfirmView
+from django.contrib.auth.views import LoginView, PasswordResetConfirmView
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse_lazy
@@ -15,7 +15,16 @@ from gdplanner.accounts.forms import EmailForm, ForgottenForm, ResetForm
 from gdplanner.accounts.models import User
 from gdplanner.errors import InputError
 from gdplanner.web.forms import errors_into, posted
+from gdplanner.web.navigation import home
 from gdplanner.web.requests import Request
+
+
+class SignIn(LoginView):
+    template_name = "accounts/sign_in.html"
+
+    def get_success_url(self) -> str:
+        asked = super().get_success_url()
+        return home(cast(User, self.request.user).role) if asked == "/" else asked
 
 
 @login_not_required

@@ -13,7 +13,7 @@ password_changed = auth.PasswordChangeDoneView.as_view(template_name="accounts/p
 
 app_name = "accounts"
 urlpatterns = [
-    path("sign-in/", auth.LoginView.as_view(template_name="accounts/sign_in.html"), name="sign_in"),
+    path("sign-in/", own_views.SignIn.as_view(), name="sign_in"),
     path("sign-out/", auth.LogoutView.as_view(), name="sign_out"),
     path("password/", change_password, name="password"),
     path("password/changed/", password_changed, name="password_changed"),

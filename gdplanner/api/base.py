@@ -57,6 +57,13 @@ class Routes(GenericViewSet[Any]):
             setattr(self, method, lambda *_, **__: idempotency.once(request, answer))
 
 
+class FileRoutes(Routes):
+    """Lets a client ask for the file's own type. Errors are still JSON."""
+
+    def perform_content_negotiation(self, request: Request, force: bool = False) -> Any:
+        return super().perform_content_negotiation(request, force=True)
+
+
 class Body(serializers.Serializer[Any]):
     """Refuses unknown fields: a misspelt `targeting` must not be sold as run of site."""
 

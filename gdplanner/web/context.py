@@ -7,7 +7,7 @@ from django.utils.functional import SimpleLazyObject
 from gdplanner.accounts.models import User
 from gdplanner.accounts.roles import Right, may
 from gdplanner.notifications.models import Notification
-from gdplanner.web.navigation import menu
+from gdplanner.web.navigation import home, menu
 
 
 def site(request: HttpRequest) -> dict[str, Any]:
@@ -17,6 +17,7 @@ def site(request: HttpRequest) -> dict[str, Any]:
         "publisher": getattr(request, "publisher", None),
         "can": can,
         "sign_on_name": settings.SIGN_ON and settings.SIGN_ON.name,
+        "home": lambda: home(getattr(user, "role", "")),
         "sends_mail": settings.SENDS_MAIL,
         # Lazy, because each cell of a table is a template with a context of its own.
         "unread": lambda: Notification.objects.filter(

@@ -5,6 +5,8 @@ from typing import Any
 
 from django.urls import reverse
 
+from gdplanner.accounts.roles import Role
+
 
 @dataclass(frozen=True)
 class Section:
@@ -15,7 +17,13 @@ class Section:
 
 SECTIONS = (
     Section(
-        "Dashboard", {"contracts:dashboard": "Today", "contracts:attention": "Needs attention"}
+        "Dashboard",
+        {
+            "contracts:dashboard": "Today",
+            "revenue:my_deals": "My deals",
+            "contracts:attention": "Needs attention",
+            "revenue:months": "Revenue",
+        },
     ),
     Section(
         "Decisions",
@@ -74,6 +82,11 @@ SECTIONS = (
         right="administer",
     ),
 )
+_FOR_SELLERS = {"contracts:import", "revenue:my_deals"}
+
+
+def home(role: str) -> str:
+    return reverse("revenue:my_deals" if role == Role.SALES else "contracts:dashboard")
 
 
 def menu(path: str, can: dict[str, bool]) -> list[dict[str, Any]]:
@@ -87,7 +100,7 @@ def menu(path: str, can: dict[str, bool]) -> list[dict[str, Any]]:
             tabs = [
                 {"label": label, "url": urls[name], "active": urls[name] == here}
                 for name, label in section.tabs.items()
-                if name != "contracts:import" or can["sell"]
+                if name not in _FOR_SELLERS or can["sell"]
             ]
             active = any(tab["active"] for tab in tabs)
             shown.append(tabs[0] | {"label": section.label, "active": active, "tabs": tabs})

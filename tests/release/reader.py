@@ -11,7 +11,7 @@ from django.db.models import BinaryField
 from django.test import Client
 
 from contracts.capacity import Capacity
-from contracts.models import Contract
+from contracts.models import Contract, Letterhead, PrintedVersion
 from delivery.models import Simulation
 from forecasting.models import TrafficImport, Upload
 from gdplanner.packing import unpack
@@ -22,6 +22,7 @@ from tests import shop
 DATA = Path(__file__).with_name("data")
 NOW = datetime.combine(shop.TODAY, shop.NOON, UTC)
 PASSWORD = "only for the stored test data"
+_WITH_FILES = (Upload, Letterhead, PrintedVersion)
 _ROUTES = """
     capacity/ capacity/days/ capacity/audiences/?attribute=country contracts/ advertisers/ changes/
     contracts/external/A-1/ attributes/ traffic-imports/ forecasts/ adjustments/ left-out-days/
@@ -58,7 +59,7 @@ def read(version):
 def _read_every_array():
     for model in filter(is_ours, apps.get_models()):
         arrays = [f.name for f in model._meta.fields if isinstance(f, BinaryField)]
-        for row in model.objects.all() if model is not Upload else []:
+        for row in model.objects.all() if model not in _WITH_FILES else []:
             assert all(unpack(value) for name in arrays if (value := getattr(row, name))), row
 
 

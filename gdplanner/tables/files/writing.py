@@ -6,6 +6,7 @@ import io
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
 from decimal import Decimal
+from typing import NamedTuple
 
 from xlsxwriter import Workbook  # type: ignore[import-untyped, unused-ignore]
 from xlsxwriter.worksheet import Worksheet  # type: ignore[import-untyped, unused-ignore]
@@ -20,6 +21,12 @@ _XLSX_ROWS = 2**20
 _XLSX_COLUMNS = 2**14
 _XLSX_CHARACTERS = 2**15 - 1
 _COLUMN_WIDTH = 16  # a date or a number that doesn't fit is shown as ####
+
+
+class Sheet(NamedTuple):
+    name: str
+    headers: Sequence[str]
+    rows: Iterable[Sequence[Cell]]
 
 
 def write_csv(headers: Sequence[str], rows: Iterable[Sequence[Cell]]) -> Iterator[bytes]:
@@ -39,18 +46,23 @@ def write_csv(headers: Sequence[str], rows: Iterable[Sequence[Cell]]) -> Iterato
 
 def write_xlsx(headers: Sequence[str], rows: Iterable[Sequence[Cell]]) -> bytes:
     """One sheet. Raises InputError for a table that a workbook can't hold."""
-    if len(headers) > _XLSX_COLUMNS:
-        raise _too_large(f"{_XLSX_COLUMNS:,} columns")
+    return write_workbook([Sheet("Sheet1", headers, rows)])
+
+
+def write_workbook(sheets: Iterable[Sheet]) -> bytes:
     data = io.BytesIO()
     options = {"constant_memory": True, "default_date_format": "yyyy-mm-dd"}
     with Workbook(data, options) as workbook:
-        sheet = workbook.add_worksheet()
-        sheet.freeze_panes(1, 0)
-        sheet.set_column(0, len(headers) - 1, _COLUMN_WIDTH)
-        sheet.set_row(0, None, workbook.add_format({"bold": True}))
-        _write_row(sheet, 0, headers)
-        for index, row in enumerate(rows, 1):
-            _write_row(sheet, index, row)
+        for name, headers, rows in sheets:
+            if len(headers) > _XLSX_COLUMNS:
+                raise _too_large(f"{_XLSX_COLUMNS:,} columns")
+            sheet = workbook.add_worksheet(name)
+            sheet.freeze_panes(1, 0)
+            sheet.set_column(0, len(headers) - 1, _COLUMN_WIDTH)
+            sheet.set_row(0, None, workbook.add_format({"bold": True}))
+            _write_row(sheet, 0, headers)
+            for index, row in enumerate(rows, 1):
+                _write_row(sheet, index, row)
     return data.getvalue()
 
 

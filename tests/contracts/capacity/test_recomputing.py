@@ -1,5 +1,4 @@
 from datetime import timedelta
-from decimal import Decimal
 
 import pytest
 
@@ -131,15 +130,3 @@ def test_a_candidate_whose_attribute_is_gone_does_not_fit_and_says_why():
     quote = stored(contract)
     assert not quote["fits"]
     assert "Unknown attribute “device”" in quote["warnings"][0]
-
-
-def test_revenue_by_day_adds_up_to_the_cent():
-    contract = booked(1001, first=1, last=7, cpm=Decimal("99999.9999"))
-    work()
-    by_day = Capacity.load().revenue("booked")
-    assert sum(by_day) == contract.revenue == Decimal("100100.00")
-    contract = booked(100, first=1, last=3, cpm=Decimal(1))
-    work()
-    assert [b - a for a, b in zip(by_day, Capacity.load().revenue("booked"), strict=True)][:5] == [
-        Decimal(cents) / 100 for cents in (0, 4, 3, 3, 0)
-    ]

@@ -15,13 +15,16 @@ def test_the_welcome_steps_stay_until_all_are_done(browse):
 
 
 @pytest.mark.usefixtures("stocked")
-def test_it_leads_with_sell_through_and_what_needs_a_decision(browse):
+def test_it_leads_with_revenue_and_what_needs_a_decision(browse):
     booked(30_000)
     submitted = candidate(100)
     browse("sales").post(f"/orders/{submitted.order_id}/submit/")
     work()
     page = browse("manager").get("/").text
-    places = [page.index(text) for text in ("25% sold", "1 order submitted", "Traffic needed")]
+    places = [
+        page.index(text)
+        for text in ("Net revenue", "1 order submitted", "25% sold", "Traffic needed")
+    ]
     assert places == sorted(places)
 
 

@@ -1,0 +1,1 @@
+"""What orders earn, month by month."""
