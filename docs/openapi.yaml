@@ -4434,6 +4434,222 @@ paths:
                 $ref: '#/components/schemas/Problem'
       summary: Create the order, or replace it
       description: A stored line that is left out is dropped.
+  /api/v1/products/:
+    get:
+      operationId: products_list
+      parameters:
+      - name: cursor
+        required: false
+        in: query
+        description: The pagination cursor value.
+        schema:
+          type: string
+      - in: query
+        name: is_retired
+        schema:
+          type: boolean
+      - name: page_size
+        required: false
+        in: query
+        description: Number of results to return per page.
+        schema:
+          type: integer
+      - in: query
+        name: updated_since
+        schema:
+          type: string
+          format: date-time
+        description: Only what changed at or after this.
+      tags:
+      - products
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedProductList'
+          description: ''
+        4XX:
+          description: A refusal, as RFC 9457 problem details.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+              example:
+                type: about:blank
+                title: Bad Request
+                status: 400
+                code: invalid
+                detail: 'end: The end is before the start.'
+                errors:
+                - field: end
+                  detail: The end is before the start.
+        '503':
+          description: The database can't be reached. Try again after `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      summary: What sales pick instead of building targeting, with its rates
+    post:
+      operationId: products_create
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: 'Makes a retry safe: a repeat within 7 days gets the first answer.'
+      tags:
+      - products
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ProductInputRequest'
+            examples:
+              RunOfSite:
+                value:
+                  name: Run of site
+                  price: '6.00'
+                  floor: '4.00'
+                summary: Run of site
+        required: true
+      security:
+      - token: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Product'
+          description: ''
+        4XX:
+          description: A refusal, as RFC 9457 problem details.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+              example:
+                type: about:blank
+                title: Bad Request
+                status: 400
+                code: invalid
+                detail: 'end: The end is before the start.'
+                errors:
+                - field: end
+                  detail: The end is before the start.
+        '503':
+          description: The database can't be reached. Try again after `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      summary: Add a product
+  /api/v1/products/{id}/:
+    get:
+      operationId: products_retrieve
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]+$
+        required: true
+      tags:
+      - products
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Product'
+          description: ''
+        4XX:
+          description: A refusal, as RFC 9457 problem details.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+              example:
+                type: about:blank
+                title: Bad Request
+                status: 400
+                code: invalid
+                detail: 'end: The end is before the start.'
+                errors:
+                - field: end
+                  detail: The end is before the start.
+        '503':
+          description: The database can't be reached. Try again after `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      summary: What sales pick instead of building targeting, with its rates
+    patch:
+      operationId: products_partial_update
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: 'Makes a retry safe: a repeat within 7 days gets the first answer.'
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]+$
+        required: true
+      tags:
+      - products
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/PatchedProductInputRequest'
+            examples:
+              RunOfSite:
+                value:
+                  name: Run of site
+                  price: '6.00'
+                  floor: '4.00'
+                summary: Run of site
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Product'
+          description: ''
+        4XX:
+          description: A refusal, as RFC 9457 problem details.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+              example:
+                type: about:blank
+                title: Bad Request
+                status: 400
+                code: invalid
+                detail: 'end: The end is before the start.'
+                errors:
+                - field: end
+                  detail: The end is before the start.
+        '503':
+          description: The database can't be reached. Try again after `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      summary: Change or retire it
+      description: No line changes.
   /api/v1/quotes/:
     post:
       operationId: quotes_create
@@ -4531,6 +4747,64 @@ paths:
                 $ref: '#/components/schemas/Problem'
       summary: Quote some terms against the book as it is now
       description: Nothing is stored.
+  /api/v1/quotes/budget/:
+    post:
+      operationId: quotes_budget_create
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: 'Makes a retry safe: a repeat within 7 days gets the first answer.'
+      tags:
+      - quotes
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/BudgetRequest'
+            examples:
+              AMonth:
+                value:
+                  budget: '25000'
+                  products:
+                  - Run of site
+                  start: '2031-03-01'
+                  end: '2031-03-31'
+                summary: A month
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Proposal'
+          description: ''
+        4XX:
+          description: A refusal, as RFC 9457 problem details.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+              example:
+                type: about:blank
+                title: Bad Request
+                status: 400
+                code: invalid
+                detail: 'end: The end is before the start.'
+                errors:
+                - field: end
+                  detail: The end is before the start.
+        '503':
+          description: The database can't be reached. Try again after `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      summary: Lines at list prices that spend a budget and fit together
+      description: Stores nothing.
   /api/v1/quotes/joint/:
     post:
       operationId: quotes_joint_create
@@ -4587,6 +4861,265 @@ paths:
                 $ref: '#/components/schemas/Problem'
       summary: What these contracts would do together, and whom they would put at
         risk
+  /api/v1/rate-cards/:
+    get:
+      operationId: rate_cards_list
+      parameters:
+      - name: cursor
+        required: false
+        in: query
+        description: The pagination cursor value.
+        schema:
+          type: string
+      - name: page_size
+        required: false
+        in: query
+        description: Number of results to return per page.
+        schema:
+          type: integer
+      - in: query
+        name: updated_since
+        schema:
+          type: string
+          format: date-time
+        description: Only what changed at or after this.
+      tags:
+      - rate-cards
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedRateCardList'
+          description: ''
+        4XX:
+          description: A refusal, as RFC 9457 problem details.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+              example:
+                type: about:blank
+                title: Bad Request
+                status: 400
+                code: invalid
+                detail: 'end: The end is before the start.'
+                errors:
+                - field: end
+                  detail: The end is before the start.
+        '503':
+          description: The database can't be reached. Try again after `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      summary: Prices for the lines that start within some dates
+      description: Of two cards, the later one wins.
+    post:
+      operationId: rate_cards_create
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: 'Makes a retry safe: a repeat within 7 days gets the first answer.'
+      tags:
+      - rate-cards
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/RateCardInputRequest'
+            examples:
+              AYear:
+                value:
+                  name: '2031'
+                  start: '2031-01-01'
+                  end: '2031-12-31'
+                summary: A year
+        required: true
+      security:
+      - token: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/RateCard'
+          description: ''
+        4XX:
+          description: A refusal, as RFC 9457 problem details.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+              example:
+                type: about:blank
+                title: Bad Request
+                status: 400
+                code: invalid
+                detail: 'end: The end is before the start.'
+                errors:
+                - field: end
+                  detail: The end is before the start.
+        '503':
+          description: The database can't be reached. Try again after `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      summary: Add a rate card
+      description: No line changes.
+  /api/v1/rate-cards/{id}/:
+    get:
+      operationId: rate_cards_retrieve
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]+$
+        required: true
+      tags:
+      - rate-cards
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/RateCard'
+          description: ''
+        4XX:
+          description: A refusal, as RFC 9457 problem details.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+              example:
+                type: about:blank
+                title: Bad Request
+                status: 400
+                code: invalid
+                detail: 'end: The end is before the start.'
+                errors:
+                - field: end
+                  detail: The end is before the start.
+        '503':
+          description: The database can't be reached. Try again after `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      summary: Prices for the lines that start within some dates
+      description: Of two cards, the later one wins.
+    patch:
+      operationId: rate_cards_partial_update
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: 'Makes a retry safe: a repeat within 7 days gets the first answer.'
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]+$
+        required: true
+      tags:
+      - rate-cards
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/PatchedRateCardInputRequest'
+            examples:
+              AYear:
+                value:
+                  name: '2031'
+                  start: '2031-01-01'
+                  end: '2031-12-31'
+                summary: A year
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/RateCard'
+          description: ''
+        4XX:
+          description: A refusal, as RFC 9457 problem details.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+              example:
+                type: about:blank
+                title: Bad Request
+                status: 400
+                code: invalid
+                detail: 'end: The end is before the start.'
+                errors:
+                - field: end
+                  detail: The end is before the start.
+        '503':
+          description: The database can't be reached. Try again after `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      summary: Change it
+      description: '`rates` and `premiums` are each replaced as a whole.'
+    delete:
+      operationId: rate_cards_destroy
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: 'Makes a retry safe: a repeat within 7 days gets the first answer.'
+      - in: path
+        name: id
+        schema:
+          type: string
+          pattern: ^[0-9]+$
+        required: true
+      tags:
+      - rate-cards
+      security:
+      - token: []
+      responses:
+        '204':
+          description: No response body
+        4XX:
+          description: A refusal, as RFC 9457 problem details.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+              example:
+                type: about:blank
+                title: Bad Request
+                status: 400
+                code: invalid
+                detail: 'end: The end is before the start.'
+                errors:
+                - field: end
+                  detail: The end is before the start.
+        '503':
+          description: The database can't be reached. Try again after `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      summary: Delete it
+      description: No line changes.
   /api/v1/revenue/:
     get:
       operationId: revenue_retrieve
@@ -6201,6 +6734,38 @@ components:
       - job
       - result
       - seconds
+    BudgetRequest:
+      type: object
+      description: 'Refuses unknown fields: a misspelt `targeting` must not be sold
+        as run of site.'
+      properties:
+        budget:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,12}(?:\.\d{0,4})?$
+          description: What the buyer pays, after the discount.
+        products:
+          type: array
+          items:
+            type: string
+          maxItems: 20
+          minItems: 1
+        start:
+          type: string
+          format: date
+        end:
+          type: string
+          format: date
+        discount:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,3}(?:\.\d{0,2})?$
+          description: In percent.
+      required:
+      - budget
+      - end
+      - products
+      - start
     Capacity:
       type: object
       properties:
@@ -6404,6 +6969,9 @@ components:
         owner:
           type: string
           nullable: true
+        product:
+          type: string
+          nullable: true
         status:
           $ref: '#/components/schemas/ContractStatus'
         phase:
@@ -6491,6 +7059,7 @@ components:
       - pause
       - phase
       - pricing
+      - product
       - quote
       - rate
       - revenue
@@ -6583,6 +7152,11 @@ components:
           type: string
           minLength: 1
           nullable: true
+        product:
+          type: string
+          nullable: true
+          description: By name. It fills in the terms that are left out, and the list
+            price.
         overbook_reason:
           type: string
           minLength: 1
@@ -6750,6 +7324,11 @@ components:
           type: string
           minLength: 1
           nullable: true
+        product:
+          type: string
+          nullable: true
+          description: By name. It fills in the terms that are left out, and the list
+            price.
         overbook_reason:
           type: string
           minLength: 1
@@ -7099,6 +7678,11 @@ components:
           type: string
           minLength: 1
           nullable: true
+        product:
+          type: string
+          nullable: true
+          description: By name. It fills in the terms that are left out, and the list
+            price.
         remove:
           type: boolean
           description: Drop it, unless it is booked.
@@ -7849,6 +8433,44 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/Outcome'
+    PaginatedProductList:
+      type: object
+      required:
+      - results
+      properties:
+        next:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cD00ODY%3D"
+        previous:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cj0xJnA9NDg3
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Product'
+    PaginatedRateCardList:
+      type: object
+      required:
+      - results
+      properties:
+        next:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cD00ODY%3D"
+        previous:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?cursor=cj0xJnA9NDg3
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/RateCard'
     PaginatedSavedAudienceList:
       type: object
       required:
@@ -8034,6 +8656,11 @@ components:
           type: string
           minLength: 1
           nullable: true
+        product:
+          type: string
+          nullable: true
+          description: By name. It fills in the terms that are left out, and the list
+            price.
         overbook_reason:
           type: string
           minLength: 1
@@ -8114,6 +8741,83 @@ components:
         version:
           type: integer
           description: In place of If-Match.
+    PatchedProductInputRequest:
+      type: object
+      description: 'Refuses unknown fields: a misspelt `targeting` must not be sold
+        as run of site.'
+      properties:
+        name:
+          type: string
+          minLength: 1
+          maxLength: 200
+        kind:
+          allOf:
+          - $ref: '#/components/schemas/LineKind'
+          description: |-
+            A sponsorship takes a share of its audience, before any standard line.
+
+            * `standard` - Standard
+            * `sponsorship` - Sponsorship
+        share:
+          type: integer
+          minimum: 1
+          maximum: 100
+          nullable: true
+          description: Of a sponsorship, in whole percent.
+        targeting:
+          $ref: '#/components/schemas/Targeting'
+        pacing:
+          $ref: '#/components/schemas/PacingEnum'
+        frequency_cap:
+          type: string
+          example: 3/day
+          nullable: true
+          description: The most ads for one visitor, such as 3/day or 2/week.
+        pricing:
+          $ref: '#/components/schemas/PricingEnum'
+        price:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,12}(?:\.\d{0,4})?$
+        floor:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,12}(?:\.\d{0,4})?$
+        description:
+          type: string
+          maxLength: 500
+        is_retired:
+          type: boolean
+          description: It can't be chosen for a line.
+    PatchedRateCardInputRequest:
+      type: object
+      description: 'Refuses unknown fields: a misspelt `targeting` must not be sold
+        as run of site.'
+      properties:
+        name:
+          type: string
+          minLength: 1
+          maxLength: 200
+        start:
+          type: string
+          format: date
+        end:
+          type: string
+          format: date
+          nullable: true
+        rates:
+          type: array
+          items:
+            $ref: '#/components/schemas/RateInputRequest'
+          maxItems: 1000
+        premiums:
+          type: object
+          additionalProperties:
+            type: string
+            format: decimal
+            pattern: ^-?\d{0,3}(?:\.\d{0,2})?$
+          description: In percent, for each attribute by which a line narrows its
+            product.
     PatchedSavedAudienceRequest:
       type: object
       description: 'Refuses unknown fields: a misspelt `targeting` must not be sold
@@ -8226,6 +8930,21 @@ components:
       - representativeness
       - revenue_at_risk
       - smoothness
+    Prices:
+      type: object
+      properties:
+        price:
+          type: string
+          format: decimal
+          example: '4.50'
+          description: A CPM, a price for each day or a flat fee, by its `pricing`.
+        floor:
+          type: string
+          format: decimal
+          example: '4.50'
+      required:
+      - floor
+      - price
     PricingEnum:
       enum:
       - cpm
@@ -8263,6 +8982,241 @@ components:
       - status
       - title
       - type
+    Product:
+      type: object
+      properties:
+        id:
+          type: integer
+        name:
+          type: string
+        kind:
+          $ref: '#/components/schemas/LineKind'
+        share:
+          type: integer
+          minimum: 1
+          maximum: 100
+          nullable: true
+        targeting:
+          $ref: '#/components/schemas/Targeting'
+        pacing:
+          $ref: '#/components/schemas/PacingEnum'
+        frequency_cap:
+          type: string
+          example: 3/day
+          nullable: true
+        pricing:
+          $ref: '#/components/schemas/PricingEnum'
+        price:
+          type: string
+          format: decimal
+          example: '4.50'
+          description: A CPM, a price for each day or a flat fee, by its `pricing`.
+        floor:
+          type: string
+          format: decimal
+          example: '4.50'
+        description:
+          type: string
+        is_retired:
+          type: boolean
+        rates:
+          type: array
+          items:
+            $ref: '#/components/schemas/ProductRate'
+          description: These replace `price` and `floor`.
+        current:
+          allOf:
+          - $ref: '#/components/schemas/Prices'
+          readOnly: true
+          description: For a line that starts today.
+        updated_at:
+          type: string
+          format: date-time
+      required:
+      - current
+      - description
+      - floor
+      - frequency_cap
+      - id
+      - is_retired
+      - kind
+      - name
+      - pacing
+      - price
+      - pricing
+      - rates
+      - share
+      - targeting
+      - updated_at
+    ProductInputRequest:
+      type: object
+      description: 'Refuses unknown fields: a misspelt `targeting` must not be sold
+        as run of site.'
+      properties:
+        name:
+          type: string
+          minLength: 1
+          maxLength: 200
+        kind:
+          allOf:
+          - $ref: '#/components/schemas/LineKind'
+          description: |-
+            A sponsorship takes a share of its audience, before any standard line.
+
+            * `standard` - Standard
+            * `sponsorship` - Sponsorship
+        share:
+          type: integer
+          minimum: 1
+          maximum: 100
+          nullable: true
+          description: Of a sponsorship, in whole percent.
+        targeting:
+          $ref: '#/components/schemas/Targeting'
+        pacing:
+          $ref: '#/components/schemas/PacingEnum'
+        frequency_cap:
+          type: string
+          example: 3/day
+          nullable: true
+          description: The most ads for one visitor, such as 3/day or 2/week.
+        pricing:
+          $ref: '#/components/schemas/PricingEnum'
+        price:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,12}(?:\.\d{0,4})?$
+        floor:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,12}(?:\.\d{0,4})?$
+        description:
+          type: string
+          maxLength: 500
+        is_retired:
+          type: boolean
+          description: It can't be chosen for a line.
+      required:
+      - name
+      - price
+    ProductRate:
+      type: object
+      properties:
+        price:
+          type: string
+          format: decimal
+          example: '4.50'
+          description: A CPM, a price for each day or a flat fee, by its `pricing`.
+        floor:
+          type: string
+          format: decimal
+          example: '4.50'
+        rate_card:
+          type: integer
+        start:
+          type: string
+          format: date
+        end:
+          type: string
+          format: date
+          nullable: true
+      required:
+      - end
+      - floor
+      - price
+      - rate_card
+      - start
+    Proposal:
+      type: object
+      properties:
+        gross:
+          type: string
+          format: decimal
+          example: '4.50'
+          description: What the lines cost after the discount.
+        left:
+          type: string
+          format: decimal
+          example: '4.50'
+          description: Of the budget.
+        lines:
+          type: array
+          items:
+            $ref: '#/components/schemas/ProposedLine'
+          readOnly: true
+          description: Send these as an order's `lines`.
+        notes:
+          type: array
+          items:
+            type: string
+      required:
+      - gross
+      - left
+      - lines
+      - notes
+    ProposedLine:
+      type: object
+      properties:
+        goal:
+          type: integer
+          description: 0 for a sponsorship.
+        start:
+          type: string
+          format: date
+        end:
+          type: string
+          format: date
+        pacing:
+          $ref: '#/components/schemas/PacingEnum'
+        targeting:
+          $ref: '#/components/schemas/Targeting'
+        kind:
+          $ref: '#/components/schemas/LineKind'
+        share:
+          type: integer
+          minimum: 1
+          maximum: 100
+          nullable: true
+        weekdays:
+          type: array
+          items:
+            type: string
+          example:
+          - sat
+          - sun
+        frequency_cap:
+          type: string
+          example: 3/day
+          nullable: true
+        name:
+          type: string
+        pricing:
+          $ref: '#/components/schemas/PricingEnum'
+        cpm:
+          type: string
+          format: decimal
+          example: '4.50'
+        rate:
+          type: string
+          format: decimal
+          example: '4.50'
+          nullable: true
+        product:
+          type: string
+      required:
+      - end
+      - frequency_cap
+      - goal
+      - kind
+      - name
+      - pacing
+      - pricing
+      - product
+      - rate
+      - share
+      - start
+      - targeting
+      - weekdays
     PutAtRisk:
       type: object
       properties:
@@ -8400,6 +9354,110 @@ components:
       - warnings
       - z_flow_after
       - z_flow_before
+    Rate:
+      type: object
+      properties:
+        price:
+          type: string
+          format: decimal
+          example: '4.50'
+          description: A CPM, a price for each day or a flat fee, by its `pricing`.
+        floor:
+          type: string
+          format: decimal
+          example: '4.50'
+        product:
+          type: string
+      required:
+      - floor
+      - price
+      - product
+    RateCard:
+      type: object
+      properties:
+        id:
+          type: integer
+        name:
+          type: string
+        start:
+          type: string
+          format: date
+        end:
+          type: string
+          format: date
+          nullable: true
+        rates:
+          type: array
+          items:
+            $ref: '#/components/schemas/Rate'
+        premiums:
+          type: object
+          additionalProperties:
+            type: string
+          readOnly: true
+          description: In percent, by attribute.
+        updated_at:
+          type: string
+          format: date-time
+      required:
+      - end
+      - id
+      - name
+      - premiums
+      - rates
+      - start
+      - updated_at
+    RateCardInputRequest:
+      type: object
+      description: 'Refuses unknown fields: a misspelt `targeting` must not be sold
+        as run of site.'
+      properties:
+        name:
+          type: string
+          minLength: 1
+          maxLength: 200
+        start:
+          type: string
+          format: date
+        end:
+          type: string
+          format: date
+          nullable: true
+        rates:
+          type: array
+          items:
+            $ref: '#/components/schemas/RateInputRequest'
+          maxItems: 1000
+        premiums:
+          type: object
+          additionalProperties:
+            type: string
+            format: decimal
+            pattern: ^-?\d{0,3}(?:\.\d{0,2})?$
+          description: In percent, for each attribute by which a line narrows its
+            product.
+      required:
+      - name
+      - start
+    RateInputRequest:
+      type: object
+      description: 'Refuses unknown fields: a misspelt `targeting` must not be sold
+        as run of site.'
+      properties:
+        price:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,12}(?:\.\d{0,4})?$
+        floor:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,12}(?:\.\d{0,4})?$
+        product:
+          type: string
+          description: By name.
+      required:
+      - price
+      - product
     ReasonRequest:
       type: object
       description: 'Refuses unknown fields: a misspelt `targeting` must not be sold

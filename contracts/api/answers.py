@@ -101,6 +101,7 @@ class StoredQuoteSerializer(QuoteSerializer):
 class ContractSerializer(Answer):
     id = IntegerField()
     owner = CharField(source="owner.username", allow_null=True)
+    product = CharField(source="product.name", allow_null=True)
     status = serializers.ChoiceField(Contract.Status.choices)
     phase = serializers.SerializerMethodField(
         help_text="The status, or running, paused or finished."

@@ -2,17 +2,21 @@
 
 from typing import Any
 
+from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 from rest_framework.request import Request
 
 from contracts.api.answers import ContractSerializer
 from contracts.api.term_fields import Field, body_fields
+from contracts.models import Product
 from contracts.quoting import best_set
 from gdplanner import limits
 from gdplanner.accounts.models import User
 from gdplanner.api.base import Body, Period
 from gdplanner.api.examples import example
+from gdplanner.engine.segments import fold
 from gdplanner.terms.declared import PLANNED, TERMS, conflicts
+from gdplanner.wording import quote
 
 MOST_IN_A_BATCH = 500
 
@@ -44,11 +48,31 @@ class OwnerField(serializers.SlugRelatedField[User]):
         return super().to_internal_value(serializers.CharField().run_validation(data))
 
 
+@extend_schema_field({"type": "string"})
+class ProductField(Field):
+    """By name, in any case."""
+
+    def to_internal_value(self, data: Any) -> Product:
+        name = serializers.CharField(max_length=limits.NAME_LENGTH).run_validation(data)
+        if not (product := Product.objects.filter(key=fold(name)).first()):
+            raise serializers.ValidationError(f"There is no product named {quote(name)}.")
+        return product
+
+    def to_representation(self, value: Product) -> str:
+        return value.name
+
+
+def product_of_a_line() -> ProductField:
+    about = "By name. It fills in the terms that are left out, and the list price."
+    return ProductField(required=False, allow_null=True, help_text=about)
+
+
 @example("A deal", _DEAL)
 class ContractInputSerializer(Body):
     ignored = frozenset(ContractSerializer().fields)
 
     owner = OwnerField("username", queryset=User.objects.all(), required=False, allow_null=True)
+    product = product_of_a_line()
     overbook_reason = serializers.CharField(
         required=False,
         max_length=2000,

@@ -6,7 +6,7 @@ from typing import Any
 from rest_framework import serializers
 
 from contracts.api.answers import ContractSerializer
-from contracts.api.bodies import OwnerField
+from contracts.api.bodies import OwnerField, product_of_a_line
 from contracts.api.order_answers import OrderSerializer
 from contracts.api.term_fields import Field, body_fields
 from gdplanner import limits
@@ -36,7 +36,7 @@ def _text(length: int = limits.NAME_LENGTH, **options: Any) -> serializers.CharF
     )
 
 
-def _percent() -> serializers.DecimalField:
+def percent() -> serializers.DecimalField:
     return serializers.DecimalField(
         5, 2, min_value=Decimal(0), max_value=Decimal(100), required=False, help_text="In percent."
     )
@@ -49,6 +49,7 @@ class LineInputSerializer(Body):
 
     id = serializers.IntegerField(required=False, min_value=1)
     owner = OwnerField("username", queryset=User.objects.all(), required=False, allow_null=True)
+    product = product_of_a_line()
     remove = serializers.BooleanField(required=False, help_text="Drop it, unless it is booked.")
 
     def get_fields(self) -> dict[str, Field]:
@@ -68,8 +69,8 @@ class OrderInputSerializer(Body):
     owner = OwnerField("username", queryset=User.objects.all(), required=False, allow_null=True)
     po_number = _text(help_text="The buyer's purchase order.")
     external_id = _text()
-    discount = _percent()
-    commission = _percent()
+    discount = percent()
+    commission = percent()
     terms = _text(limits.ORDER_TERMS, help_text="Printed on the insertion order.")
     lines = serializers.ListField(
         child=LineInputSerializer(),

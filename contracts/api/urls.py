@@ -6,6 +6,7 @@ from rest_framework.routers import SimpleRouter
 from contracts.api.contracts import Contracts, Decisions, ExternalContracts
 from contracts.api.orders import Amendments, ExternalOrders, OrderDecisions, Orders
 from contracts.api.planning import BestSets, CapacityRoutes, Quotes
+from contracts.api.products import Products, Proposals, RateCards
 from contracts.api.records import Advertisers, Changes
 from contracts.selling.decisions import ACTIONS
 
@@ -13,6 +14,8 @@ router = SimpleRouter()
 router.register("contracts", Contracts)
 router.register("orders", Orders)
 router.register("amendments", Amendments)
+router.register("products", Products)
+router.register("rate-cards", RateCards)
 router.register("quotes", Quotes, "quote")
 router.register("best-sets", BestSets)
 router.register("advertisers", Advertisers)
@@ -25,6 +28,7 @@ urlpatterns = [
     path("capacity/", CapacityRoutes.as_view({"get": "totals"})),
     path("capacity/days/", CapacityRoutes.as_view({"get": "days"})),
     path("capacity/audiences/", CapacityRoutes.as_view({"get": "audiences"})),
+    path("quotes/budget/", Proposals.as_view({"post": "propose"})),
     path("contracts/external/", ExternalContracts.as_view({"put": "batch"}, **unlisted)),
     path("contracts/external/<path:external_id>/", by_external_id),
     *(

@@ -27,6 +27,7 @@ from gdplanner.webhooks.outbox import announce
 def state_of(contract: Contract) -> State:
     return logged(contract.values) | {
         "owner": contract.owner.username if contract.owner else None,
+        "product": contract.product.name if contract.product else None,
         "status": str(contract.status),
         "pause": str(contract.pause),
         "expires_at": contract.expires_at.isoformat() if contract.expires_at else None,

@@ -22,12 +22,12 @@ def fresh(pk: int, version: int | None = None) -> Contract:
 
 
 def with_names() -> QuerySet[Contract]:
-    return Contract.objects.select_related("advertiser", "owner", "order")
+    return Contract.objects.select_related("advertiser", "owner", "order", "product")
 
 
 def with_lines() -> QuerySet[Order]:
     lines = Contract.objects.select_related(
-        "advertiser", "owner", "stored_quote", "risk", "stored_chance"
+        "advertiser", "owner", "product", "stored_quote", "risk", "stored_chance"
     )
     pending = Amendment.objects.filter(status=Amendment.Status.PENDING)
     return Order.objects.select_related("advertiser", "owner").prefetch_related(

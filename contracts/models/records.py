@@ -8,10 +8,10 @@ from typing import Annotated, Any, TypedDict
 from gdplanner.records import Default, Defaults
 from gdplanner.terms.declared import DEFAULTS, PLANNED, TERMS, logged
 
-# A contract in the change log: its terms, `owner`, `status`, `pause` and `expires_at`.
+# A contract in the change log: its terms, `owner`, `product`, `status`, `pause`, `expires_at`.
 State = Annotated[
     dict[str, Any],
-    Defaults(logged(DEFAULTS) | {"pause": ""}),
+    Defaults(logged(DEFAULTS) | {"pause": "", "product": None}),
 ]
 # A counter-offer: the terms that are planned, `change`, `summary` and `revenue`.
 Offer = Annotated[

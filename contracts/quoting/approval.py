@@ -6,6 +6,7 @@ from itertools import chain
 
 from contracts.book.current import Book
 from contracts.catalog.pricing import floor_cpm
+from contracts.catalog.rates import ListPrice, is_below_floor, list_price_of
 from contracts.models import Contract, Order
 from contracts.quoting.chances import chance_of_lines
 from gdplanner.engine.quote import quote
@@ -20,12 +21,15 @@ def concerns(
     by_scarcity: bool = False,
     by_chance: bool = True,
 ) -> list[str]:
-    """A sentence each. Pages also hold prices to the floor that scarcity sets. The API doesn't,
-    because released clients accept at any price. A quick verdict leaves out the chance.
+    """A sentence each. A product's floor always holds. A line with none is held to the floor that
+    scarcity sets, but only on pages, because released clients of the API accept at any price.
+    A quick verdict leaves out the chance.
     """
     found = list(_discount(book, order))
-    for line in lines:
-        if not line.make_good_for_id and by_scarcity and (floor := floor_above(book, line)):
+    for line in (line for line in lines if not line.make_good_for_id):
+        if (listed := list_price_of(line)) and listed.floor:
+            found += [_below(line, listed)] * is_below_floor(line, listed)
+        elif by_scarcity and (floor := floor_above(book, line)):
             found.append(
                 f"The CPM of {price(round(line.cpm, 2))} on “{line}” is below the floor of {floor}."
             )
@@ -40,6 +44,13 @@ def low_chance(book: Book, lines: Sequence[Contract], chance: float | None = Non
     if chance is None or round(100 * chance) >= least:
         return []
     return [f"The chance of full delivery is {chance:.0%}, which is below the limit of {least}%."]
+
+
+def _below(line: Contract, listed: ListPrice) -> str:
+    return (
+        f"The price of “{line}”{', after the discount,' * bool(line.order.discount)} is below its "
+        f"product's floor of {price(listed.floor)} {listed.unit}."
+    )
 
 
 def concerns_of_all(book: Book, lines: Sequence[Contract], *, by_scarcity: bool) -> list[str]:

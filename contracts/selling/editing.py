@@ -13,6 +13,7 @@ from contracts.book.errors import EditConflict, WrongStatus
 from contracts.book.lookup import fresh
 from contracts.book.progress import delivered
 from contracts.book.sponsorships import expected_count
+from contracts.catalog.rates import list_price, outside_problem, terms_from
 from contracts.models import Advertiser, Change, Contract
 from contracts.quoting.quotes import quote_contract
 from contracts.quoting.stored import is_current, latest_quote
@@ -34,7 +35,7 @@ from gdplanner.errors import Conflict
 from gdplanner.terms.declared import PLANNED, SIGNED, TERMS, Values, conflicts, values_of
 from gdplanner.terms.money import Pricing, minor_digits
 
-FIELDS = (*TERMS, "owner")  # what `values` may hold. The advertiser is given by name
+FIELDS = (*TERMS, "owner", "product")  # what `values` may hold. The advertiser is given by name
 
 
 def create_contract(*, actor: User | None, values: Values) -> Contract:
@@ -145,7 +146,8 @@ def _straight_line(contract: Contract) -> tuple[object, ...]:
 def assign(contract: Contract, values: Values, book: Book) -> None:
     """Raises a ValidationError that names each bad field."""
     problems: dict[str, Any] = {}
-    targeting, values = contract.targeting, _with_what_it_implies(contract, values)
+    targeting, product = contract.targeting, contract.product
+    values = _with_what_it_implies(contract, _with_its_product(contract, values))
     was = contract.terms if contract.pk and contract.is_sponsorship else None
     expected = contract.goal
     for field in filter(values.__contains__, FIELDS):
@@ -157,7 +159,7 @@ def assign(contract: Contract, values: Values, book: Book) -> None:
         elif not contract.advertiser_id or contract.advertiser.key != fold(value):
             contract.advertiser = Advertiser(name=value, key=fold(value))
     try:
-        contract.clean_fields(exclude={"advertiser", "owner", "order", "make_good_for"})
+        contract.clean_fields(exclude={"advertiser", "owner", "order", "product", "make_good_for"})
     except ValidationError as error:
         problems |= error.error_dict
     if not problems.keys() & SIGNED:
@@ -166,6 +168,9 @@ def assign(contract: Contract, values: Values, book: Book) -> None:
         problems["rate" if contract.rate else "cpm"] = "A make-good is free."
     if contract.targeting != targeting and (problem := targeting_problem(contract.targeting, book)):
         problems["targeting"] = problem
+    is_as_it_was = (contract.product, contract.targeting) == (product, targeting)
+    if not is_as_it_was and (problem := outside_problem(contract, book.supply.segments)):
+        problems.setdefault("targeting", problem)
     if problems:
         raise ValidationError(problems)
     if contract.status != Contract.Status.BOOKED or not contract.pk:
@@ -175,6 +180,28 @@ def assign(contract: Contract, values: Values, book: Book) -> None:
 
 def _amounts(contract: Contract) -> dict[str, Any]:
     return {name: getattr(contract, name) for name in ("goal", "pricing", "rate")}
+
+
+def _with_its_product(contract: Contract, values: Values) -> Values:
+    """A newly chosen product fills in what isn't stated. On a signed line it is only a label."""
+    product = values.get("product")
+    if product is None or product == contract.product or contract.status == Contract.Status.BOOKED:
+        return values
+    if product.is_retired:
+        raise ValidationError({"product": f"“{product}” is retired. Choose another, or none."})
+    usual = terms_from(product)
+    if values.get("kind", product.kind) != product.kind:
+        usual = {name: usual[name] for name in ("targeting", "pricing")}
+    if "cpm" in values and values.get("rate") is None:
+        usual["pricing"] = Pricing.CPM
+    filled = usual | {**values}
+    start = filled.get("start", contract.start)
+    if not start or "cpm" in values or values.get("rate") is not None:
+        return filled
+    if filled["pricing"] != product.pricing:
+        raise ValidationError({"pricing": f"“{product}” is priced in another way. Give a price."})
+    listed = list_price(product, start, filled["targeting"], filled.get("share"))
+    return filled | {listed.field: listed.price}
 
 
 def _with_what_it_implies(contract: Contract, values: Values) -> Values:

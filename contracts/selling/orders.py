@@ -238,6 +238,7 @@ class Draft:
             raise ValidationError({"advertiser": "A line has the advertiser of its order."})
         if line is None:
             name = f"{self.order.name[: limits.NAME_LENGTH - 10]}, line {index + 1}"
+            name = str(values.get("product") or name)
             line = Contract(order=self.order, owner=self.order.owner, name=name)
             assign(line, {**values, **inherited}, self._book)
             self.edits.append(Edit(line, Change.Action.CREATE))

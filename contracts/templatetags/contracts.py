@@ -3,6 +3,7 @@ from typing import Any
 
 from django import template
 
+from contracts.catalog.rates import ListPrice
 from contracts.models import Change, Contract, Order
 from contracts.models.records import Quote
 from contracts.quoting import stored, verdicts
@@ -90,6 +91,14 @@ def priced(line: Contract) -> str:
     if line.rate is None:
         return f"CPM {wording.price(line.cpm)}"
     return f"{wording.price(line.rate)} {'a day' if line.pricing == Pricing.CPD else 'flat'}"
+
+
+@register.filter
+def against(line: Contract, listed: ListPrice) -> str:
+    """Such as “list 12.00 CPM, with 20% for country”."""
+    is_list = (line.pricing, line.price) == (listed.product.pricing, listed.price)
+    said = "list price" if is_list else f"list {wording.price(listed.price)} {listed.unit}"
+    return said + f", with {' and '.join(map(str, listed.premiums))}" * bool(listed.premiums)
 
 
 @register.filter

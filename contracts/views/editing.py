@@ -14,6 +14,7 @@ from contracts.book.change_log import state_of
 from contracts.book.current import Book, current_book
 from contracts.book.errors import EditConflict
 from contracts.book.lookup import fresh, with_names
+from contracts.catalog.rates import list_price_of, outside_problem
 from contracts.models import Advertiser, Change, Contract, Order
 from contracts.models.records import Quote
 from contracts.quoting.approval import concerns, low_chance
@@ -36,7 +37,7 @@ from gdplanner.web.requests import Request, needs
 from gdplanner.wording import compact
 
 _FROM_LINKS = (*PLANNED, "advertiser")
-_PRICE = ("pricing", "cpm", "rate")
+_PRICE = ("pricing", "cpm", "rate", "product")
 
 
 @needs(Right.SELL)
@@ -113,7 +114,7 @@ def check(request: Request, pk: int | None = None) -> HttpResponse:
         )
         with errors_into(form):
             if form.asks_for_something:
-                amend(line, values_of(terms), book)
+                amend(line, values_of(terms) | {"product": None}, book)
                 context = _price(request, book, line)
                 if "offers" in request.GET:
                     return _offers(request, book, line)
@@ -170,16 +171,19 @@ def _price(request: Request, book: Book, line: Contract) -> dict[str, Any]:
     for name in filter(form.has_error, _PRICE):
         is_typed = bool(form[name].data)
         return {"price_error": f"{form[name].label}: {form.errors[name][0]}"} if is_typed else {}
+    line.product = form.cleaned_data["product"]
     assign(line, {name: form.cleaned_data[name] for name in _PRICE}, book)
+    if problem := outside_problem(line, book.supply.segments):
+        return {"price_error": problem}
     is_free = "make_good" in request.GET
     flagged = (
         [] if is_free else concerns(book, line.order, [line], by_scarcity=True, by_chance=False)
     )
-    return {"revenue": line.revenue, "concerns": flagged}
+    return {"revenue": line.revenue, "concerns": flagged, "listed": list_price_of(line)}
 
 
 def _values(contract: Contract) -> dict[str, Any]:
-    return contract.values | {"owner": contract.owner}
+    return contract.values | {"owner": contract.owner, "product": contract.product}
 
 
 def _render_merged(request: Request, contract: Contract, typed: dict[str, Any]) -> HttpResponse:

@@ -3,11 +3,15 @@ from urllib.parse import parse_qsl
 
 from django import forms
 from django.db.models import Q
+from django.urls import reverse
 
+from contracts.catalog.rates import list_price
+from contracts.models import Product
 from contracts.views.term_fields import form_field
 from gdplanner import limits
 from gdplanner.accounts.models import User
 from gdplanner.accounts.roles import Role
+from gdplanner.engine.targeting import Targeting
 from gdplanner.engine.terms import Terms
 from gdplanner.terms.declared import NO_GOAL, PLANNED, SIGNED, TERMS, conflicts, terms_of
 from gdplanner.terms.money import Pricing
@@ -51,6 +55,26 @@ class TermsForm(forms.Form):
         return terms_of(self.cleaned_data)
 
 
+class ProductField(forms.ModelChoiceField[Product]):
+    """Choosing one draws the line's terms again: see `with_product`."""
+
+    def __init__(self) -> None:
+        hint = "It fills in the terms. Leave the price blank for the list price."
+        super().__init__(Product.objects.all(), required=False, empty_label="None", help_text=hint)
+
+    def get_bound_field(self, form: forms.BaseForm, field_name: str) -> forms.BoundField:
+        bound = super().get_bound_field(form, field_name)
+        chosen = str(bound.value() or "")
+        on_sale = [p for p in Product.objects.all() if not p.is_retired or str(p.pk) == chosen]
+        self.widget.choices = [("", self.empty_label), *((p.pk, p.name) for p in on_sale)]
+        self.widget.attrs |= {
+            "hx-post": f"{reverse('contracts:with_product')}?line={form.prefix or ''}",
+            "hx-target": "closest .terms",
+            "hx-swap": "outerHTML",
+        }
+        return bound
+
+
 class PricedForm(TermsForm):
     """All the terms of one line."""
 
@@ -58,12 +82,40 @@ class PricedForm(TermsForm):
     waits_for_goal = False
     # The templates give these a place of their own.
     _PLACED = {"name", "advertiser", "goal", "start", "end", "pacing", "targeting", "kind", "share"}
-    _PLACED |= {"weekdays", "frequency_cap", "pricing", "cpm", "rate"}
+    _PLACED |= {"weekdays", "frequency_cap", "pricing", "cpm", "rate", "product"}
+
+    product = ProductField()
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if self["product"].value():
+            for name in ("cpm", "rate"):
+                self.fields[name].widget.attrs["placeholder"] = "List price"
+
+    @property
+    def has_products(self) -> bool:
+        return len(self.fields["product"].widget.choices) > 1
+
+    @property
+    def is_narrowed(self) -> bool:
+        values = (self[name].value() for name in ("targeting", "weekdays", "frequency_cap"))
+        return any(value and value != Targeting() for value in values)
 
     def clean(self) -> None:
+        is_priced = self._take_list_price() or self["cpm"].data
         super().clean()
-        if self.cleaned_data.get("pricing") == Pricing.CPM and not self["cpm"].data:
+        if self.cleaned_data.get("pricing") == Pricing.CPM and not is_priced:
             self.add_error("cpm", NO_PRICE)  # a price that was forgotten must not pass for 0
+
+    def _take_list_price(self) -> bool:
+        typed, product = self.cleaned_data, self.cleaned_data.get("product")
+        if not product or typed.get("pricing") != product.pricing:
+            return False
+        if not self.errors.keys() & {"start", "targeting", "share"}:
+            listed = list_price(product, typed["start"], typed["targeting"], typed["share"])
+            if not self[listed.field].data:
+                typed[listed.field] = listed.price
+        return True
 
     def other_fields(self) -> list[forms.BoundField]:
         return [field for field in self.visible_fields() if field.name not in self._PLACED]

@@ -13,6 +13,7 @@ from django.views.decorators.http import require_POST
 
 from contracts.book.current import Book, current_book
 from contracts.book.lookup import with_lines
+from contracts.catalog.rates import list_price_of
 from contracts.models import Advertiser, Contract, Order
 from contracts.quoting.approval import concerns, low_chance
 from contracts.quoting.offers import offers_for
@@ -86,7 +87,7 @@ def _save(request: Request, form: OrderForm, order: Order | None) -> HttpRespons
 def _stored(order: Order) -> tuple[dict[str, Any], list[dict[str, Any]]]:
     initial = {name: getattr(order, name) or None for name in LABELS} | {"version": order.version}
     lines = [line for line in order.counted_lines if line.status != Contract.Status.CANCELED]
-    return initial, [line.values | {"id": line.pk} for line in lines]
+    return initial, [line.values | {"id": line.pk, "product": line.product} for line in lines]
 
 
 def _new(request: Request) -> tuple[dict[str, Any], list[dict[str, Any]]]:
@@ -125,7 +126,9 @@ class Typed:
         values: dict[str, Any] = {name: form.cleaned_data.get(name, Decimal(0)) for name in PRICES}
         values |= {} if pk else {"name": "Line", "advertiser": "Anyone"}
         values["lines"] = [
-            {"name": f"Line {form.lines.index(line) + 1}"} | line.values for line in self.forms
+            {"name": str(line.values["product"] or f"Line {form.lines.index(line) + 1}")}
+            | line.values
+            for line in self.forms
         ]
         self.draft: Draft | None = None
         try:
@@ -167,6 +170,7 @@ def check(request: Request, pk: int | None = None) -> HttpResponse:
             context |= {"promise": quoted.promise, "chance_url": f"{request.path}?chance"}
         context |= {
             "quote": quoted,
+            "priced": [(line, list_price_of(line)) for line in typed.lines],
             "concerns": concerns(book, typed.draft.order, lines, by_scarcity=True, by_chance=False),
             "nearest": " ".join(f"{typed.key_of(q.line)}:{urlencode(q.change)}" for q in short),
             "offers_url": len(short) == 1 and f"{request.path}?offers",

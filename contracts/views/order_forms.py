@@ -11,7 +11,6 @@ from django.http import QueryDict
 
 from contracts.views.forms import ManagersReasons, OwnerField, PricedForm, VersionField, retyped
 from gdplanner import limits
-from gdplanner.engine.targeting import Targeting
 from gdplanner.web.forms import MoneyInput
 
 
@@ -22,11 +21,13 @@ def _text(label: str, *, required: bool = False, **options: Any) -> forms.CharFi
 class PercentField(forms.DecimalField):
     widget = MoneyInput
 
-    def __init__(self, label: str) -> None:
-        super().__init__(label=label, min_value=0, max_value=100, decimal_places=2, required=False)
+    def __init__(self, label: str, most: int = 100, blank: Decimal | None = Decimal(0)) -> None:
+        super().__init__(label=label, min_value=0, max_value=most, decimal_places=2, required=False)
+        self.blank = blank
 
     def to_python(self, value: Any) -> Any:
-        return super().to_python(str(value or "").strip().removesuffix("%")) or Decimal(0)
+        percent = super().to_python(str(value or "").strip().removesuffix("%"))
+        return self.blank if percent is None else percent
 
 
 class LineForm(PricedForm):
@@ -37,11 +38,6 @@ class LineForm(PricedForm):
         super().__init__(*args, **kwargs)
         self.fields["name"].required = False
         self.fields["name"].label = "Line name"
-
-    @property
-    def is_narrowed(self) -> bool:
-        values = (self[name].value() for name in ("targeting", "weekdays", "frequency_cap"))
-        return any(value and value != Targeting() for value in values)
 
     @property
     def values(self) -> dict[str, Any]:

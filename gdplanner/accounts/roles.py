@@ -21,6 +21,7 @@ class Right(StrEnum):
     SELL = auto()
     SIMULATE = auto()
     DECIDE = auto()
+    PRICE = auto()
     IMPORT_DATA = auto()
     ADMINISTER = auto()
 
@@ -30,6 +31,7 @@ _NEEDS = {
     Right.SELL: (Role.SALES, "create, edit and hold contracts"),
     Right.SIMULATE: (Role.SALES, "run simulations"),
     Right.DECIDE: (Role.MANAGER, "accept, reject, cancel and overbook contracts"),
+    Right.PRICE: (Role.MANAGER, "change products and rate cards"),
     Right.IMPORT_DATA: (Role.MANAGER, "import traffic and delivery, and change the forecast"),
     Right.ADMINISTER: (Role.ADMIN, "manage users, tokens and settings"),
 }

@@ -39,6 +39,7 @@ SECTIONS = (
             "contracts:orders": "Orders",
             "contracts:list": "All contracts",
             "contracts:calendar": "Calendar",
+            "contracts:products": "Products",
             "contracts:advertisers": "Advertisers",
             "forecasting:audiences": "Audiences",
             "contracts:log": "Change log",

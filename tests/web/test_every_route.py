@@ -9,7 +9,7 @@ from django.test import Client
 from django.urls import get_resolver
 from rest_framework.test import APIClient
 
-from contracts.models import Amendment, Order, SheetImport
+from contracts.models import Amendment, Order, Product, RateCard, SheetImport
 from contracts.quoting.best_set import start_search
 from contracts.selling.editing import update_contract
 from delivery.simulation.control import start_simulation
@@ -38,6 +38,9 @@ LEAST = {
     r"POST /(traffic/(imports|visitors)|decisions/(together|best-set))/": "manager",
     r"[PD]\w+ /api/v1/(traffic-|frequencies|adjustments|left-out|actuals|best-sets)": "manager",
     r"POST /api/v1/contracts/accept-together/": "manager",
+    r". /products/.": "manager",
+    r"[PD]\w+ /api/v1/(products|rate-cards)": "manager",
+    r". /orders/budget/": "sales",
     r". /contracts/(new|import|check|advertisers/\w+|\d+/\w+)/": "sales",
     r". /orders/(new|check|line|amendments/\d+|\d+/(edit|check|quote|nearest|submit))/": "sales",
     r". /orders/\d+/(reserve|extend|reopen)/": "sales",
@@ -93,6 +96,8 @@ def ids(people, call):
         "audiences": save_audience(
             actor=None, name="US", targeting=Targeting.from_text("country=US")
         ).pk,
+        "rate-cards": RateCard.objects.create(name="Spring", start=day(0)).pk,
+        "products": Product.objects.create(name="Site", key="site", price=5).pk,
         "advertisers": contract.advertiser.pk,
         "contracts": contract.pk,
         "amendments": Amendment.objects.get().pk,

@@ -61,7 +61,8 @@ def undo_import(*, actor: User | None, pk: int) -> None:
 
 def _has_moved(contract: Contract, state: dict[str, Any]) -> bool:
     now = state_of(contract)
-    return any(now[name] != value for name, value in state.items() if name != "owner")
+    held = now.keys() - {"owner", "product"}
+    return any(now[name] != value for name, value in state.items() if name in held)
 
 
 def _reverse(book: Book, contract: Contract, written: dict[str, Any], reason: str) -> Edit:

@@ -51,6 +51,11 @@ document.addEventListener("htmx:afterSwap", ({ detail }) => {
   button.form.dispatchEvent(new Event("change"));
 });
 
+// So is a product's filling in of the terms.
+document.addEventListener("htmx:afterSettle", ({ target }) => {
+  if (target.matches(".terms")) target.closest("form").dispatchEvent(new Event("change"));
+});
+
 document.addEventListener("change", ({ target }) => {
   if (target.matches("[data-submits]")) target.form.requestSubmit();
 });
