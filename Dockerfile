@@ -8,6 +8,7 @@ COPY . .
 RUN python -c "from gdplanner.engine import quote; quote.warm_up()" \
  && python -c "from gdplanner.engine.simulation import run; run.warm_up()" \
  && useradd --create-home gdplanner \
+ && install -d -m 700 -o gdplanner /home/gdplanner/data \
  && chown -R gdplanner gdplanner/engine/__pycache__
 
 USER gdplanner

@@ -10,6 +10,7 @@ x-gdplanner: &gdplanner
     GDPLANNER_HOSTS: ${GDPLANNER_HOSTS:?}
     GDPLANNER_HTTPS: ${GDPLANNER_HTTPS:-true}
     GDPLANNER_PROXIES: ${GDPLANNER_PROXIES:-1}
+  volumes: ["data:/home/gdplanner/data"] # so that the processes share the last plan
   env_file: [{ path: .env, required: false }] # for mail, sign-on and the ad server
   depends_on:
     migrate: { condition: service_completed_successfully }
@@ -53,4 +54,5 @@ services:
     restart: unless-stopped
 
 volumes:
+  data:
   postgres:

@@ -2,6 +2,7 @@ from contracts.book.clock import caught_up
 from contracts.book.current import Book, current_book
 from contracts.book.lookup import fresh
 from contracts.book.notices import warn_of_lapsing_holds
+from contracts.book.solutions import share
 from contracts.book.sponsorships import expected_count
 from contracts.capacity.chances import chances_are_outdated, store_chances
 from contracts.capacity.figures import Freshness
@@ -41,6 +42,7 @@ CURVES = "delivery.curves"
 def recompute(progress: Progress) -> None:
     book = current_book()
     if not Snapshot.objects.filter(revision__gte=book.publisher.revision).exists():
+        share(book.plan)
         store_snapshot(book)
     if book.contracts:
         enqueue_when_quiet(CURVES)

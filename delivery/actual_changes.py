@@ -14,7 +14,7 @@ from delivery.directory import Directory
 from delivery.models import Actual
 from gdplanner import limits
 from gdplanner.engine.figures import Figures
-from gdplanner.engine.plan import solve
+from gdplanner.engine.update import updated
 from gdplanner.errors import InputError
 from gdplanner.tables.contracts.actuals import ActualRow, ActualsFile
 from gdplanner.wording import counted, day
@@ -104,7 +104,9 @@ class Changes:
             contract = line.contract
             if past := [n for on, n in line.after.items() if contract.start <= on < book.today]:
                 demands[contract.pk] = book.demand(contract.terms, sum(past))
-        return book.plan.figures, solve(book.supply.counts, list(demands.values())).figures
+        return book.plan.figures, updated(
+            book.plan, book.supply.counts, list(demands.values())
+        ).figures
 
 
 def _line(contract: Contract, stored: dict[date, int], stated: dict[date, int]) -> Line:

@@ -9,6 +9,7 @@ import numpy as np
 from contracts.book.current import Book
 from delivery.curves.current import current_curves
 from gdplanner.engine.export import unsold, whole_allocation
+from gdplanner.engine.plan import solve
 from gdplanner.errors import InputError
 from gdplanner.publisher.models import Publisher
 
@@ -17,7 +18,9 @@ Table = tuple[list[str], Iterator[list[Any]]]
 
 def plan_table(book: Book, start: date | None = None, end: date | None = None) -> Table:
     """Whole impressions by contract, day and segment."""
-    allocation, values = whole_allocation(book.plan), book.supply.segments.rows()
+    # Many allocations give the same loads. Solved afresh, one book always exports the same one.
+    plan = solve(book.plan.forecast, book.plan.demands)
+    allocation, values = whole_allocation(plan), book.supply.segments.rows()
     days, dates = _days(book, start, end), list(map(book.supply.day, range(book.supply.days)))
     wanted = (allocation.day >= days.start) & (allocation.day < days.stop)
     columns = (column[wanted].tolist() for column in vars(allocation).values())

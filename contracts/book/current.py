@@ -9,10 +9,11 @@ import numpy as np
 
 from contracts.book.clock import caught_up
 from contracts.book.progress import Delivered, actual_totals, delivered, delivered_by
+from contracts.book.solutions import planned
 from contracts.models import Contract
 from forecasting.scenarios import scenarios_of
 from forecasting.supply import current_forecast, current_frequency_table, sellable
-from gdplanner.engine.plan import Plan, solve
+from gdplanner.engine.plan import Plan
 from gdplanner.engine.scenarios.draws import Scenarios
 from gdplanner.engine.targeting import Targeting
 from gdplanner.engine.terms import Demand, Terms
@@ -58,7 +59,9 @@ class Book:
                 if left_out:  # plans are large: keep the book's and one more
                     self._plans = {key: plan for key, plan in self._plans.items() if not key}
                 demands = [demand for pk, demand in self.demands.items() if pk not in left_out]
-                self._plans[left_out] = solve(self.supply.counts, demands)
+                self._plans[left_out] = planned(
+                    self.supply.counts, demands, is_the_book=not left_out
+                )
             return self._plans[left_out]
 
     @cached_property

@@ -10,7 +10,7 @@ from contracts.models.contract import revenue
 from contracts.quoting.quotes import named
 from contracts.quoting.rest_of_day import stretched
 from gdplanner.engine.oversold import NOTICEABLE
-from gdplanner.engine.plan import solve
+from gdplanner.engine.update import updated
 from gdplanner.engine.what_if import joint_effect, short_by_contract
 from gdplanner.wording import compact
 
@@ -24,7 +24,7 @@ def joint_quote(
     if changed.isdisjoint(book.demands) and not given:
         plan = book.plan
     else:
-        plan = solve(book.supply.counts, list(map(book.demand_of, others)))
+        plan = updated(book.plan, book.supply.counts, list(map(book.demand_of, others)))
     demands = [stretched(book, plan, contract) for contract in contracts]
     effect = joint_effect(plan, demands)
 

@@ -11,7 +11,7 @@ from gdplanner.engine.figures import Daily, Figures
 from gdplanner.engine.flow import network
 from gdplanner.engine.flow.allocation import Allocation, read_allocation
 from gdplanner.engine.flow.balance import balance
-from gdplanner.engine.flow.division import carry_over
+from gdplanner.engine.flow.carry import Flow, divide
 from gdplanner.engine.inventory import Inventory
 from gdplanner.engine.terms import Demand
 
@@ -109,7 +109,7 @@ class Plan:
 
         def attempt(spare: int) -> Plan:
             net = network.build(inventory, self.demands, spare)
-            carry_over(self.net, coarse, net, fine)
+            divide(Flow.of(self.net), net, fine.within(coarse))
             return Plan(self.demands, net, inventory)
 
         return network.with_enough_shares(attempt)

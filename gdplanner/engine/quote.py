@@ -11,6 +11,7 @@ from gdplanner.engine.flow import network
 from gdplanner.engine.flow.balance import balance
 from gdplanner.engine.plan import Plan, solve
 from gdplanner.engine.terms import Demand
+from gdplanner.engine.update import updated
 
 
 @dataclass(frozen=True)
@@ -25,7 +26,7 @@ class Quote(Availability):
 def quote(plan: Plan, candidate: Demand) -> Quote:
     plan = plan.divided_for([candidate])
     if candidate.share:
-        after = solve(plan.forecast, [*plan.demands, candidate])
+        after = updated(plan, plan.forecast, [*plan.demands, candidate])
         # It is charged the mean load of what it takes, halfway between before and after.
         taken = plan.supply - after.supply
         scarcity = _mean_load(taken, plan.loads + after.loads)
@@ -50,7 +51,7 @@ def quote(plan: Plan, candidate: Demand) -> Quote:
 def loads_with(plan: Plan, candidate: Demand) -> Floats:
     """[day, segment]: the balanced loads of the book and the candidate together."""
     if candidate.share:
-        return solve(plan.forecast, [*plan.demands, candidate]).loads
+        return updated(plan, plan.forecast, [*plan.demands, candidate]).loads
     plan = plan.divided_for([candidate])
     return plan.inventory.columns.mean(_cell_loads_with(plan, candidate))
 

@@ -9,8 +9,9 @@ from gdplanner.engine.arrays import Floats
 from gdplanner.engine.figures import count
 from gdplanner.engine.losses import all_losses
 from gdplanner.engine.oversold import NOTICEABLE
-from gdplanner.engine.plan import Plan, solve
+from gdplanner.engine.plan import Plan
 from gdplanner.engine.terms import Demand
+from gdplanner.engine.update import updated
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,7 +23,7 @@ class JointEffect:
 
 
 def joint_effect(plan: Plan, candidates: Sequence[Demand]) -> JointEffect:
-    after = solve(plan.forecast, [*plan.demands, *candidates])
+    after = updated(plan, plan.forecast, [*plan.demands, *candidates])
     short = undeliverable(after) - undeliverable(plan)
     # A share of no traffic takes nothing from anyone, but there is nothing to sell either.
     fits = short <= plan.slack and all(d.matched(plan.forecast) for d in candidates if d.share)

@@ -21,8 +21,8 @@ from contracts.selling.sheets.sense import absurdities
 from forecasting.supply import NO_TRAFFIC
 from gdplanner.accounts.models import User
 from gdplanner.engine.figures import Figures
-from gdplanner.engine.plan import solve
 from gdplanner.engine.segments import fold
+from gdplanner.engine.update import updated
 from gdplanner.errors import Conflict, InputError
 from gdplanner.tables.contracts import ContractFile, ContractRow
 from gdplanner.tables.contracts.standing import status_word
@@ -126,7 +126,7 @@ class Changes:
         for contract in (c for c in moved if c.end >= book.today):
             so_far = book.delivered(contract) if contract.pk else delivered(contract, book.today)
             demands.append(book.demand(contract.terms, so_far.impressions))
-        return book.plan.figures, solve(book.supply.counts, demands).figures
+        return book.plan.figures, updated(book.plan, book.supply.counts, demands).figures
 
     def _line(self, row: ContractRow, match: Match | None) -> Line:
         line = Line(row.row, row.name, Outcome.SKIPPED, source=row, match=match)

@@ -5,7 +5,13 @@ from gdplanner.engine.compiled import inlined, kernel
 from gdplanner.engine.flow import bits, shares
 from gdplanner.engine.flow.bits import NONE
 from gdplanner.engine.flow.network import Network
-from gdplanner.engine.flow.search import UNKNOWN, Search, contract_node, measure_distances
+from gdplanner.engine.flow.search import (
+    UNKNOWN,
+    Search,
+    contract_node,
+    forget_distances,
+    search_backwards,
+)
 
 
 @kernel
@@ -15,7 +21,10 @@ def place_excess(
     """Place all that can be placed. The nodes left BLOCKED are one side of a minimum cut."""
     for node in nodes:
         search.distance[node] = UNKNOWN
-    while measure_distances(net, search, nodes, first_day, end_day):
+    while True:
+        waiting = forget_distances(net, search, nodes, first_day, end_day)
+        if not waiting or not search_backwards(net, search, nodes, first_day, end_day, waiting):
+            return
         for node in nodes:
             if net.excess[node] > 0 and search.distance[node] >= 0:
                 net.excess[node] -= _push(net, search, node)
@@ -32,10 +41,16 @@ def _push(net: Network, search: Search, source: int) -> float:
     while True:
         step = search.path[depth]
         node = step["node"]
-        if search.distance[node] == 0:
+        if net.excess[node] < 0:
+            kept = min(step["left"], -net.excess[node])
+            net.excess[node] += kept
+            step["left"] -= kept
+            step["placed"] += kept
+        if node < len(net.flow) and search.room_cursor[node] != NONE:
             _fill(net, search, depth)
-        elif step["left"] > 0:
-            after, share, capacity = _next_edge(net, search, node)
+        is_from_contract = depth > 0 and search.path[depth - 1]["node"] >= len(net.flow)
+        if step["left"] > 0:
+            after, share, capacity = _next_edge(net, search, node, is_from_contract)
             if after != NONE:
                 depth += 1
                 _enter(search, depth, after, share, min(step["left"], capacity))
@@ -43,7 +58,8 @@ def _push(net: Network, search: Search, source: int) -> float:
         placed = step["offered"]
         if step["left"] > 0:
             placed = step["placed"]
-            search.distance[node] = UNKNOWN
+            if not is_from_contract:  # or the way back to its contract is still untried
+                search.distance[node] = UNKNOWN
         if depth == 0:
             return float(placed)
         depth -= 1
@@ -68,10 +84,11 @@ def _fill(net: Network, search: Search, depth: int) -> None:
     node = step["node"]
     day, targets = net.day_of[node], net.row_of[node]
     while step["left"] > 0:
-        segment = bits.first_common(net.match, targets, search.layers, day, search.cursor[node])
+        start = search.room_cursor[node]
+        segment = bits.first_common(net.match, targets, search.layers, day, start)
+        search.room_cursor[node] = segment
         if segment == NONE:
             return
-        search.cursor[node] = segment
         cell = shares.cell_of(net, node, segment)
         room = search.limit[cell] - search.rise[cell]
         amount = min(step["left"], room, shares.under_limit(net, node, segment))
@@ -85,27 +102,37 @@ def _fill(net: Network, search: Search, depth: int) -> None:
 
 
 @inlined
-def _next_edge(net: Network, search: Search, node: int) -> tuple[int, int, float]:
-    """A node one step nearer to room, the share that it would give up, and the most that can go."""
-    nearer = search.distance[node] - 1
+def _next_edge(
+    net: Network, search: Search, node: int, is_from_contract: bool
+) -> tuple[int, int, float]:
+    """The next node towards room, the share that it would give up, and the most that can go."""
+    distance = search.distance[node]
     if node >= len(net.flow):
         contract = node - len(net.flow)
-        first = net.flight_start[contract]
+        first, cap = net.flight_start[contract], net.cap[contract]
         for position in range(first + search.cursor[node], net.flight_start[contract + 1]):
             child = net.flights[position]
-            if search.distance[child] == nearer and net.flow[child] < net.cap[contract]:
+            is_under_cap = search.distance[child] == distance and net.flow[child] < cap
+            if is_under_cap and _has_way_on(net, search, child):
                 search.cursor[node] = position - first
-                return int(child), NONE, net.cap[contract] - net.flow[child]
+                return int(child), NONE, cap - net.flow[child]
         return NONE, NONE, 0.0
 
-    share = _next_share(net, search, node, nearer)
+    share = _next_share(net, search, node, distance - 1)
     if share != NONE:
         most = min(net.shares[share]["amount"], shares.under_limit(net, node, search.cursor[node]))
         return int(net.shares[share]["holder"]), share, most
     parent = contract_node(net, node)
-    if search.distance[parent] == nearer and net.flow[node] > 0:
+    if not is_from_contract and search.distance[parent] == distance and net.flow[node] > 0:
         return parent, NONE, net.flow[node]
     return NONE, NONE, 0.0
+
+
+@inlined
+def _has_way_on(net: Network, search: Search, node: int) -> bool:
+    """Whether a contract-day may yet place something on its own day."""
+    has_cells = search.layer_of[node] != NONE or search.room_cursor[node] != NONE
+    return bool(has_cells or net.excess[node] < 0)
 
 
 @inlined
@@ -118,12 +145,17 @@ def _next_share(net: Network, search: Search, node: int, nearer: int) -> int:
             search.layer_of[node] = NONE
             break
         search.cursor[node] = segment
-        share = net.first_share[shares.cell_of(net, node, segment)]
+        share = first = net.first_share[shares.cell_of(net, node, segment)]
         while share != NONE:
             if search.distance[net.shares[share]["holder"]] == nearer:
                 return int(share)
             share = net.shares[share]["next"]
         bits.remove(search.layers, row, segment)
+        day = net.day_of[node]
+        if first != NONE and not bits.contains(net.shared, day, segment):
+            holder = net.shares[first]["holder"]  # is of no use in any other cell that it has alone
+            for word in range(search.layers.shape[1]):
+                search.layers[row, word] &= ~net.holds[holder, word] | net.shared[day, word]
     return NONE
 
 

@@ -1,53 +1,103 @@
-"""The minimum cut that keeps least on the side of the demand that found no place.
+"""The minimum cut that parts a block into the cells that end higher and those that end lower.
 
-Any minimum cut would split a block. This one leaves behind, in one step, everything that a
-candidate can't reach, so a quote solves only the blocks that it changes.
+Any minimum cut would do. These leave behind, in one step, everything that a change can't reach:
+the higher side is the smallest there is when loads rise, and the lower side when they fall.
 """
 
 from gdplanner.engine.arrays import Indexes
 from gdplanner.engine.compiled import inlined
 from gdplanner.engine.flow import bits
+from gdplanner.engine.flow.bits import NONE
 from gdplanner.engine.flow.network import Network
-from gdplanner.engine.flow.search import BLOCKED, CROWDED, Search, contract_node
+from gdplanner.engine.flow.search import (
+    CROWDED,
+    UNKNOWN,
+    Search,
+    add_to_layer,
+    contract_node,
+    forget_distances,
+    label,
+    node_on,
+    search_backwards,
+)
 
 
 @inlined
 def mark_crowded(
-    net: Network, search: Search, nodes: Indexes, first_day: int, end_day: int
+    net: Network, search: Search, nodes: Indexes, first_day: int, end_day: int, falling: bool
 ) -> None:
-    """After a maximum flow: mark the nodes that excess reaches, and put its cells in `seen`."""
-    for day in range(first_day, end_day):
-        bits.clear(search.seen, day)
-    position = end = 0
+    """After a maximum flow: mark the higher side's nodes, and put its cells in `seen`."""
     for node in nodes:
-        if net.excess[node] > 0:
-            end = _mark(search, node, end)
-    while position < end:
-        while position < end:
-            end = _follow(net, search, search.queue[position], end)
-            position += 1
-        for node in nodes:
-            is_open = node < len(net.flow) and search.distance[node] == BLOCKED
-            if is_open and bits.overlap(net.holds, node, search.seen, net.day_of[node]):
-                end = _mark(search, node, end)
+        search.distance[node] = UNKNOWN
+    forget_distances(net, search, nodes, first_day, end_day)
+    if falling:
+        search_backwards(net, search, nodes, first_day, end_day, len(nodes) + 1)
+        for day in range(first_day, end_day):
+            for word in range(search.seen.shape[1]):
+                search.seen[day, word] = ~search.seen[day, word]
+    else:
+        _search_forwards(net, search, nodes)
+    for node in nodes:
+        search.distance[node] = CROWDED if (search.distance[node] >= 0) != falling else UNKNOWN
 
 
 @inlined
-def _follow(net: Network, search: Search, node: int, end: int) -> int:
-    """A contract-day leads to its cells and its contract; a contract, to its days under the cap."""
-    if node < len(net.flow):
-        bits.add_all(search.seen, net.day_of[node], net.match, net.row_of[node])
-        return _mark(search, contract_node(net, node), end) if net.flow[node] > 0 else end
-    contract = node - len(net.flow)
-    for child in net.flights[net.flight_start[contract] : net.flight_start[contract + 1]]:
-        if net.flow[child] < net.cap[contract]:
-            end = _mark(search, child, end)
+def _search_forwards(net: Network, search: Search, nodes: Indexes) -> None:
+    """Label all that waiting demand can reach."""
+    position = end = 0
+    for node in nodes:
+        if net.excess[node] > 0:
+            end = label(net, search, node, 0, NONE, end)
+    first_row = len(search.seen)
+    while position < end:
+        next_row = first_row
+        while position < end:
+            node = search.queue[position]
+            end = _follow_flights(net, search, node, end)
+            if node < len(net.flow):
+                targets = net.row_of[node]
+                next_row = add_to_layer(net, search, node, net.match, targets, first_row, next_row)
+            position += 1
+        for row in range(first_row, next_row):
+            end = _reach_holders(net, search, row, end)
+            search.day_layer[search.layer_day[row]] = NONE
+
+
+@inlined
+def _reach_holders(net: Network, search: Search, row: int, end: int) -> int:
+    """Label the contract-days that hold a cell of one layer, from whichever side is smaller."""
+    day, unmet, layers = search.layer_day[row], search.unmet, search.layers
+    if bits.count(layers, row) * 16 < search.unmet_count[day] * layers.shape[1]:
+        segment = bits.next_member(layers, row, 0)
+        while segment != NONE:
+            share = net.first_share[day * net.segments + segment]
+            while share != NONE:
+                holder = net.shares[share]["holder"]
+                if search.distance[holder] == UNKNOWN:
+                    end = label(net, search, holder, 0, NONE, end)
+                share = net.shares[share]["next"]
+            segment = bits.next_member(layers, row, segment + 1)
+        return end
+    contract = bits.next_member(unmet, day, 0)
+    while contract != NONE:
+        node = node_on(net, contract, day)
+        if bits.overlap(net.holds, node, layers, row):
+            end = label(net, search, node, 0, NONE, end)
+        contract = bits.next_member(unmet, day, contract + 1)
     return end
 
 
 @inlined
-def _mark(search: Search, node: int, end: int) -> int:
-    if search.distance[node] != BLOCKED:
+def _follow_flights(net: Network, search: Search, node: int, end: int) -> int:
+    """Label the contract of a day that it uses, or a contract's days that are under its cap."""
+    if node < len(net.flow):
+        parent = contract_node(net, node)
+        if search.distance[parent] == UNKNOWN and net.flow[node] > 0:
+            end = label(net, search, parent, 0, NONE, end)
         return end
-    search.distance[node], search.queue[end] = CROWDED, node
-    return end + 1
+    contract = node - len(net.flow)
+    for position in range(net.flight_start[contract], net.flight_start[contract + 1]):
+        child = net.flights[position]
+        if search.distance[child] == UNKNOWN and net.flow[child] < net.cap[contract]:
+            end = label(net, search, child, 0, NONE, end)
+    return end

@@ -49,9 +49,10 @@ class Network(NamedTuple):
     class_of: Indexes  # by segment: its class of visitors
     reach: Floats  # [contract, class]: the most of a cell's supply that it may take
 
-    excess: Floats  # by node: demand that waits there for a place
+    excess: Floats  # by node: demand that waits there for a place. Below 0, it holds too much
     flow: Floats  # by contract-day: what its contract gave it
     holds: Bits  # by contract-day: the segments where it has a share
+    shared: Bits  # by day: the cells with more than one share
     first_share: Indexes  # by cell: the head of a list in `shares`
     shares: np.ndarray  # of SHARE: the impressions that one contract-day holds in one cell
     pool: Indexes  # the head of the list of free shares, and how many were ever used
@@ -118,6 +119,7 @@ def build(inventory: Inventory, demands: Sequence[Demand], spare: int) -> Networ
         excess=np.concatenate([np.zeros(len(day_of)), goal]),
         flow=np.zeros(len(day_of)),
         holds=np.zeros((len(day_of), match.shape[1]), np.uint64),
+        shared=bits.empty(days, segments),
         first_share=np.full(supply.size, NONE, np.int32),
         shares=np.empty(spare * (supply.size + len(day_of) + 1), SHARE),
         pool=np.array([NONE, 0], np.int32),
@@ -176,6 +178,7 @@ def copied(net: Network, spare: int) -> Network:
         excess=np.zeros_like(net.excess),
         flow=net.flow.copy(),
         holds=net.holds.copy(),
+        shared=net.shared.copy(),
         first_share=net.first_share.copy(),
         shares=shares,
         pool=net.pool.copy(),

@@ -1,7 +1,11 @@
-"""The first half of a phase of Dinic's algorithm: how far each node is from a cell with room.
+"""The first half of a phase of Dinic's algorithm: how far each node is from room.
 
-The search runs backwards from the room, a whole set of cells at a time, so that its cost
-grows with the contract-days and not with the cells. It stops once it has met all waiting demand.
+Room is a cell under its limit, or a node that holds more than it needs. The search runs backwards
+from it, a whole set of cells at a time, so that its cost grows with the contract-days and not with
+the cells. It stops once it has met all waiting demand.
+
+A distance counts the times that one contract displaces another. Moving a contract between its own
+days costs nothing, which keeps paths short and phases few.
 """
 
 from typing import NamedTuple
@@ -9,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from gdplanner.engine.arrays import Bits, Floats, Indexes
-from gdplanner.engine.compiled import inlined
+from gdplanner.engine.compiled import inlined, kernel
 from gdplanner.engine.flow import bits
 from gdplanner.engine.flow.bits import NONE
 from gdplanner.engine.flow.network import Network
@@ -17,7 +21,7 @@ from gdplanner.engine.flow.network import Network
 # In place of a distance:
 UNKNOWN = -1
 BLOCKED = -2  # reaches no room. No later phase can change that, so none looks at it again
-CROWDED = -3  # is blocked, and demand that found no place reaches it
+CROWDED = -3  # is on the higher side of a cut
 OUTSIDE = -4  # is not being solved for
 
 STEP = np.dtype(
@@ -40,6 +44,7 @@ class Search(NamedTuple):
     layers: Bits  # cells of one day at one distance. Row d is the cells of day d that have room
     layer_of: Indexes  # by contract-day: the row that leads nearer to room
     cursor: Indexes  # by node: the segment or flight day where its next edge is looked for
+    room_cursor: Indexes  # by node: the same for a cell with room, or NONE if there is none
     seen: Bits  # by day: the cells that are in a layer
     unmet: Bits  # by day: the contracts whose node on that day has an UNKNOWN distance
     unmet_count: Indexes  # by day
@@ -61,6 +66,7 @@ def new_search(net: Network) -> Search:
         layers=layers,
         layer_of=np.zeros(nodes, np.int32),
         cursor=np.zeros(nodes, np.int32),
+        room_cursor=np.zeros(nodes, np.int32),
         seen=np.zeros((days, words), np.uint64),
         unmet=np.zeros((days, net.matched_by.shape[1]), np.uint64),
         unmet_count=np.zeros(days, np.int32),
@@ -77,36 +83,7 @@ def contract_node(net: Network, node: int) -> int:
 
 
 @inlined
-def measure_distances(
-    net: Network, search: Search, nodes: Indexes, first_day: int, end_day: int
-) -> bool:
-    """Returns whether any waiting demand can reach room."""
-    waiting = _forget_distances(net, search, nodes, first_day, end_day)
-    first_row, end_row, next_row = first_day, end_day, len(search.seen)
-    nearer = start = end = 0  # queue[nearer:start] is one step nearer than queue[start:end]
-    distance = met = 0
-    while met < waiting and (first_row < end_row or nearer < start):
-        for row in range(first_row, end_row):
-            end = _reach_by_cells(net, search, row, distance, end)
-        for position in range(nearer, start):
-            end = _reach_by_flights(net, search, search.queue[position], distance, end)
-        for node in search.queue[start:end]:
-            met += net.excess[node] > 0
-        first_row = next_row
-        for node in search.queue[start:end]:
-            if met < waiting and node < len(net.flow):
-                next_row = _add_held_cells(net, search, node, first_row, next_row)
-        end_row, nearer, start = next_row, start, end
-        distance += 1
-    if met < waiting:  # the search ran to its end
-        for node in nodes:
-            if search.distance[node] == UNKNOWN:
-                search.distance[node] = BLOCKED
-    return met > 0
-
-
-@inlined
-def _forget_distances(
+def forget_distances(
     net: Network, search: Search, nodes: Indexes, first_day: int, end_day: int
 ) -> int:
     """Returns the number of nodes with demand that may yet find room."""
@@ -114,7 +91,6 @@ def _forget_distances(
         search.day_layer[day], search.unmet_count[day] = NONE, 0
         bits.clear(search.unmet, day)
         bits.clear(search.seen, day)
-        bits.add_all(search.seen, day, search.layers, day)
     waiting = 0
     for node in nodes:
         if search.distance[node] != BLOCKED:
@@ -126,14 +102,50 @@ def _forget_distances(
     return waiting
 
 
+@kernel
+def search_backwards(
+    net: Network, search: Search, nodes: Indexes, first_day: int, end_day: int, waiting: int
+) -> bool:
+    """Stops once it has met `waiting` nodes with demand. Returns whether it met any."""
+    first_row, end_row, next_row = first_day, end_day, len(search.seen)
+    start = end = distance = met = 0  # queue[start:end] are the nodes at this distance
+    for day in range(first_day, end_day):
+        bits.add_all(search.seen, day, search.layers, day)
+    for node in nodes:
+        if net.excess[node] < 0:
+            end = label(net, search, node, 0, NONE, end)
+    while met < waiting and first_row < end_row:
+        for row in range(first_row, end_row):
+            end = _reach_by_cells(net, search, row, distance, end)
+        position = start
+        while position < end:
+            node = search.queue[position]
+            end = _reach_by_flights(net, search, node, distance, end)
+            met += net.excess[node] > 0
+            if distance == 0:
+                search.room_cursor[node], search.layer_of[node] = 0, NONE
+            position += 1
+        first_row = next_row
+        for node in search.queue[start:end]:
+            if met < waiting and node < len(net.flow):
+                next_row = add_to_layer(net, search, node, net.holds, node, first_row, next_row)
+        end_row, start = next_row, end
+        distance += 1
+    if met < waiting:  # the search ran to its end
+        for node in nodes:
+            if search.distance[node] == UNKNOWN:
+                search.distance[node] = BLOCKED
+    return met > 0
+
+
 @inlined
-def _label(net: Network, search: Search, node: int, distance: int, row: int, end: int) -> int:
+def label(net: Network, search: Search, node: int, distance: int, row: int, end: int) -> int:
     if node < len(net.flow):
         bits.remove(search.unmet, net.day_of[node], net.contract_of[node])
         search.unmet_count[net.day_of[node]] -= 1
     search.distance[node] = distance
     search.layer_of[node] = row
-    search.cursor[node] = 0
+    search.cursor[node], search.room_cursor[node] = 0, NONE
     search.queue[end] = node
     return end + 1
 
@@ -147,23 +159,23 @@ def _reach_by_cells(net: Network, search: Search, row: int, distance: int, end: 
         while segment != NONE:
             contract = bits.next_common(net.matched_by, segment, unmet, day, 0)
             while contract != NONE:
-                node = _node_on(net, contract, day)
+                node = node_on(net, contract, day)
                 if bits.contains(net.match, net.row_of[node], segment):
-                    end = _label(net, search, node, distance, row, end)
+                    end = label(net, search, node, distance, row, end)
                 contract = bits.next_common(net.matched_by, segment, unmet, day, contract + 1)
             segment = bits.next_member(layers, row, segment + 1)
         return end
     contract = bits.next_member(unmet, day, 0)
     while contract != NONE:
-        node = _node_on(net, contract, day)
+        node = node_on(net, contract, day)
         if bits.overlap(net.match, net.row_of[node], layers, row):
-            end = _label(net, search, node, distance, row, end)
+            end = label(net, search, node, distance, row, end)
         contract = bits.next_member(unmet, day, contract + 1)
     return end
 
 
 @inlined
-def _node_on(net: Network, contract: int, day: int) -> int:
+def node_on(net: Network, contract: int, day: int) -> int:
     first = net.flight_start[contract]
     return int(net.flights[first + day - net.day_of[net.flights[first]]])
 
@@ -174,21 +186,23 @@ def _reach_by_flights(net: Network, search: Search, node: int, distance: int, en
     if node < len(net.flow):
         parent = contract_node(net, node)
         if search.distance[parent] == UNKNOWN and net.flow[node] < net.cap[net.contract_of[node]]:
-            end = _label(net, search, parent, distance, NONE, end)
+            end = label(net, search, parent, distance, NONE, end)
         return end
     contract = node - len(net.flow)
     for position in range(net.flight_start[contract], net.flight_start[contract + 1]):
         child = net.flights[position]
         if search.distance[child] == UNKNOWN and net.flow[child] > 0:
-            end = _label(net, search, child, distance, NONE, end)
+            end = label(net, search, child, distance, NONE, end)
     return end
 
 
 @inlined
-def _add_held_cells(net: Network, search: Search, node: int, first_row: int, next_row: int) -> int:
-    """Put the cells that a node could give up into its day's next layer."""
+def add_to_layer(
+    net: Network, search: Search, node: int, sets: Bits, cells: int, first_row: int, next_row: int
+) -> int:
+    """Put those of a node's cells that are new into its day's next layer."""
     day = net.day_of[node]
-    if search.unmet_count[day] <= 0 or not bits.exceeds(net.holds, node, search.seen, day):
+    if not bits.exceeds(sets, cells, search.seen, day):
         return next_row
     if search.day_layer[day] < first_row:
         search.day_layer[day], search.layer_day[next_row] = next_row, day
@@ -196,7 +210,7 @@ def _add_held_cells(net: Network, search: Search, node: int, first_row: int, nex
         next_row += 1
     row = search.day_layer[day]
     for word in range(search.seen.shape[1]):
-        new = net.holds[node, word] & ~search.seen[day, word]
+        new = sets[cells, word] & ~search.seen[day, word]
         search.layers[row, word] |= new
         search.seen[day, word] |= new
     return next_row

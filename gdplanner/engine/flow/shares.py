@@ -58,6 +58,25 @@ def give(net: Network, node: int, segment: int, amount: float) -> None:
 
 
 @inlined
+def resize(net: Network, share: int, segment: int, change: float) -> float:
+    """By as much of `change` as keeps it between nothing and its limit, which is returned."""
+    node, held = net.shares[share]["holder"], net.shares[share]["amount"]
+    if held + change > 0 and not is_capped(net, node):
+        net.shares[share]["amount"] = held + change
+        return change
+    if change < 0:
+        take(net, share, segment, min(held, -change))
+        return float(max(-held, change))
+    most = limit(net, node, segment)
+    if held + change < most:
+        net.shares[share]["amount"] = held + change
+        return change
+    net.shares[share]["amount"] = most
+    bits.remove(net.match, net.row_of[node], segment)
+    return float(min(change, most - held))
+
+
+@inlined
 def _new(net: Network, node: int, segment: int) -> int:
     share = net.pool[FREE]
     if share != NONE:
@@ -71,6 +90,8 @@ def _new(net: Network, node: int, segment: int) -> int:
     net.shares[share]["amount"] = 0.0
     net.shares[share]["holder"] = node
     net.shares[share]["next"] = net.first_share[cell]
+    if net.first_share[cell] != NONE:
+        bits.add(net.shared, net.day_of[node], segment)
     net.first_share[cell] = share
     bits.add(net.holds, node, segment)
     return int(share)
@@ -98,3 +119,6 @@ def take(net: Network, share: int, segment: int, amount: float) -> None:
     net.shares[share]["next"] = net.pool[FREE]
     net.pool[FREE] = share
     bits.remove(net.holds, node, segment)
+    first = net.first_share[cell]
+    if first == NONE or net.shares[first]["next"] == NONE:
+        bits.remove(net.shared, net.day_of[node], segment)
