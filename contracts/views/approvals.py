@@ -10,7 +10,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 
 from contracts.book.current import current_book
 from contracts.capacity.waiting import amended_orders, held_orders, submitted_orders
-from contracts.models import Amendment, Order
+from contracts.models import Amendment, Contract, Order
 from contracts.quoting.orders import quote_lines
 from contracts.selling import amendments
 from contracts.views.actions import back_or
@@ -26,7 +26,9 @@ LISTED = 50
 def queue(request: Request) -> HttpResponse:
     def context() -> dict[str, Any]:
         amended = [order.pending_amendment for order in amended_orders()[:LISTED]]
+        candidates = Contract.objects.candidates().filter(end__gte=request.publisher.today)
         return {
+            "unsubmitted": candidates.filter(order__submitted_at=None).count(),
             "submitted": submitted_orders()[:LISTED],
             "held": held_orders()[:LISTED],
             "amendments": [(each, amendments.differences(each)) for each in amended if each],

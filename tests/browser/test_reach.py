@@ -53,6 +53,7 @@ def test_a_deal_is_sold_by_keyboard_on_a_phone_and_outlives_a_new_sign_in(instal
 
     press(page, "button", "Menu")
     press(page, "link", "Decisions")
+    press(page, "link", "1 candidate")
     expect(page.get_by_role("button", name="Accept Spring")).to_be_in_viewport(ratio=1)
     press(page, "button", "Accept Spring")
     expect(page.get_by_text("Accepted “Spring”")).to_be_visible()

@@ -58,7 +58,9 @@ def test_the_choices_have_each_value_and_branch_with_its_traffic(browse):
     news, letter = by_name["unit"]["tree"]
     assert (news["traffic"], "children" in letter) == ("3,000 a day · 75%", False)
     assert [child["name"] for child in news["children"]] == ["News » Local", "News » World"]
-    assert by_name["country"]["values"][-1] == {"name": "US", "traffic": "2,000 a day · 50%"}
+    last = by_name["country"]["values"][-1]
+    assert (last["name"], last["traffic"]) == ("US", "2,000 a day · 50%")
+    assert "United States" in last["also"]
     assert (by_name["country"]["tree"], found["maySave"]) == (None, False)
 
 
