@@ -78,6 +78,7 @@ def decisions(page, site):
     page.get_by_role("button", name="Find the best set").click()
     expect(page.get_by_text("It is proven that no set earns more")).to_be_visible()
     yield from faults(page)
+    page.get_by_label("Your reason").fill("Better than the exchange")  # one is under the floor
     page.get_by_role("button", name="Accept all").click()
 
     page.get_by_role("link", name="Options for Trading app").click()
