@@ -10,6 +10,7 @@ from tqdm import tqdm
 
 from demo.traffic import SHARES, history
 from gdplanner.engine.best_set import best_set
+from gdplanner.engine.counts import cells
 from gdplanner.engine.plan import Plan, solve
 from gdplanner.engine.quote import warm_up
 from gdplanner.engine.targeting import Rule, Targeting
@@ -46,7 +47,7 @@ def in_turn(plan: Plan, candidates: list[Demand], order: list[int]) -> list[int]
 def measure(count: int, seed: int, seconds: float) -> str:
     rng = np.random.default_rng(seed)
     past = history(date(2031, 1, 1), rng)
-    supply = Supply(past.segments, date(2031, 1, 1), past.counts[-DAYS:])
+    supply = Supply(past.segments, date(2031, 1, 1), cells(past.counts[-DAYS:]))
     plan = solve(supply.counts, [random_demand(supply, rng, 0.2) for _ in range(BOOKED)])
     candidates = [random_demand(supply, rng, 0.8) for _ in range(count)]
     cpms = rng.uniform(3, 15, count)

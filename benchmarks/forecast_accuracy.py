@@ -17,6 +17,7 @@ from tqdm import tqdm
 from benchmarks import public_data
 from benchmarks.forecast_publishers import PUBLISHERS, generate
 from gdplanner.engine.arrays import Floats
+from gdplanner.engine.counts import cells
 from gdplanner.engine.forecast.backtest import backtest
 from gdplanner.engine.forecast.margin import suggested_margin
 from gdplanner.engine.forecast.model import forecast
@@ -45,7 +46,7 @@ def measure(traffic: Traffic, origin: int) -> dict[str, float]:
     history = Traffic(segments, traffic.dates[:origin], traffic.counts[:origin])
     weeks = min((len(traffic.dates) - origin) // 7, FAR_WEEKS)
     supply, trials = forecast(history, traffic.dates[origin], 7 * weeks), backtest(history)
-    expected, actual = by_week(supply.counts, weeks), by_week(traffic.counts[origin:], weeks)
+    expected, actual = by_week(supply.counts, weeks), by_week(cells(traffic.counts[origin:]), weeks)
     near = slice(NEAR_WEEKS)
     # Over a whole week, the mean of the last four same weekdays is a quarter of the last 28 days.
     baseline = history.counts[-28:].sum(axis=0) / 4

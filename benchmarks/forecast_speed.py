@@ -11,6 +11,7 @@ from datetime import date, timedelta
 
 import numpy as np
 
+from gdplanner.engine.counts import cells
 from gdplanner.engine.forecast.backtest import backtest
 from gdplanner.engine.forecast.model import forecast
 from gdplanner.engine.forecast.ranges import audience_ranges
@@ -38,7 +39,7 @@ def seconds(call: Callable[[], object]) -> float:
 def measure(history: Traffic) -> float:
     """Prints a row, and returns the forecast's time in sorts."""
     first_day = history.dates[-1] + timedelta(1)
-    sorting = seconds(lambda: np.sort(history.counts, axis=0))
+    sorting = seconds(lambda: np.sort(cells(history.counts), axis=0))
     forecasting = seconds(lambda: forecast(history, first_day, HORIZON_DAYS))
     start = timeit.default_timer()
     trials = backtest(history)

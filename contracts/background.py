@@ -24,6 +24,7 @@ from contracts.quoting.stored import (
 from contracts.selling.sheets.drafts import delete_old_drafts
 from forecasting.scenarios import is_being_measured
 from forecasting.supply import current_forecast
+from gdplanner.errors import TooLargeToPlan
 from gdplanner.jobs.models import Job
 from gdplanner.jobs.queue import enqueue, enqueue_unless_failing, enqueue_when_quiet
 from gdplanner.jobs.registry import handles, on_tick
@@ -72,7 +73,10 @@ def _quote(book: Book, ids: list[int], progress: Progress) -> None:
             unchanged = Contract.objects.filter(pk=contract.pk, version=contract.version)
             contract.expect(expected_count(book, contract.terms))
             unchanged.update(goal=contract.goal, cpm=contract.cpm)
-        figures = quote_contract(book, contract)
+        try:
+            figures = quote_contract(book, contract)
+        except TooLargeToPlan:  # the others still need theirs, and its own page will say why
+            continue
         if book.supply.counts.size * len(ids) <= SMALL:
             figures = with_chance(book, figures, contract.terms, contract)
         store_quote(book, contract, figures)

@@ -56,7 +56,7 @@ def unsold_table(
         if (index := segments.find_attribute(by)) is None:
             raise InputError(f"Unknown attribute “{by}”. There are: {', '.join(headers)}.")
         headers, audiences = [headers[index]], [[value] for value in segments.values[index]]
-        spare = segments.sum_by_value(index, spare.astype(np.float64)).astype(np.int64)
+        spare = book.supply.by_value(index, [spare.astype(np.float64)])[0].astype(np.int64)
     rows = (
         [book.supply.day(day), *audiences[column], int(spare[day, column])]
         for day in _days(book, start, end)

@@ -151,8 +151,8 @@ def _audience(rng: np.random.Generator) -> Targeting:
 def _sized(book: Book, terms: Terms, share: float) -> Terms:
     """To a share of its audience. A flight that has begun is sized on the coming days."""
     first = max(0, book.supply.index(terms.start))
-    days = book.supply.counts[first : first + terms.flight_days]
-    matched = (days @ terms.targeting.match(book.supply.segments)).sum()
+    days = book.sellable.counts[first : first + terms.flight_days]
+    matched = (days @ terms.targeting.match(book.sellable.segments)).sum()
     return replace(terms, goal=_rounded(share * matched))
 
 

@@ -85,7 +85,7 @@ class TrafficImportSerializer(serializers.ModelSerializer[TrafficImport]):
 class TrafficImports(mixins.ListModelMixin, mixins.RetrieveModelMixin, Routes):
     """Files of traffic. Poll one until it is no longer `reading` or `importing`."""
 
-    queryset = TrafficImport.objects.defer("segment_rows", "preview")
+    queryset = TrafficImport.objects.defer(*TrafficImport.SEGMENTS, "preview")
     serializer_class = TrafficImportSerializer
     parser_classes = [MultiPartParser]
     filterset_class = list_filter(TrafficImport, "status", "kind")
@@ -145,7 +145,7 @@ class ForecastSerializer(serializers.ModelSerializer[Forecast]):
 class Forecasts(mixins.ListModelMixin, Routes):
     """The versions of the forecast. The last is the one in use."""
 
-    queryset = Forecast.objects.defer("counts", "segment_rows", "backtest")
+    queryset = Forecast.objects.defer("counts", *Forecast.SEGMENTS, "backtest")
     serializer_class = ForecastSerializer
     filterset_class = list_filter(Forecast, changed_at="created_at")
 

@@ -1,15 +1,16 @@
 """The imported traffic, put together from its files."""
 
-from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from datetime import date
+from itertools import groupby
 
 import numpy as np
 from django.db.models import QuerySet
 
 from forecasting.models import LeftOut, TrafficDay, TrafficImport
 from gdplanner import limits
-from gdplanner.engine.arrays import Floats
+from gdplanner.engine.arrays import Floats, Indexes
+from gdplanner.engine.counts import Sparse, nonzero
 from gdplanner.engine.forecast.sense import COMPARED_DAYS
 from gdplanner.engine.segments import Segments, fold
 from gdplanner.engine.traffic import Traffic
@@ -17,6 +18,7 @@ from gdplanner.errors import InputError
 from gdplanner.packing import unpack
 
 LONGEST_HISTORY = 1200  # days: older ones are kept, but teach a forecast nothing
+MOST_COUNTS = 60_000_000  # segment-days with traffic, after which older days are passed over too
 
 
 def in_effect() -> QuerySet[TrafficImport]:
@@ -57,27 +59,48 @@ def combine(imports: Sequence[TrafficImport]) -> Traffic:
     source: dict[date, TrafficImport] = {}
     for file in reversed(imports):
         source |= dict.fromkeys(file.days.values_list("day", flat=True), file)
-    dates = sorted(source)[-LONGEST_HISTORY:]
-    wanted: dict[TrafficImport, dict[date, int]] = defaultdict(dict)
-    for index, day in enumerate(dates):
-        wanted[source[day]][day] = index
+    rows = _latest_rows(source)
+    files = list(filter({source[day] for day in rows}.__contains__, imports))
 
-    attributes, rows, spans = imports[0].attributes, [], {}  # type: ignore[var-annotated]
-    for file in filter(wanted.__contains__, imports):
-        columns = columns_of(file, attributes) or []
-        spans[file] = slice(len(rows), len(rows) + len(file.segment_rows))
-        rows += [[row[column] for column in columns] for row in file.segment_rows]
-    segments, segment_of_row = Segments.gather(attributes, rows)
-    if len(segments) > limits.SEGMENTS:
+    segments, places = Segments.gather(imports[0].attributes, [])[0], {}
+    for file in files:
+        own, columns = file.segments(), columns_of(file, segments.attributes) or []
+        segments, places[file] = _joined(segments, own, columns)
+    dates = tuple(sorted(rows))
+    entries = [(places[source[day]][rows[day][0]], rows.pop(day)[1]) for day in dates]
+    if len(segments) > limits.DENSE_SEGMENTS or any(file.packed_segments for file in files):
+        return Traffic(segments, dates, Sparse.of_rows(entries, len(segments)))
+    counts = np.zeros((len(dates), len(segments)))
+    for row, (segment, values) in zip(counts, entries, strict=True):
+        row[:] = np.bincount(segment, values, len(segments))
+    return Traffic(segments, dates, counts)
+
+
+def _latest_rows(source: dict[date, TrafficImport]) -> dict[date, tuple[Indexes, Floats]]:
+    """By day, the segments of its import that had traffic, and their counts."""
+    rows, size = {}, 0
+    for file, days in groupby(sorted(source, reverse=True)[:LONGEST_HISTORY], source.get):
+        stored = TrafficDay.objects.filter(traffic_import=file, day__in=list(days))
+        for day, data in stored.order_by("-day").values_list("day", "counts").iterator(20):
+            row = unpack(data)
+            rows[day] = (row["segments"], row["counts"]) if len(row) > 1 else nonzero(row["counts"])
+            if (size := size + len(rows[day][1])) >= MOST_COUNTS:
+                return rows
+    return rows
+
+
+def _joined(known: Segments, more: Segments, columns: list[int]) -> tuple[Segments, Indexes]:
+    """With `more` by those of its attributes, and where each of its segments is now."""
+    joined, place = Segments.from_columns(
+        known.attributes,
+        [
+            (values + more.values[at], np.append(codes, len(values) + more.codes[:, at]))
+            for values, codes, at in zip(known.values, known.codes.T, columns, strict=True)
+        ],
+    )
+    if len(joined) > limits.SEGMENTS:
         raise InputError(
-            f"Together with the earlier imports there are {len(segments):,} segments; "
+            f"Together with the earlier imports there are at least {len(joined):,} segments; "
             f"the limit is {limits.SEGMENTS:,}."
         )
-
-    counts = np.zeros((len(dates), len(segments)))
-    for file, indexes in wanted.items():
-        stored = TrafficDay.objects.filter(traffic_import=file, day__in=indexes)
-        for day, data in stored.values_list("day", "counts"):
-            values = unpack(data)["counts"]
-            counts[indexes[day]] = np.bincount(segment_of_row[spans[file]], values, len(segments))
-    return Traffic(segments, tuple(dates), counts)
+    return joined, place[len(known) :] if columns else np.zeros(len(more), np.int32)

@@ -16,7 +16,7 @@ from forecasting.supply import current_forecast, expected, level_doubts
 from forecasting.versions import change_forecast, check_segments
 from gdplanner.accounts.models import User
 from gdplanner.accounts.roles import Right, require
-from gdplanner.engine.arrays import Floats
+from gdplanner.engine.counts import Arrays, Compact, Counts, Sparse
 from gdplanner.engine.forecast.sense import COMPARED_DAYS, far_apart, future_warnings
 from gdplanner.engine.segments import tidy
 from gdplanner.engine.traffic import Traffic
@@ -84,14 +84,14 @@ def _doubts(traffic: Traffic, kind: str, today: date) -> list[str]:
     if kind == Kind.HISTORY:
         latest = traffic.counts[-COMPARED_DAYS:]
         return [*future_warnings(traffic.dates, today), *_jump(latest, today)]
-    supply = traffic.as_supply().since(today)
+    supply = traffic.as_any_supply().since(today)
     return level_doubts(supply, today) or [*_jump(supply.counts[:COMPARED_DAYS], today)]
 
 
-def _jump(counts: Floats, today: date) -> Iterator[str]:
+def _jump(counts: Counts, today: date) -> Iterator[str]:
     """A filtered report, or a different measure, shows as a jump."""
     coming = expected(current_forecast(), today).counts[:COMPARED_DAYS]
-    if coming.any():
+    if coming.sum():
         ours, theirs = (c.sum() / len(c) for c in (coming, counts))
         if far_apart(ours, theirs):
             yield (
@@ -103,7 +103,7 @@ def _jump(counts: Floats, today: date) -> Iterator[str]:
 def _check_dates(traffic: Traffic, kind: str, today: date) -> None:
     last = traffic.dates[-1]
     if kind == Kind.FORECAST:
-        traffic.as_supply()
+        traffic.as_any_supply()
         if last < today:
             raise InputError(
                 f"This forecast ends on {day(last)}, so it offers nothing. "
@@ -124,7 +124,7 @@ def _check_dates(traffic: Traffic, kind: str, today: date) -> None:
 
 def fill(draft: TrafficImport, file: TrafficFile) -> None:
     traffic = file.traffic
-    draft.set_segments(traffic.segments)
+    draft.set_segments(traffic.segments, packed=isinstance(traffic.counts, Compact))
     draft.first_day, draft.last_day = traffic.dates[0], traffic.dates[-1]
     draft.total, draft.problems = float(traffic.counts.sum()), []
     draft.warnings = [*file.warnings, *_effects(draft)]
@@ -137,11 +137,10 @@ def fill(draft: TrafficImport, file: TrafficFile) -> None:
         "skipped": file.skipped,
         "skipped_rows": list(map(asdict, file.skipped_rows)),
     }
-    shape = json.dumps([draft.attributes, draft.segment_rows, traffic.dates], default=str)
-    draft.digest = hashlib.sha256(shape.encode() + traffic.counts.tobytes()).hexdigest()
+    draft.digest = _digest(draft, traffic)
     days = [
-        TrafficDay(traffic_import=draft, day=on, total=row.sum(), counts=pack(counts=row))
-        for on, row in zip(traffic.dates, traffic.counts, strict=True)
+        TrafficDay(traffic_import=draft, day=on, total=row["counts"].sum(), counts=pack(**row))
+        for on, row in zip(traffic.dates, _rows(traffic.counts), strict=True)
     ]
     with transaction.atomic():
         draft.move_to(Status.READY)
@@ -149,9 +148,27 @@ def fill(draft: TrafficImport, file: TrafficFile) -> None:
         TrafficDay.objects.bulk_create(days, batch_size=100)
 
 
+def _rows(counts: Counts) -> Iterator[Arrays]:
+    if isinstance(counts, Sparse):
+        return ({"segments": segments, "counts": row} for segments, row in counts.rows())
+    return ({"counts": row} for row in counts)
+
+
+def _digest(draft: TrafficImport, traffic: Traffic) -> str:
+    shape = json.dumps([draft.attributes, draft.segment_rows, traffic.dates], default=str)
+    digest = hashlib.sha256(shape.encode())
+    if draft.packed_segments is not None:
+        digest.update(json.dumps(traffic.segments.values).encode())
+        digest.update(traffic.segments.codes.tobytes())
+    for row in _rows(traffic.counts):
+        for array in row.values():
+            digest.update(array.tobytes())
+    return digest.hexdigest()
+
+
 def _effects(draft: TrafficImport) -> list[str]:
     """What importing it would do to earlier imports, beyond replacing days."""
-    earlier = list(in_effect().defer("segment_rows"))
+    earlier = list(in_effect().defer(*TrafficImport.SEGMENTS))
     effects = []
     if draft.kind == Kind.HISTORY:
         if earlier and earlier[0].kind == Kind.FORECAST:
@@ -196,7 +213,7 @@ def put_into_effect(draft: TrafficImport, publisher: Publisher | None = None) ->
 
 
 def _changes_nothing(draft: TrafficImport) -> bool:
-    for file in in_effect().defer("segment_rows"):
+    for file in in_effect().defer(*TrafficImport.SEGMENTS):
         if file.kind != draft.kind or file.attributes != draft.attributes:
             break
         if file.digest == draft.digest:
@@ -212,7 +229,7 @@ def undo(*, actor: User | None, pk: int) -> None:
     require(actor, Right.IMPORT_DATA)
 
     def change(publisher: Publisher) -> str:
-        file = in_effect().defer("segment_rows").filter(pk=pk).first()
+        file = in_effect().defer(*TrafficImport.SEGMENTS).filter(pk=pk).first()
         if file is None:
             raise Conflict("This import is not in effect, so there is nothing to undo.")
         file.move_to(Status.UNDONE)

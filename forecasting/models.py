@@ -1,6 +1,8 @@
+import json
 import uuid
 from datetime import date, timedelta
 
+import numpy as np
 from django.db import models
 from django.urls import reverse
 from django.utils import timezone
@@ -10,20 +12,36 @@ from gdplanner.accounts.models import User
 from gdplanner.engine.frequencies import Frequencies
 from gdplanner.engine.segments import Segments
 from gdplanner.engine.targeting import Targeting
+from gdplanner.packing import pack, unpack
 
 
 class HasSegments(models.Model):
     attributes = models.JSONField(default=list)
     segment_rows = models.JSONField(default=list)  # each segment's values
+    packed_segments = models.BinaryField(null=True)  # in their place, for a large report
+
+    SEGMENTS = ("segment_rows", "packed_segments")  # to defer
 
     class Meta:
         abstract = True
 
     def segments(self) -> Segments:
-        return Segments.gather(self.attributes, self.segment_rows)[0]
+        if self.packed_segments is None:
+            return Segments.gather(self.attributes, self.segment_rows)[0]
+        arrays = unpack(self.packed_segments)
+        values = json.loads(arrays["values"].tobytes())
+        return Segments(tuple(self.attributes), tuple(map(tuple, values)), arrays["codes"].T)
 
-    def set_segments(self, segments: Segments) -> None:
-        self.attributes, self.segment_rows = list(segments.attributes), segments.rows()
+    def set_segments(self, segments: Segments, *, packed: bool = False) -> None:
+        self.attributes = list(segments.attributes)
+        self.segment_rows, self.packed_segments = [] if packed else segments.rows(), None
+        if packed:
+            values = np.frombuffer(json.dumps(segments.values).encode(), np.uint8)
+            self.packed_segments = pack(values=values, codes=np.ascontiguousarray(segments.codes.T))
+
+    @property
+    def segment_count(self) -> int:
+        return len(self.segment_rows if self.packed_segments is None else self.segments())
 
 
 class ImportQuerySet(models.QuerySet["TrafficImport"]):
@@ -101,7 +119,7 @@ class TrafficDay(models.Model):
     traffic_import = models.ForeignKey(TrafficImport, models.CASCADE, related_name="days")
     day = models.DateField()
     total = models.FloatField()
-    counts = models.BinaryField()  # by the import's segments
+    counts = models.BinaryField()  # by the import's segments, or by those that it lists
 
     class Meta:
         constraints = [

@@ -7,22 +7,23 @@ from uuid import UUID
 
 from forecasting.history import load_history
 from forecasting.models import Forecast
-from forecasting.scenarios import store_errors
+from forecasting.scenarios import store_errors, stored_backtest
 from forecasting.supply import current_forecast, expected
 from forecasting.versions import left_out
 from gdplanner.engine.arrays import Floats
-from gdplanner.engine.forecast.backtest import Accuracy, Backtest, backtest
+from gdplanner.engine.forecast.backtest import Accuracy, backtest
 from gdplanner.engine.forecast.margin import suggested_margin
 from gdplanner.engine.forecast.ranges import Ranges, audience_ranges
+from gdplanner.engine.merging import told_apart
 from gdplanner.engine.scenarios.fit import fit_errors
 from gdplanner.engine.targeting import Targeting
-from gdplanner.engine.traffic import Supply, Traffic
-from gdplanner.packing import pack, unpack
+from gdplanner.engine.traffic import AnySupply, Traffic
+from gdplanner.packing import pack
 
 
 @dataclass(frozen=True, eq=False)
 class Outlook:
-    supply: Supply
+    supply: AnySupply
     expected: Floats  # by day, before the margin
     history: dict[date, float]
     ranges: Ranges | None = None
@@ -36,10 +37,8 @@ def outlook(forecast: Forecast, audience: Targeting, today: date) -> Outlook:
     if forecast.source == Forecast.Source.COMPUTED and (history := _history(forecast.key)):
         totals = history.counts @ audience.match(history.segments)
         past = dict(zip(history.dates, totals.tolist(), strict=True))
-    stored = Forecast.objects.values_list("backtest", flat=True).get(pk=forecast.pk)
-    if not stored or not supply.days:
+    if not supply.days or not (trials := stored_backtest(forecast)):
         return Outlook(supply, supply.counts @ match, past)
-    trials = Backtest.from_arrays(unpack(stored))
     return Outlook(
         supply,
         supply.counts @ match,
@@ -57,7 +56,10 @@ def store_backtest(pk: int) -> None:
         trials = backtest(history, left_out=left_out(history, forecast.first_day))
         Forecast.objects.filter(pk=pk).update(backtest=pack(**trials.to_arrays()))
         Forecast.objects.filter(pk__lt=pk).exclude(backtest=None).update(backtest=None)
-        store_errors(forecast, fit_errors(trials, history.segments))
+        # A large forecast's errors are measured again on the segments that each book tells apart.
+        is_large = forecast.packed_segments is not None
+        segments = told_apart(history.segments, ()) if is_large else history.segments
+        store_errors(forecast, fit_errors(trials, segments))
 
 
 def has_backtest(forecast: Forecast) -> bool:

@@ -1,20 +1,35 @@
 """The scenarios of traffic that quotes, the dashboard and the simulation share."""
 
 from datetime import timedelta
+from functools import lru_cache
+from uuid import UUID
 
 from forecasting.models import Forecast
 from forecasting.supply import expected
+from gdplanner.engine.forecast.backtest import Backtest
+from gdplanner.engine.merging import Merged, merged, plannable
 from gdplanner.engine.scenarios.draws import Scenarios
 from gdplanner.engine.scenarios.errors import Errors, assumed_errors
+from gdplanner.engine.scenarios.fit import fit_errors
+from gdplanner.engine.segments import Groups, Segments
 from gdplanner.jobs.models import Job
 from gdplanner.packing import pack, unpack
 from gdplanner.publisher.models import Publisher
 from gdplanner.publisher.revisions import advance, locked
 
 
-def scenarios_of(forecast: Forecast | None, publisher: Publisher) -> Scenarios:
-    """From today on. Until a backtest has measured the errors, they are assumed."""
-    supply, errors = expected(forecast, publisher.today), _stored_errors(forecast)
+def scenarios_of(
+    forecast: Forecast | None, publisher: Publisher, segments: Segments | None = None
+) -> Scenarios:
+    """From today on. Until a backtest has measured the errors, they are assumed.
+
+    A large forecast needs the `segments` that it is planned on.
+    """
+    whole, errors = expected(forecast, publisher.today), _stored_errors(forecast)
+    supply = merged(whole, segments) if isinstance(segments, Groups) else plannable(whole, ())
+    if forecast and errors and not errors.assumed and isinstance(supply, Merged):
+        trials = stored_backtest(forecast)
+        errors = fit_errors(trials, supply.segments) if trials else None
     if errors is None or errors.assumed:  # which follow the setting, and not what was stored
         if forecast is None:
             first_unknown = publisher.day_at()
@@ -41,6 +56,20 @@ def is_being_measured(forecast: Forecast | None) -> bool:
         and Job.objects.filter(subject=forecast.subject, status__in=Job.OPEN).exists()
         and Forecast.objects.filter(pk=forecast.pk, errors=None).exists()
     )
+
+
+def stored_backtest(forecast: Forecast) -> Backtest | None:
+    """None until its job has run, and once a later forecast has one."""
+    try:
+        return _backtest(forecast.key)
+    except Forecast.DoesNotExist:
+        return None
+
+
+@lru_cache(maxsize=1)
+def _backtest(key: UUID) -> Backtest:
+    tested = Forecast.objects.exclude(backtest=None).values_list("backtest", flat=True)
+    return Backtest.from_arrays(unpack(tested.get(key=key) or b""))
 
 
 def _stored_errors(forecast: Forecast | None) -> Errors | None:

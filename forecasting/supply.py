@@ -8,9 +8,10 @@ import numpy as np
 
 from forecasting.history import recent_totals
 from forecasting.models import Forecast, FrequencyTable
+from gdplanner.engine.counts import from_arrays
 from gdplanner.engine.forecast.sense import COMPARED_DAYS, level_warnings
 from gdplanner.engine.segments import Segments
-from gdplanner.engine.traffic import Supply
+from gdplanner.engine.traffic import AnySupply, Supply
 from gdplanner.packing import unpack
 from gdplanner.publisher.models import Publisher
 from gdplanner.wording import counted, day
@@ -20,21 +21,20 @@ NO_TRAFFIC = "No traffic has been imported yet, so nothing is available."
 
 
 def current_forecast() -> Forecast | None:
-    light = Forecast.objects.defer("counts", "segment_rows", "backtest", "errors")
+    light = Forecast.objects.defer("counts", *Forecast.SEGMENTS, "backtest", "errors")
     latest = light.order_by("-pk").first()
     return latest if latest and latest.source != Forecast.Source.NONE else None
 
 
-def expected(forecast: Forecast | None, today: date) -> Supply:
+def expected(forecast: Forecast | None, today: date) -> AnySupply:
     """From today on, before the safety margin."""
     if forecast is None:
         return no_supply(today)
     return _unpacked(forecast.key).since(today)
 
 
-def sellable(forecast: Forecast | None, publisher: Publisher) -> Supply:
-    supply = expected(forecast, publisher.today)
-    return Supply(supply.segments, supply.first_day, supply.counts * kept(forecast, publisher))
+def sellable(forecast: Forecast | None, publisher: Publisher) -> AnySupply:
+    return expected(forecast, publisher.today).times(kept(forecast, publisher))
 
 
 def kept(forecast: Forecast | None, publisher: Publisher) -> float:
@@ -56,7 +56,7 @@ def value_shares(today: date) -> dict[tuple[str, str], float]:
 @lru_cache(maxsize=1)
 def _value_shares(key: UUID, today: date) -> dict[tuple[str, str], float]:
     supply = _unpacked(key).since(today)
-    segments, totals = supply.segments, supply.counts.sum(axis=0, keepdims=True)
+    segments, totals = supply.segments, supply.counts.sum(axis=0)[np.newaxis]
     shares = totals / (totals.sum() or 1)
     return {
         (attribute, value): float(share)
@@ -86,16 +86,17 @@ def forecast_warning(forecast: Forecast | None, today: date) -> str | None:
     return None
 
 
-def level_doubts(supply: Supply, today: date) -> list[str]:
+def level_doubts(supply: AnySupply, today: date) -> list[str]:
     """A warning if this forecast is far from recent traffic."""
     coming = supply.since(today).counts[:COMPARED_DAYS].sum(axis=1)
     return list(level_warnings(coming, recent_totals(today)))
 
 
 @lru_cache(maxsize=1)
-def _unpacked(key: UUID) -> Supply:
+def _unpacked(key: UUID) -> AnySupply:
     forecast = Forecast.objects.defer("backtest", "errors").get(key=key)
-    return Supply(forecast.segments(), forecast.first_day, unpack(forecast.counts)["counts"])
+    counts = from_arrays("counts", unpack(forecast.counts))
+    return AnySupply.of(forecast.segments(), forecast.first_day, counts)
 
 
 def current_frequency_table() -> FrequencyTable | None:

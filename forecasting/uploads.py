@@ -91,7 +91,7 @@ def _read(draft: TrafficImport, options: dict[str, Any]) -> TrafficFile:
 def _read_as_before(draft: TrafficImport) -> TrafficFile | None:
     """With the corrections that were made to the last file that had the same columns."""
     last: dict[tuple[str, ...], TrafficImport] = {}
-    for file in in_effect().defer("segment_rows")[:50]:
+    for file in in_effect().defer(*TrafficImport.SEGMENTS)[:50]:
         last.setdefault(tuple(file.preview["headers"]), file)
     corrected = [
         (headers, file)

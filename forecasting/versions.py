@@ -17,12 +17,12 @@ from django.utils.module_loading import import_string
 from forecasting.history import combine, history_of, in_effect
 from forecasting.models import Adjustment, Forecast, LeftOut, TrafficImport
 from forecasting.supply import no_supply
-from gdplanner import limits
+from gdplanner.engine.counts import Compact, to_arrays
 from gdplanner.engine.forecast import adjustments
-from gdplanner.engine.forecast.model import forecast
+from gdplanner.engine.forecast.model import any_forecast
 from gdplanner.engine.segments import Segments
 from gdplanner.engine.targeting import Targeting
-from gdplanner.engine.traffic import Supply, Traffic
+from gdplanner.engine.traffic import AnySupply, Traffic
 from gdplanner.errors import InputError
 from gdplanner.jobs.queue import enqueue
 from gdplanner.packing import pack
@@ -47,7 +47,7 @@ class _Ingredients:
         return cls(
             today,
             publisher.horizon_days,
-            tuple(in_effect().defer("segment_rows", "preview")),
+            tuple(in_effect().defer(*TrafficImport.SEGMENTS, "preview")),
             tuple(LeftOut.objects.values_list("start", "end")),
             tuple(coming.values_list("reason", "targeting_text", "start", "end", "change")),
         )
@@ -79,15 +79,17 @@ def remake_forecast(publisher: Publisher, cause: str) -> Forecast:
 def _compute(given: _Ingredients) -> Forecast:
     version, imports = Forecast(), given.imports
     if imports and imports[0].kind == TrafficImport.Kind.FORECAST:
-        version.source, supply = Forecast.Source.UPLOADED, combine(imports[:1]).as_supply()
+        version.source, supply = Forecast.Source.UPLOADED, combine(imports[:1]).as_any_supply()
     elif history := history_of(imports):
         version.source, supply = Forecast.Source.COMPUTED, _from_history(history, given)
         version.history_last_day = history.dates[-1]
     else:
         version.source, supply = Forecast.Source.NONE, no_supply(given.today)
-    version.set_segments(supply.segments)
+    import_string(settings.SIZE_CHECK)(supply, given.today)
+    version.set_segments(supply.segments, packed=isinstance(supply.counts, Compact))
     version.first_day, version.days = supply.first_day, supply.days
-    version.counts, version.total = pack(counts=supply.counts), float(supply.counts.sum())
+    version.counts = pack(**to_arrays("counts", supply.counts))
+    version.total = float(supply.counts.sum())
     return version
 
 
@@ -109,10 +111,9 @@ def check_segments(segments: Segments, today: date) -> list[str]:
     return [warning for check in checks for warning in check(segments, today)]
 
 
-def _from_history(history: Traffic, given: _Ingredients) -> Supply:
-    days = min(given.horizon_days, limits.SEGMENT_DAYS // len(history.segments))
+def _from_history(history: Traffic, given: _Ingredients) -> AnySupply:
     unused = _days_in(history, given.today, given.left_out)
-    supply = forecast(history, given.today, days, left_out=unused)
+    supply = any_forecast(history, given.today, given.horizon_days, left_out=unused)
     return adjustments.adjusted(supply, _adjustments(supply, given))
 
 
@@ -128,7 +129,7 @@ def _days_in(history: Traffic, today: date, marked: Iterable[tuple[date, date]])
     return {day for day in history.dates if any(start <= day <= end for start, end in periods)}
 
 
-def _adjustments(supply: Supply, given: _Ingredients) -> Iterator[adjustments.Adjustment]:
+def _adjustments(supply: AnySupply, given: _Ingredients) -> Iterator[adjustments.Adjustment]:
     for reason, targeting, start, end, change in given.adjustments:
         try:
             audience = Targeting.from_text(targeting).match(supply.segments)

@@ -26,6 +26,10 @@ class InputError(ValueError):
         return InputError(*(f"{place}: {problem}" for problem in self.problems))
 
 
+class TooLargeToPlan(InputError):
+    """The book, with whatever is asked about, is past a limit of the solver."""
+
+
 class Conflict(Exception):
     """The input is sound, but the stored data doesn't allow it now."""
 

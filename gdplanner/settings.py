@@ -66,6 +66,7 @@ MIDDLEWARE = [
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "contracts.middleware.on_publisher_time",
+    "contracts.middleware.NameTheSolversLimits",
     "allauth.account.middleware.AccountMiddleware",
     "axes.middleware.AxesMiddleware",
 ]
@@ -74,6 +75,7 @@ WSGI_APPLICATION = "gdplanner.wsgi.application"
 
 # Lower layers reach up by name alone.
 FORECAST_CHECKS = ["contracts.book.checks.booked_targeting_holds"]
+SIZE_CHECK = "contracts.book.checks.book_can_be_planned"
 ACTUAL_TOTALS = "delivery.totals.actual_totals"
 
 # Data

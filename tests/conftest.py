@@ -5,11 +5,22 @@ import time_machine
 from django.test import Client
 from rest_framework.test import APIClient
 
+from gdplanner import limits
 from gdplanner.accounts.models import User
 from gdplanner.accounts.tokens import create_token
 from tests import shop
 from tests.live.installation import Installation
 from tests.mailbox import mail_server, use_server
+
+
+def pytest_addoption(parser):
+    parser.addoption("--as-large", action="store_true", help="take every report for a large one")
+
+
+@pytest.fixture(autouse=True)
+def _as_large(request, monkeypatch):
+    if request.config.getoption("--as-large"):
+        monkeypatch.setattr(limits, "DENSE_SEGMENTS", 0)
 
 
 @pytest.hookimpl(tryfirst=True)

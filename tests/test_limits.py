@@ -42,10 +42,12 @@ def table(header, rows):
 
 
 def sites(count, last_day):
-    rows = (f"2031-03-01,site{n},1" for n in range(count))
-    return table(
-        "date,site,impressions", [*rows, f"{date(2031, 3, 1) + timedelta(last_day)},site0,1"]
-    )
+    def write(path):
+        rows = (f"2031-03-01,site{n % 1000},page{n // 1000},1" for n in range(count))
+        last = f"{date(2031, 3, 1) + timedelta(last_day)},site0,page0,1"
+        table("date,site,page,impressions", [*rows, last])(path)
+
+    return write
 
 
 def refusal(*arguments):
@@ -73,11 +75,10 @@ def refusal(*arguments):
             ),
             "12",
         ),
-        (sites(50_001, 0), "50,000"),
+        (sites(1_000_001, 0), "1,000,000 segments"),
         (sites(1, 730), "730 days"),
-        (sites(50_000, 400), "20,000,000 segment-days"),
     ],
-    ids=["upload", "zip", "gzip", "rows", "attributes", "segments", "horizon", "segment-days"],
+    ids=["upload", "zip", "gzip", "rows", "attributes", "segments", "horizon"],
 )
 def test_traffic_past_a_limit(tmp_path, write, limit):
     write(tmp_path / "forecast")
@@ -94,3 +95,12 @@ def test_contracts_past_a_limit(tmp_path, goal, count, limit):
     (tmp_path / "forecast").write_bytes(HEADER + ROW)
     (tmp_path / "contracts").write_text(CONTRACTS + f"A,{goal},2031-03-01,2031-03-01\n" * count)
     assert limit in refusal("plan", tmp_path / "forecast", tmp_path / "contracts")
+
+
+def test_targeting_that_tells_too_many_segments_apart(tmp_path):
+    sites(40_000, 729)(tmp_path / "forecast")
+    audiences = [*(f"site=site{n}" for n in range(1000)), *(f"page=page{n}" for n in range(40))]
+    rows = (f"{audience},1,2031-03-01,2031-03-01,{audience}" for audience in audiences)
+    table("name,goal,start,end,targeting", rows)(tmp_path / "contracts")
+    message = refusal("plan", tmp_path / "forecast", tmp_path / "contracts")
+    assert "40,000 segments apart, over 730 days; the limit is 20,000,000 segment-days" in message

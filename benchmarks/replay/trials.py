@@ -11,6 +11,7 @@ from gdplanner.engine.arrays import Floats
 from gdplanner.engine.availability import availability
 from gdplanner.engine.chance.outcome import delivering_most
 from gdplanner.engine.chance.quote import quote_chance
+from gdplanner.engine.counts import cells
 from gdplanner.engine.curves import server
 from gdplanner.engine.curves.draw import pacing_curves
 from gdplanner.engine.curves.lines import Lines
@@ -33,7 +34,7 @@ class Case:
 
     @property
     def actual(self) -> Floats:
-        return self.traffic.counts[self.origin :][: self.days]
+        return cells(self.traffic.counts[self.origin :][: self.days])
 
     def scenarios(self, day: int = 0) -> Scenarios:
         """As they are drawn so many days after the origin."""

@@ -5,9 +5,11 @@ from datetime import date
 
 from contracts.book.current import Book
 from contracts.models import Contract
-from forecasting.supply import NO_TRAFFIC
+from forecasting.supply import NO_TRAFFIC, current_frequency_table
+from gdplanner.engine.merging import check_size
 from gdplanner.engine.segments import Segments, fold
 from gdplanner.engine.targeting import Targeting
+from gdplanner.engine.traffic import AnySupply
 from gdplanner.errors import MOST_LISTED, InputError
 from gdplanner.wording import counted
 
@@ -30,6 +32,12 @@ def booked_targeting_holds(segments: Segments, today: date) -> list[str]:
     ]
 
 
+def book_can_be_planned(supply: AnySupply, today: date) -> None:
+    """settings.SIZE_CHECK, for a new forecast."""
+    table, lines = current_frequency_table(), [c.terms for c in Contract.objects.in_book(today)]
+    check_size(supply.since(today), lines, table.frequencies if table else None)
+
+
 def _loss(attribute: str, names: list[str]) -> str:
     names = list(dict.fromkeys(names))
     more = f" and {len(names) - MOST_LISTED:,} more" if len(names) > MOST_LISTED else ""
@@ -41,7 +49,7 @@ def _loss(attribute: str, names: list[str]) -> str:
 
 def targeting_problem(targeting: Targeting, book: Book) -> str | None:
     try:
-        targeting.validate(book.supply.segments)
+        targeting.validate(book.sellable.segments)
     except InputError as error:
         return str(error) if book.forecast else f"{NO_TRAFFIC} Attributes come from the traffic."
     return None

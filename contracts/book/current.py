@@ -2,6 +2,7 @@
 
 import threading
 from collections.abc import Iterable
+from copy import copy
 from dataclasses import replace
 from functools import cached_property
 
@@ -13,10 +14,12 @@ from contracts.book.solutions import planned
 from contracts.models import Contract
 from forecasting.scenarios import scenarios_of
 from forecasting.supply import current_forecast, current_frequency_table, sellable
+from gdplanner.engine.merging import Merged, carried_over, plannable
 from gdplanner.engine.plan import Plan
 from gdplanner.engine.scenarios.draws import Scenarios
 from gdplanner.engine.targeting import Targeting
 from gdplanner.engine.terms import Demand, Terms
+from gdplanner.engine.traffic import AnySupply, Supply
 from gdplanner.engine.what_if import short_by_contract
 from gdplanner.errors import InputError
 from gdplanner.publisher.models import Publisher
@@ -28,7 +31,7 @@ class Book:
     def __init__(self, publisher: Publisher) -> None:
         self.publisher, self.today = publisher, publisher.today
         self.forecast = current_forecast()
-        self.supply = sellable(self.forecast, publisher)
+        self.sellable = sellable(self.forecast, publisher)  # by all of its segments
         table = current_frequency_table()
         self.frequencies = table.frequencies if table else None
         in_book = Contract.objects.in_book(self.today)
@@ -37,6 +40,33 @@ class Book:
         self._actuals = actual_totals(in_book, self.today)
         self._plans: dict[frozenset[int], Plan] = {}
         self._solving = threading.Lock()
+        self._coarser: Book | None = None  # the one that `telling_apart` made this from
+        self._last_finer: tuple[frozenset[Targeting], Book] | None = None
+
+    @cached_property
+    def supply(self) -> Supply:
+        """What it is planned on. Of a large forecast, the segments that the book tells apart."""
+        return plannable(self.sellable, (contract.targeting for contract in self.contracts))
+
+    def telling_apart(self, targetings: Iterable[Targeting]) -> "Book":
+        """The same book, on segments that are fine enough for these as well.
+
+        Call it before `demand` for a line that is not in the book, and take plans from the result.
+        """
+        if not isinstance(self.supply, Merged):
+            return self
+        wanted = frozenset(targetings)
+        if (last := self._last_finer) and last[0] == wanted:
+            return last[1]
+        if (supply := plannable(self.supply, wanted)) is self.supply:
+            return self
+        finer = copy(self)
+        finer.supply, finer._coarser, finer._last_finer = supply, self, None
+        finer._plans, finer._solving = {}, threading.Lock()
+        for by_segment in ("demands", "scenarios"):
+            vars(finer).pop(by_segment, None)
+        self._last_finer = wanted, finer
+        return finer
 
     @property
     def plan(self) -> Plan:
@@ -58,16 +88,19 @@ class Book:
             if left_out not in self._plans:
                 if left_out:  # plans are large: keep the book's and one more
                     self._plans = {key: plan for key, plan in self._plans.items() if not key}
-                demands = [demand for pk, demand in self.demands.items() if pk not in left_out]
-                self._plans[left_out] = planned(
-                    self.supply.counts, demands, is_the_book=not left_out
-                )
+                self._plans[left_out] = self._solve(left_out)
             return self._plans[left_out]
+
+    def _solve(self, left_out: frozenset[int]) -> Plan:
+        if coarser := self._coarser:
+            return carried_over(coarser.plan_without(left_out), coarser.supply, self.supply)
+        demands = [demand for pk, demand in self.demands.items() if pk not in left_out]
+        return planned(self.supply.counts, demands, is_the_book=not left_out)
 
     @cached_property
     def scenarios(self) -> Scenarios:
         """Of the same days and segments as `supply`."""
-        return scenarios_of(self.forecast, self.publisher)
+        return scenarios_of(self.forecast, self.publisher, self.supply.segments)
 
     @cached_property
     def demands(self) -> dict[int, Demand]:
@@ -79,6 +112,8 @@ class Book:
 
         If the traffic spells that value differently, what they have sold is offered again.
         """
+        if self._coarser:
+            return self._coarser.misspelt
         segments = self.supply.segments
         unknown = [c.targeting.unknown_values(segments, excluded=False) for c in self.contracts]
         if not any(unknown):
@@ -111,17 +146,24 @@ class Book:
         return self.demand(contract.terms, self.delivered(contract).impressions)
 
     def demand(self, terms: Terms, already: int = 0) -> Demand:
+        return self._demand_on(self.supply, terms, already)
+
+    def finest_demand(self, terms: Terms) -> Demand:
+        """On `sellable`, which suits any targeting and no plan."""
+        return self._demand_on(self.sellable, terms, 0)
+
+    def _demand_on(self, supply: AnySupply, terms: Terms, already: int) -> Demand:
         headroom = float(self.publisher.pacing_headroom)
         try:
             return terms.demand(
-                self.supply,
+                supply,
                 today=self.today,
                 delivered=already,
                 headroom=headroom,
                 frequencies=self.frequencies,
             )
         except InputError:  # a later import lacks an attribute that it targets
-            anywhere = self.demand(replace(terms, targeting=Targeting()), already)
+            anywhere = self._demand_on(supply, replace(terms, targeting=Targeting()), already)
             if terms.is_sponsorship:
                 anywhere = replace(anywhere, goal=0)
             return replace(anywhere, match=np.zeros_like(anywhere.match))

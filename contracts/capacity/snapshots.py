@@ -88,8 +88,7 @@ def _attributes(book: Book, arrays: dict[str, Floats]) -> list[Attribute]:
     planned = plan.sold
     found = []
     for index, name in enumerate(segments.attributes):
-        offered = segments.sum_by_value(index, plan.forecast)
-        sold = segments.sum_by_value(index, planned)
+        offered, sold = book.supply.by_value(index, [plan.forecast, planned])
         size = offered.sum(axis=0)
         live = np.flatnonzero(size > 0)
         most_sold = live[np.argsort(-sold.sum(axis=0)[live] / size[live])[: VALUES_KEPT // 3]]

@@ -67,6 +67,7 @@ def floor_above(book: Book, line: Contract) -> Decimal | None:
     exchange = book.publisher.exchange_cpm
     if line.cpm >= floor_cpm(exchange, 1) or not line.goal:  # which spares most lines a full quote
         return None
+    book = book.telling_apart([line.targeting])
     scarcity = quote(book.plan_without([line.pk]), book.demand_of(line)).scarcity
     return floor if line.cpm < (floor := floor_cpm(exchange, scarcity)) else None
 

@@ -42,6 +42,7 @@ def openings(
     others: Values | None = None,
 ) -> list[Opening]:
     """Each period alone against the book. `others` are further terms."""
+    book = book.telling_apart([audience])
     found, plan = [], book.plan
     sold = plan.sold
     for start, end in periods:
@@ -57,10 +58,10 @@ def openings(
 
 def split(book: Book, audience: Targeting, attribute: str) -> dict[str, Targeting]:
     """The audience's part in each value of an attribute, largest first."""
-    segments = book.supply.segments
+    segments = book.sellable.segments
     index = segments.find_attribute(attribute)
     assert index is not None
-    within = book.supply.counts.sum(axis=0) * audience.match(segments)
+    within = book.sellable.counts.sum(axis=0) * audience.match(segments)
     sizes = segments.sum_by_value(index, within[None])[0]
     return {
         value: audience.narrowed(segments, segments.attributes[index], value)

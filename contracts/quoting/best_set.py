@@ -41,6 +41,7 @@ def run_search(pk: int, progress: Progress) -> None:
     waiting = with_names().filter(status=Status.CANDIDATE).exclude(order__in=stuck.values("order"))
     candidates = list(waiting.order_by("pk"))
     gains = [c.net - revenue(c.goal, book.publisher.exchange_cpm) for c in candidates]
+    book = book.telling_apart(candidate.targeting for candidate in candidates)
     plan, deadline = book.plan, time.monotonic() + search.seconds
 
     def seconds_left() -> float:

@@ -81,6 +81,7 @@ def propose(
         raise ValidationError({"end": "The end is before the start."})
     if discount >= 100:
         raise ValidationError({"discount": "With a discount of 100%, no budget is needed."})
+    book = book.telling_apart(product.targeting for product in products)
     proposer = _Proposer(book, budget, start, end, discount)
     for product in products:
         if product.kind == Kind.SPONSORSHIP:

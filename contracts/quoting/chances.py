@@ -23,6 +23,7 @@ def with_chance(
     book: Book, quote: AnyQuote, terms: Terms, instead_of: Contract | None = None
 ) -> AnyQuote:
     """`quote` is that of these terms."""
+    book = book.telling_apart([terms.targeting])
     plan = book.without(instead_of)[1]
     demand = book.demand(terms, book.delivered(instead_of).impressions if instead_of else 0)
     whole = availability(plan, demand)
@@ -46,6 +47,7 @@ def chance_of_lines(book: Book, lines: Sequence[Contract]) -> float | None:
         return None
     if any(line.end < book.today for line in lines):
         return 0.0
+    book = book.telling_apart(line.targeting for line in lines)
     plan = book.plan_without(line.pk for line in lines)
     demands = [stretched(book, plan, line) for line in lines]
     if len(demands) == 1:

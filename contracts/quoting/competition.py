@@ -21,6 +21,7 @@ MOST_SHOWN = 28
 def who_competes(book: Book, start: date, end: date) -> dict[str, Any]:
     waiting = with_names().filter(status=Contract.Status.CANDIDATE, start__lte=end, end__gte=start)
     contracts = [*book.contracts, *waiting]
+    book = book.telling_apart(contract.targeting for contract in contracts)
     days = book.demand(Terms(1, start, end)).days_within(book.supply.days)
     graph = competition(book.plan, list(map(book.demand_of, contracts)), days, MOST_SHOWN)
     rows = [

@@ -43,6 +43,7 @@ def ask_for_quote(contract: Contract, publisher: Publisher) -> None:
 
 
 def detail_of(book: Book, contract: Contract) -> Detail:
+    book = book.telling_apart([contract.targeting])
     is_candidate = contract.status == Contract.Status.CANDIDATE
     offers = offers_for(book, book.plan, contract) if is_candidate else []
     return {"days": _by_day(book, contract), "offers": offers}

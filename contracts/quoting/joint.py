@@ -19,6 +19,7 @@ def joint_quote(
     book: Book, contracts: Sequence[Contract], given: Sequence[Contract] = ()
 ) -> dict[str, Any]:
     """Against the book without them. They, and those `given`, may have been changed in memory."""
+    book = book.telling_apart(contract.targeting for contract in [*contracts, *given])
     chosen, changed = {c.pk for c in contracts}, {c.pk for c in [*contracts, *given]}
     others = [*(other for other in book.contracts if other.pk not in changed), *given]
     if changed.isdisjoint(book.demands) and not given:

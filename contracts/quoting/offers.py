@@ -9,6 +9,7 @@ from contracts.models import Contract
 from contracts.models.records import Offer
 from contracts.quoting.rest_of_day import from_now, stretch
 from gdplanner.engine.availability import availability
+from gdplanner.engine.merging import carried_over
 from gdplanner.engine.offers import Change, counter_offers
 from gdplanner.engine.plan import Plan
 from gdplanner.engine.terms import Terms
@@ -39,7 +40,11 @@ def _fitting_terms(book: Book, plan: Plan, terms: Terms) -> dict[Change, Terms]:
         return counter_offers(plan, book.supply, terms, book.today, book.demand)
 
     def available(offer: Terms) -> int:
-        return from_now(book, plan, offer, availability(plan, book.demand(offer))).available
+        finer = book.telling_apart([offer.targeting])
+        on_finer = carried_over(plan, book.supply, finer.supply)
+        return from_now(
+            finer, on_finer, offer, availability(on_finer, finer.demand(offer))
+        ).available
 
     # Part of today has gone: search with a goal that allows for it, and check what is found.
     larger = replace(terms, goal=math.ceil(terms.goal * factor - 1e-6))

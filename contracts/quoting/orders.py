@@ -98,6 +98,7 @@ def lines_in_question(order: Order, book: Book) -> list[Contract]:
 
 def quote_lines(book: Book, lines: Sequence[Contract]) -> OrderQuote:
     """Against the book without them. They may be new, or changed in memory."""
+    book = book.telling_apart(line.targeting for line in lines)
     plan = book.plan_without(line.pk for line in lines)
     demands = [stretched(book, plan, line) for line in lines]
     effect = joint_effect(plan, demands)

@@ -43,6 +43,7 @@ def quote_terms(
 
     Only the keys of a QuickQuote are then there.
     """
+    book = book.telling_apart([terms.targeting])
     others, plan = book.without(instead_of)
     already = book.delivered(instead_of).impressions if instead_of else 0
     demand = book.demand(terms, already)

@@ -25,6 +25,7 @@ class Slot:
 
 
 def slot(book: Book, section: Targeting, start: date, end: date) -> Slot:
+    book = book.telling_apart([section])
     asked = book.demand(Terms(0, start, end, targeting=section, kind=Kind.SPONSORSHIP, share=1))
     days, sponsors = asked.serves(book.supply.days), []
     live = asked.match & (book.supply.counts[days].sum(axis=0) > 0)
@@ -46,14 +47,14 @@ def week(book: Book, section: Targeting, monday: date) -> list[Slot]:
 
 def sections(book: Book) -> dict[str, Targeting]:
     """The largest top branches of the attribute that most likely names parts of the site."""
-    segments = book.supply.segments
+    segments = book.sellable.segments
     if not segments.attributes:
         return {}
     trees = [hierarchy(segments, index) for index in range(len(segments.attributes))]
     nested = [i for i, tree in enumerate(trees) if any(b.children for b in tree.root.children)]
     named = [i for name in _LIKELY if (i := segments.find_attribute(name)) is not None]
     index = [*nested, *named, 0][0]
-    sizes = segments.sum_by_value(index, book.supply.counts.sum(axis=0)[None])[0]
+    sizes = segments.sum_by_value(index, book.sellable.counts.sum(axis=0)[None])[0]
     largest = sorted(trees[index].root.children, key=lambda branch: -sizes[branch.codes].sum())
     name = segments.attributes[index]
     return {

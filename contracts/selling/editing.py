@@ -169,7 +169,7 @@ def assign(contract: Contract, values: Values, book: Book) -> None:
     if contract.targeting != targeting and (problem := targeting_problem(contract.targeting, book)):
         problems["targeting"] = problem
     is_as_it_was = (contract.product, contract.targeting) == (product, targeting)
-    if not is_as_it_was and (problem := outside_problem(contract, book.supply.segments)):
+    if not is_as_it_was and (problem := outside_problem(contract, book.sellable.segments)):
         problems.setdefault("targeting", problem)
     if problems:
         raise ValidationError(problems)

@@ -14,6 +14,7 @@ from contracts.selling.sheets.undo import to_undo
 from gdplanner.accounts.models import User
 from gdplanner.accounts.roles import Right, require
 from gdplanner.engine.figures import Figures
+from gdplanner.engine.merging import check_size
 from gdplanner.engine.oversold import NOTICEABLE
 from gdplanner.tables.contracts import ContractFile
 from gdplanner.terms.declared import TERMS
@@ -94,6 +95,8 @@ def import_contracts(
         tries[:] = [Changes(book, file, actor, booked, rulings or Rulings())]
         if seen is not None and seen != tries[0].digest:
             raise drafts.PreviewOutdated
+        if added := [edit.contract.terms for edit in tries[0].edits if edit.touches_book]:
+            check_size(book.supply, [*(c.terms for c in book.contracts), *added], book.frequencies)
         return tries[0].edits
 
     def keep_record() -> None:

@@ -148,6 +148,7 @@ def _chance(request: Request, book: Book, form: TermsForm, quote: Quote) -> Http
 
 
 def _offers(request: Request, book: Book, line: Contract) -> HttpResponse:
+    book = book.telling_apart([line.targeting])
     offers = offers_for(book, book.plan_without([line.pk]), line)
     context = {"offers": [(offer, as_query(offer)) for offer in offers]}
     return render(request, "contracts/parts/form_offers.html", context)
@@ -173,7 +174,7 @@ def _price(request: Request, book: Book, line: Contract) -> dict[str, Any]:
         return {"price_error": f"{form[name].label}: {form.errors[name][0]}"} if is_typed else {}
     line.product = form.cleaned_data["product"]
     assign(line, {name: form.cleaned_data[name] for name in _PRICE}, book)
-    if problem := outside_problem(line, book.supply.segments):
+    if problem := outside_problem(line, book.sellable.segments):
         return {"price_error": problem}
     is_free = "make_good" in request.GET
     flagged = (

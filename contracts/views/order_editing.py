@@ -190,6 +190,7 @@ def _offers(request: Request, book: Book, typed: Typed, quoted: OrderQuote) -> H
     """Other ways for the one line that is short, given all the rest."""
     short, offers = [each.line for each in quoted.lines if each.short], []
     if len(short) == 1 and (line := short[0]).status != Contract.Status.BOOKED:
+        book = book.telling_apart(each.line.targeting for each in quoted.lines)
         others = [book.demand_of(each.line) for each in quoted.lines if not each.short]
         plan = joint_effect(book.plan_without(each.line.pk for each in quoted.lines), others).after
         offers = [

@@ -59,6 +59,7 @@ def start_simulation(
     if shock:
         if problem := targeting_problem(shock.targeting, book):
             raise InputError(problem)
+        book = book.telling_apart([shock.targeting])
         hit = book.demand(Terms(1, shock.start, shock.end, targeting=shock.targeting))
         if not (book.supply.counts[hit.days_within(book.supply.days)] @ hit.match).any():
             raise InputError("The shock's audience and dates match none of the forecast.")

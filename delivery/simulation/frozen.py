@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from contracts.book.current import Book
 from delivery.models import FrozenBook
 from delivery.records import FrozenContract
-from forecasting.supply import expected, kept
+from forecasting.supply import kept
 from gdplanner.engine.arrays import Floats
 from gdplanner.engine.simulation.scenario import Scenario, Shock
 from gdplanner.engine.terms import Demand
@@ -31,7 +31,7 @@ class Thawed:
 def freeze(book: Book, shock: Shock | None) -> FrozenBook:
     demands = list(book.demands.values())
     arrays = {
-        "expected": expected(book.forecast, book.today).counts,
+        "expected": book.scenarios.expected.counts,
         "kept": np.array(kept(book.forecast, book.publisher)),
         **_demand_arrays(demands),
     }

@@ -35,7 +35,9 @@ def listing(request: Request) -> HttpResponse:
                 options=TrafficOptions(),
             )
         )
-    files = TrafficImport.objects.select_related("created_by").defer("segment_rows", "preview")
+    files = TrafficImport.objects.select_related("created_by").defer(
+        *TrafficImport.SEGMENTS, "preview"
+    )
     page = Paginator(files.order_by("-pk"), 25).get_page(request.GET.get("page"))
     return render(request, "forecasting/imports.html", {"form": form, "page": page})
 

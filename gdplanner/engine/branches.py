@@ -67,7 +67,7 @@ _built = WeakKeyDictionary[Segments, dict[int, Hierarchy]]()
 
 def hierarchy(segments: Segments, attribute: int) -> Hierarchy:
     """Built once, and kept for as long as the segments are."""
-    trees = _built.setdefault(segments, {})
+    trees = _built.setdefault(segments.finest, {})
     if attribute not in trees:
         trees[attribute] = Hierarchy(segments.values[attribute])
     return trees[attribute]

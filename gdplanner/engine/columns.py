@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from gdplanner.engine.arrays import Flags, Floats, Ints
+from gdplanner.engine.arrays import Flags, Floats, Indexes, Ints
 from gdplanner.engine.terms import Demand
 
 
@@ -61,10 +61,10 @@ class Columns:
             return np.full(len(self.ends), np.inf)
         return demand.class_limits[demand.class_ends.searchsorted(self.ends)]
 
-    def within(self, coarser: "Columns") -> Ints:
-        """By column: the one of `coarser` that it is a part of."""
+    def within(self, coarser: "Columns", parent: Indexes | None = None) -> Ints:
+        """By column: the one of `coarser` that it is a part of. `parent` says so of segments."""
         classes = coarser.ends.searchsorted(self.ends)[self.first_class]
-        return coarser._column_at[classes, self.segment]
+        return coarser._column_at[classes, self.segment if parent is None else parent[self.segment]]
 
     def spread(self, table: Floats) -> Floats:
         """Divide a [day, segment] table of impressions into a [day, column] one."""

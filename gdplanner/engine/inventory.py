@@ -6,9 +6,11 @@ from functools import cached_property
 
 import numpy as np
 
+from gdplanner import limits
 from gdplanner.engine.arrays import Floats, Indexes
 from gdplanner.engine.columns import Columns
 from gdplanner.engine.terms import Demand
+from gdplanner.errors import TooLargeToPlan
 
 
 @dataclass(frozen=True, eq=False)
@@ -16,6 +18,16 @@ class Inventory:
     forecast: Floats  # [day, segment]
     columns: Columns
     claims: Indexes | None = None  # `claimed`, or None if there is no sponsorship
+
+    def __post_init__(self) -> None:
+        days, columns = len(self.forecast), self.columns
+        if not columns.are_segments and days * len(columns) > limits.CLASS_DAYS:
+            raise TooLargeToPlan(
+                f"Frequency caps divide the {self.forecast.shape[1]:,} segments into "
+                f"{len(columns):,} classes of visitors, over {days} days; the limit is "
+                f"{limits.CLASS_DAYS:,} class-days. Shorten the forecast's horizon, or use fewer "
+                "different caps."
+            )
 
     @classmethod
     def of(cls, forecast: Floats, demands: Sequence[Demand]) -> "Inventory":

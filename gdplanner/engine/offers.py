@@ -65,7 +65,7 @@ def counter_offers(
     return {
         change: offer
         for change, offer in found.items()
-        if offer and availability(plan, demand_of(offer)).fits
+        if offer and (change == Change.TARGETING or availability(plan, demand_of(offer)).fits)
     }
 
 

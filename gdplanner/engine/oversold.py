@@ -9,7 +9,7 @@ from gdplanner.engine.arrays import Flags, Floats
 from gdplanner.engine.figures import count
 from gdplanner.engine.losses import Losses, all_losses
 from gdplanner.engine.plan import Plan
-from gdplanner.engine.segments import UNKNOWN, Segments
+from gdplanner.engine.segments import UNKNOWN, Groups, Segments
 from gdplanner.engine.targeting import Rule, Targeting
 
 NOTICEABLE = 0.5  # impressions: a smaller shortage rounds to none
@@ -62,8 +62,17 @@ def _audiences(plan: Plan, segments: Segments, losses: Losses) -> list[Oversold]
 
 def describe(segments: Segments, covered: Flags, live: Flags) -> Targeting:
     """The fewest rules that take in the covered segments and the fewest other live ones."""
-    used = {a: np.unique(segments.codes[covered, a]) for a in range(len(segments.attributes))}
-    passes = {a: np.isin(segments.codes[:, a], codes) for a, codes in used.items()}
+    if isinstance(segments, Groups):
+        return describe(segments.finest, covered[segments.group_of], live[segments.group_of])
+
+    def has(attribute: int, among: Flags) -> Flags:
+        """By value."""
+        codes = segments.codes[:, attribute][among]
+        return np.bincount(codes, minlength=len(segments.values[attribute])) > 0
+
+    is_used = [has(attribute, covered) for attribute in range(len(segments.attributes))]
+    used = dict(enumerate(map(np.flatnonzero, is_used)))
+    passes = {a: is_used[a].take(segments.codes[:, a]) for a in used}
 
     def reach(attributes: set[int]) -> int:
         return int(np.logical_and.reduce([live, *(passes[a] for a in attributes)]).sum())
@@ -77,7 +86,7 @@ def describe(segments: Segments, covered: Flags, live: Flags) -> Targeting:
     rules = []
     for attribute in sorted(needed):
         names = segments.values[attribute]
-        others = np.setdiff1d(segments.codes[live, attribute], used[attribute])
+        others = np.flatnonzero(has(attribute, live) & ~is_used[attribute])
         left_out = [names[code] for code in others if names[code] != UNKNOWN]
         exclude = 0 < len(left_out) < len(used[attribute]) / 2
         values = left_out if exclude else [names[code] for code in used[attribute]]

@@ -6,7 +6,8 @@ from functools import cached_property
 
 import numpy as np
 
-from gdplanner.engine.arrays import Floats
+from gdplanner.engine.arrays import Floats, Indexes, Ints
+from gdplanner.engine.columns import Columns
 from gdplanner.engine.figures import Daily, Figures
 from gdplanner.engine.flow import network
 from gdplanner.engine.flow.allocation import Allocation, read_allocation
@@ -106,11 +107,23 @@ class Plan:
         if (fine := coarse.divided_for(candidates)) is coarse:
             return self
         inventory = replace(self.inventory, columns=fine)
+        return self._carried_over(inventory, self.demands, fine.within(coarse))
 
+    def split(self, supply: Floats, parent: Indexes) -> "Plan":
+        """The same plan on finer segments, each of which is a part of its `parent`."""
+        coarse, claims = self.inventory.columns, self.inventory.claims
+        fine = Columns(coarse.ends, coarse.starts.take(parent, axis=1))
+        inventory = Inventory(supply, fine, None if claims is None else claims.take(parent, axis=1))
+        demands = tuple(replace(demand, match=demand.match.take(parent)) for demand in self.demands)
+        return self._carried_over(inventory, demands, fine.within(coarse, parent))
+
+    def _carried_over(
+        self, inventory: Inventory, demands: tuple[Demand, ...], parent: Ints
+    ) -> "Plan":
         def attempt(spare: int) -> Plan:
-            net = network.build(inventory, self.demands, spare)
-            divide(Flow.of(self.net), net, fine.within(coarse))
-            return Plan(self.demands, net, inventory)
+            net = network.build(inventory, demands, spare)
+            divide(Flow.of(self.net), net, parent)
+            return Plan(demands, net, inventory)
 
         return network.with_enough_shares(attempt)
 

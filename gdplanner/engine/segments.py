@@ -1,16 +1,20 @@
 """Segments: the combinations of attribute values that traffic is counted by."""
 
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from gdplanner.engine.arrays import Floats, Indexes
+from gdplanner.engine.counts import Counts, grouped
 
 UNKNOWN = "(unknown)"
 _UNKNOWN_SPELLINGS = {"", "(not set)", "(other)", UNKNOWN}
+_VALUES_NAMED = 3
 _PLAIN_MARKS = str.maketrans("‘’“”‐–—", "''\"\"---")  # as word processors swap them in
 
 
@@ -47,8 +51,30 @@ class Segments:
         values = tuple(tuple(column.shown) for column in columns)
         return cls(tuple(attributes), values, codes), np.array(segment_of_row, np.int32)
 
+    @classmethod
+    def from_columns(
+        cls, attributes: Sequence[str], columns: Sequence[tuple[Sequence[str], NDArray[Any]]]
+    ) -> tuple["Segments", Indexes]:
+        """`gather`, for many rows. A column is its spellings, and each row's index into them."""
+        if not columns:
+            return cls.gather(attributes, [()])
+        values, codes = [], []
+        for spellings, spelling_of in columns:
+            met, (rank_of, first) = _Values(), distinct_rows([spelling_of], len(spelling_of))
+            merged = [met.code(spellings[index]) for index in spelling_of[first].tolist()]
+            codes.append(np.array(merged, np.int32)[rank_of])
+            values.append(tuple(met.shown))
+        segment_of_row, first = distinct_rows(codes, len(codes[0]))
+        distinct = np.array([column[first] for column in codes]).T
+        return cls(tuple(attributes), tuple(values), distinct), segment_of_row
+
     def __len__(self) -> int:
         return len(self.codes)
+
+    @property
+    def finest(self) -> "Segments":
+        """Those that the traffic was counted by."""
+        return self
 
     def rows(self) -> list[list[str]]:
         """Each segment's values, in the order of the attributes."""
@@ -58,16 +84,15 @@ class Segments:
         ]
 
     def find_attribute(self, name: str) -> int | None:
-        return self._attribute_index.get(fold(name))
+        return self.finest._attribute_index.get(fold(name))
 
     def find_value(self, attribute: int, value: str) -> int | None:
-        return self._value_index[attribute].get(fold(value))
+        return self.finest._value_index[attribute].get(fold(value))
 
-    def sum_by_value(self, attribute: int, table: Floats) -> Floats:
+    def sum_by_value(self, attribute: int, table: Counts) -> Floats:
         """Turn a [day, segment] table into a [day, value] one."""
-        codes, size = np.ascontiguousarray(self.codes[:, attribute]), len(self.values[attribute])
-        sums = [np.bincount(codes, row, size) for row in table]
-        return np.array(sums, np.float64).reshape(len(table), size)
+        codes = np.ascontiguousarray(self.codes[:, attribute])
+        return grouped(table, codes, len(self.values[attribute]))
 
     @cached_property
     def _attribute_index(self) -> dict[str, int]:
@@ -76,6 +101,70 @@ class Segments:
     @cached_property
     def _value_index(self) -> list[dict[str, int]]:
         return [{fold(value): code for code, value in enumerate(v)} for v in self.values]
+
+
+@dataclass(frozen=True, eq=False)
+class Groups(Segments):
+    """Each is the segments that some targetings don't tell apart, and has the codes of one."""
+
+    whole: Segments
+    group_of: Indexes  # by segment of the whole
+    examples: Indexes  # by group: the segment whose codes it has
+    told_apart: frozenset[Hashable]  # the targetings that are known to cut through no group
+
+    @classmethod
+    def of(
+        cls, whole: Segments, group_of: Indexes, examples: Indexes, told_apart: frozenset[Hashable]
+    ) -> "Groups":
+        codes = np.asfortranarray(whole.codes[examples])
+        return cls(whole.attributes, whole.values, codes, whole, group_of, examples, told_apart)
+
+    @property
+    def finest(self) -> Segments:
+        return self.whole
+
+    def rows(self) -> list[list[str]]:
+        """Where a group has several values, the first few are named."""
+        columns = [self._names(attribute) for attribute in range(len(self.attributes))]
+        return [[column[group] for column in columns] for group in range(len(self))]
+
+    def sum_by_value(self, attribute: int, table: Counts) -> Floats:
+        raise TypeError("A group may have several values: use the supply's `by_value`.")
+
+    def _names(self, attribute: int) -> list[str]:
+        values = self.values[attribute]
+        pairs = np.unique(self.group_of * np.int64(len(values)) + self.whole.codes[:, attribute])
+        group, code = np.divmod(pairs, len(values))
+        return [
+            "|".join(values[one] for one in own[:_VALUES_NAMED])
+            + (f" and {len(own) - _VALUES_NAMED:,} more" if len(own) > _VALUES_NAMED else "")
+            for own in np.split(code, np.flatnonzero(np.diff(group)) + 1)
+        ]
+
+
+def distinct_rows(columns: Sequence[NDArray[Any]], rows: int) -> tuple[Indexes, Indexes]:
+    """Number the distinct rows as they are met. Gives each row's number, and where each starts."""
+    digits, size = np.zeros(rows, np.int64), 1  # each column is one digit of a mixed-radix number
+    for codes in columns:
+        radix = int(codes.max(initial=0)) + 1
+        if size * radix >= 2**62:
+            size, digits = _renumbered(digits)
+        digits *= radix
+        digits += codes
+        size *= radix
+    if size > 2 * rows:
+        size, digits = _renumbered(digits)
+    first_row = np.full(size, rows, np.int32)
+    np.minimum.at(first_row, digits, np.arange(rows, dtype=np.int32))
+    first_rows = np.sort(first_row[first_row < rows])
+    numbers = np.zeros(size, np.int32)
+    numbers[digits[first_rows]] = np.arange(len(first_rows))
+    return numbers[digits], first_rows
+
+
+def _renumbered(digits: NDArray[Any]) -> tuple[int, NDArray[Any]]:
+    distinct, numbers = np.unique(digits, return_inverse=True)
+    return len(distinct), numbers
 
 
 class _Values:

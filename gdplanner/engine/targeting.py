@@ -17,7 +17,7 @@ from gdplanner.engine.arrays import Flags
 from gdplanner.engine.branches import hierarchy
 from gdplanner.engine.countries import other_names
 from gdplanner.engine.rules import Rule, groups_from_text, rules_from_json
-from gdplanner.engine.segments import UNKNOWN, Segments, fold, tidy
+from gdplanner.engine.segments import UNKNOWN, Groups, Segments, fold, tidy
 from gdplanner.errors import InputError
 
 __all__ = ["Group", "Rule", "Targeting"]
@@ -127,11 +127,18 @@ class Targeting:
         matched = np.zeros(len(segments), np.bool_)
         for group in self.groups:
             matched |= _match(segments, [_as_meant(segments, rule) for rule in group])
+        if isinstance(segments, Groups) and self.all_rules and self not in segments.told_apart:
+            raise LookupError(f"These segments were merged without “{self.to_text()}” in mind.")
         return matched
+
+    def allowed_values(self, segments: Segments) -> Iterator[tuple[int, Flags]]:
+        """For each rule: its attribute, and which of the values pass."""
+        for group in self.groups:
+            yield from _allowed(segments, [_as_meant(segments, rule) for rule in group])
 
     def narrowed(self, segments: Segments, attribute: str, value: str) -> "Targeting":
         """The part of this audience that has one value. Some group must let that value in."""
-        only = Rule(attribute, False, (value,))
+        only, segments = Rule(attribute, False, (value,)), segments.finest
         having, groups = _match(segments, [only]), []
         for group in self.groups:
             own = [rule for rule in group if fold(rule.attribute) == fold(attribute)]
@@ -206,6 +213,12 @@ class _Either(Targeting):
 
 def _match(segments: Segments, group: list[Rule]) -> Flags:
     matched = np.ones(len(segments), np.bool_)
+    for attribute, allowed in _allowed(segments, group):
+        matched &= allowed.take(segments.codes[:, attribute])
+    return matched
+
+
+def _allowed(segments: Segments, group: list[Rule]) -> Iterator[tuple[int, Flags]]:
     for rule in group:
         attribute = _attribute(segments, rule.attribute)
         allowed = np.full(len(segments.values[attribute]), rule.exclude)
@@ -216,8 +229,7 @@ def _match(segments: Segments, group: list[Rule]) -> Flags:
         # An unknown country might be the very one that is excluded.
         if (code := segments.find_value(attribute, UNKNOWN)) is not None:
             allowed[code] = False
-        matched &= allowed[segments.codes[:, attribute]]
-    return matched
+        yield attribute, allowed
 
 
 def _are_alternatives(one: Rule, other: Rule) -> bool:

@@ -9,9 +9,10 @@ import numpy as np
 
 from gdplanner.engine.arrays import Flags, Floats
 from gdplanner.engine.caps import FrequencyCap
+from gdplanner.engine.counts import Counts
 from gdplanner.engine.frequencies import Frequencies
 from gdplanner.engine.targeting import Targeting
-from gdplanner.engine.traffic import Supply
+from gdplanner.engine.traffic import AnySupply
 from gdplanner.engine.weekdays import Weekdays
 
 DEFAULT_HEADROOM = 1.25
@@ -75,7 +76,7 @@ class Demand:
         served[flight] = self.weekdays >> np.arange(flight.start, flight.stop) % 7 & 1
         return served
 
-    def matched(self, table: Floats) -> float:
+    def matched(self, table: Counts) -> float:
         """The sum of a [day, segment] table over the targeting and the serving days."""
         flight = self.days_within(len(table))
         return float((table[flight] @ self.match)[self.serves(len(table))[flight]].sum())
@@ -142,7 +143,7 @@ class Terms:
 
     def demand(
         self,
-        supply: Supply,
+        supply: AnySupply,
         *,
         today: date = date.min,
         delivered: int = 0,
@@ -175,7 +176,9 @@ class Terms:
             daily_share = headroom * max(as_signed, 1 / days_left)
         if self.frequency_cap:
             cap = self.frequency_cap.planned(self.flight_days)
-            ends, limits = (frequencies or Frequencies.from_mean()).limits(cap, supply.counts.size)
+            ends, limits = (frequencies or Frequencies.from_mean()).limits(
+                cap, supply.finest.counts.size
+            )
             whole = replace(whole, class_ends=ends, class_limits=limits)
         return replace(whole, goal=remaining, daily_share=daily_share)
 

@@ -1,5 +1,6 @@
 """Impressions by day and segment: a history or a forecast."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
 
@@ -7,6 +8,7 @@ import numpy as np
 
 from gdplanner import limits
 from gdplanner.engine.arrays import Floats
+from gdplanner.engine.counts import Compact, Counts, Sparse, cells, is_small
 from gdplanner.engine.segments import Segments
 from gdplanner.errors import InputError
 
@@ -17,34 +19,53 @@ class Traffic:
 
     segments: Segments
     dates: tuple[date, ...]  # ascending, and not always consecutive
-    counts: Floats  # [date, segment]
+    counts: Counts  # [date, segment]
 
     def as_supply(self) -> "Supply":
         """Read as a forecast, in which a missing date offers nothing."""
-        first = self.dates[0]
-        days = (self.dates[-1] - first).days + 1
-        if days > limits.HORIZON_DAYS:
-            raise InputError(
-                f"The forecast spans {days:,} days ({first} to {self.dates[-1]}); "
-                f"the limit is a horizon of {limits.HORIZON_DAYS} days."
-            )
+        days = self._days()
         if days * len(self.segments) > limits.SEGMENT_DAYS:
             raise InputError(
                 f"The forecast has {len(self.segments):,} segments over {days} days; "
                 f"the limit is {limits.SEGMENT_DAYS:,} segment-days."
             )
         counts = np.zeros((days, len(self.segments)))
-        counts[[(day - first).days for day in self.dates]] = self.counts
-        return Supply(self.segments, first, counts)
+        counts[[(day - self.dates[0]).days for day in self.dates]] = cells(self.counts)
+        return Supply(self.segments, self.dates[0], counts)
+
+    def as_any_supply(self) -> "AnySupply":
+        """The same at any size, since a large one is held sparse."""
+        days, first = self._days(), self.dates[0]
+        if is_small(days, len(self.segments)):
+            return self.as_supply()
+        rows = [(np.zeros(0, np.int32), np.zeros(0))] * days
+        for day, row in zip(self.dates, Sparse.of_table(self.counts).rows(), strict=True):
+            rows[(day - first).days] = row
+        return AnySupply(self.segments, first, Sparse.of_rows(rows, len(self.segments)))
+
+    def _days(self) -> int:
+        days = (self.dates[-1] - self.dates[0]).days + 1
+        if days > limits.HORIZON_DAYS:
+            raise InputError(
+                f"The forecast spans {days:,} days ({self.dates[0]} to {self.dates[-1]}); "
+                f"the limit is a horizon of {limits.HORIZON_DAYS} days."
+            )
+        return days
 
 
 @dataclass(frozen=True, eq=False)
-class Supply:
-    """What can be sold, on consecutive days."""
+class AnySupply:
+    """What can be sold, on consecutive days. `merging.plannable` makes a `Supply` of it."""
 
     segments: Segments
     first_day: date
-    counts: Floats  # [day, segment]
+    counts: Counts  # [day, segment]
+
+    @staticmethod
+    def of(segments: Segments, first_day: date, counts: Counts) -> "AnySupply":
+        if isinstance(counts, Compact):
+            return AnySupply(segments, first_day, counts)
+        return Supply(segments, first_day, counts)
 
     @property
     def days(self) -> int:
@@ -54,12 +75,35 @@ class Supply:
     def last_day(self) -> date:
         return self.day(self.days - 1)
 
+    @property
+    def finest(self) -> "AnySupply":
+        """By the segments that the traffic was counted by."""
+        return self
+
     def day(self, index: int) -> date:
         return self.first_day + timedelta(index)
 
     def index(self, day: date) -> int:
         return (day - self.first_day).days
 
+    def since(self, day: date) -> "AnySupply":
+        skipped = min(max(0, self.index(day)), self.days)
+        return self.of(self.segments, self.day(skipped), self.counts[skipped:])
+
+    def times(self, factor: float) -> "AnySupply":
+        return self.of(self.segments, self.first_day, self.counts * factor)
+
+
+@dataclass(frozen=True, eq=False)
+class Supply(AnySupply):
+    """One that is held cell by cell, as the solver takes it."""
+
+    counts: Floats
+
     def since(self, day: date) -> "Supply":
         skipped = min(max(0, self.index(day)), self.days)
         return Supply(self.segments, self.day(skipped), self.counts[skipped:])
+
+    def by_value(self, attribute: int, tables: Sequence[Floats]) -> list[Floats]:
+        """Turn [day, segment] tables of impressions into [day, value] ones."""
+        return [self.segments.sum_by_value(attribute, table) for table in tables]

@@ -4,8 +4,10 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import islice
 
-from gdplanner.engine.availability import shortage
+from gdplanner.engine.arrays import Flags, Floats
+from gdplanner.engine.availability import availability, shortage
 from gdplanner.engine.branches import hierarchy
+from gdplanner.engine.merging import Merged, carried_over, plannable
 from gdplanner.engine.plan import Plan
 from gdplanner.engine.segments import UNKNOWN, Segments, fold
 from gdplanner.engine.targeting import Group, Rule, Targeting
@@ -18,20 +20,31 @@ MOST_WIDENINGS_TRIED = 60
 def smallest_widening(
     plan: Plan, supply: Supply, terms: Terms, demand_of: Callable[[Terms], Demand]
 ) -> Terms | None:
+    """One that fits."""
     demand = demand_of(terms)
-    by_segment = plan.supply[demand.serves(supply.days)].sum(axis=0)
+    serves = demand.serves(supply.days)
+    segments, by_segment = supply.segments.finest, _left_by_segment(plan, supply, serves)
+    by_segment[terms.targeting.match(segments)] = 0
 
     def added(targeting: Targeting) -> float:
-        return float(by_segment @ (targeting.match(supply.segments) & ~demand.match))
+        return float(by_segment @ targeting.match(segments))
 
     needed = shortage(plan, demand) - plan.slack
     sized = [(added(wider), wider) for wider in _widenings(terms.targeting, supply, added)]
     hopeful = (wider for size, wider in sorted(sized, key=lambda pair: pair[0]) if size >= needed)
     for wider in [*islice(hopeful, MOST_WIDENINGS_TRIED), Targeting()]:
-        offer = replace(terms, targeting=wider)
-        if shortage(plan, demand_of(offer)) <= plan.slack:
-            return offer
+        finer = plannable(supply, [wider])
+        on_finer = carried_over(plan, supply, finer)
+        asked = replace(demand, match=wider.match(finer.segments))
+        if shortage(on_finer, asked) <= plan.slack:
+            return replace(terms, targeting=wider) if availability(on_finer, asked).fits else None
     return None
+
+
+def _left_by_segment(plan: Plan, supply: Supply, days: Flags) -> Floats:
+    """By the finest segments. Where they are merged, sponsorships are not taken off."""
+    left: Floats = days @ (supply.whole.counts if isinstance(supply, Merged) else plan.supply)
+    return left
 
 
 def _widenings(

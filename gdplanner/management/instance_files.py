@@ -31,7 +31,7 @@ def read_instance(path: Path, slots: int) -> tuple[Instance, list[str]]:
     ):
         raise InputError(f"{path.name}: Expected two lists, as in {_LAYOUT}.")
     shares, contracts = data["shares"], data["contracts"]
-    for key, limit in ("shares", limits.SEGMENTS), ("contracts", limits.BOOK_CONTRACTS):
+    for key, limit in ("shares", limits.DENSE_SEGMENTS), ("contracts", limits.BOOK_CONTRACTS):
         if len(data[key]) > limit:
             raise InputError(f"{path.name} has {len(data[key]):,} {key}; the limit is {limit:,}.")
 

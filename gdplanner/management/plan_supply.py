@@ -2,15 +2,15 @@
 
 import math
 from argparse import ArgumentParser, ArgumentTypeError
-from collections.abc import Iterable
-from dataclasses import replace
-from datetime import date
+from collections.abc import Sequence
 from typing import Any
 
 from gdplanner import limits
+from gdplanner.engine.merging import plannable
 from gdplanner.engine.scenarios.draws import Scenarios
 from gdplanner.engine.scenarios.errors import ASSUMED_ERROR, assumed_errors
 from gdplanner.engine.scenarios.history import scenarios_after
+from gdplanner.engine.terms import Terms
 from gdplanner.engine.traffic import Supply, Traffic
 from gdplanner.errors import InputError
 
@@ -35,22 +35,25 @@ def add_supply_options(parser: ArgumentParser) -> None:
 
 
 def supply_and_scenarios(
-    traffic: Traffic, ends: Iterable[date], options: dict[str, Any]
+    traffic: Traffic, lines: Sequence[Terms], options: dict[str, Any]
 ) -> tuple[Supply, Scenarios | None]:
-    """`ends` are the last days of the flights."""
+    """For these lines, and no others."""
+    targetings = [line.targeting for line in lines]
     error, margin = options["forecast_error"], options["margin"]
     if not options["from_history"]:
         if margin is not None:
             raise InputError("A forecast is used as it stands, so --margin needs --from-history.")
-        supply = traffic.as_supply()
+        supply = plannable(traffic.as_any_supply(), targetings)
         if error is None:
             return supply, None
         return supply, Scenarios(supply, assumed_errors(supply.segments, supply.first_day, error))
-    days = max(((end - traffic.dates[-1]).days for end in ends), default=1)
+    days = max(((line.end - traffic.dates[-1]).days for line in lines), default=1)
     days = min(max(days, 1), limits.HORIZON_DAYS)
-    scenarios = scenarios_after(traffic, days, ASSUMED_ERROR if error is None else error)
+    scenarios = scenarios_after(
+        traffic, days, ASSUMED_ERROR if error is None else error, targetings
+    )
     kept = 1 - (DEFAULT_MARGIN if margin is None else margin)
-    return replace(scenarios.expected, counts=scenarios.expected.counts * kept), scenarios
+    return plannable(scenarios.expected.times(kept), ()), scenarios
 
 
 def _share(text: str) -> float:

@@ -16,13 +16,13 @@ def doubled(targeting=""):
 
 
 def during_the_forecast(monkeypatch, look):
-    forecast = versions.forecast
+    forecast = versions.any_forecast
 
     def watched(*args, **options):
         look()
         return forecast(*args, **options)
 
-    monkeypatch.setattr(versions, "forecast", watched)
+    monkeypatch.setattr(versions, "any_forecast", watched)
 
 
 def test_no_change_computes_the_forecast_in_a_transaction(monkeypatch):

@@ -52,7 +52,8 @@ def members(name):
     found = pkgutil.resolve_name(name)
     yield name, [] if isinstance(found, enum.EnumType) else function_arguments(found)
     if inspect.isclass(found):
-        for member in sorted({*vars(found), *getattr(found, "__dataclass_fields__", ())}):
+        ours = (vars(one) for one in found.__mro__ if one.__module__.startswith("gdplanner"))
+        for member in sorted({*set().union(*ours), *getattr(found, "__dataclass_fields__", ())}):
             if not member.startswith("_"):
                 inner = getattr(found, member, None)
                 yield f"{name}.{member}", function_arguments(inner) if callable(inner) else []

@@ -121,12 +121,13 @@ class Changes:
         book, moved = self._book, [edit.contract for edit in self.edits if edit.touches_book]
         if not moved:
             return book.plan.figures, book.plan.figures
-        gone = {contract.pk for contract in moved}
+        before, gone = book.plan.figures, {contract.pk for contract in moved}
+        book = book.telling_apart(contract.targeting for contract in moved)
         demands = [demand for pk, demand in book.demands.items() if pk not in gone]
         for contract in (c for c in moved if c.end >= book.today):
             so_far = book.delivered(contract) if contract.pk else delivered(contract, book.today)
             demands.append(book.demand(contract.terms, so_far.impressions))
-        return book.plan.figures, updated(book.plan, book.supply.counts, demands).figures
+        return before, updated(book.plan, book.supply.counts, demands).figures
 
     def _line(self, row: ContractRow, match: Match | None) -> Line:
         line = Line(row.row, row.name, Outcome.SKIPPED, source=row, match=match)

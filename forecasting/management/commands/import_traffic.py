@@ -38,5 +38,5 @@ class Command(DatabaseCommand):
             self.stdout.write(
                 f"Imported {stored.total:,.0f} impressions as {kind.value}: "
                 f"{stored.first_day} to {stored.last_day}, "
-                f"{counted(len(stored.segment_rows), 'segment')}."
+                f"{counted(stored.segment_count, 'segment')}."
             )

@@ -7,6 +7,7 @@ from datetime import date
 import numpy as np
 
 from gdplanner.engine.arrays import Flags, Floats, Ints
+from gdplanner.engine.counts import Counts, cells
 from gdplanner.engine.forecast.occasions import is_holiday
 from gdplanner.engine.traffic import Traffic
 from gdplanner.errors import InputError
@@ -60,18 +61,24 @@ def weekday_of(ordinals: Ints) -> Ints:
 
 
 def usable_days(history: Traffic, left_out: Collection[date]) -> Days:
+    ordinals, counts = usable_counts(history, left_out)
+    return Days(ordinals, cells(counts))
+
+
+def usable_counts(history: Traffic, left_out: Collection[date]) -> tuple[Ints, Counts]:
     """Without the days that are left out, blackouts, and a last day that is not over."""
-    days = Days(np.array([day.toordinal() for day in history.dates], np.int64), history.counts)
+    ordinals = np.array([day.toordinal() for day in history.dates], np.int64)
+    days = Days(ordinals, history.counts.sum(axis=1)[:, np.newaxis])
     _refuse_monthly_totals(days)
     kept = ~np.isin(days.ordinals, [day.toordinal() for day in left_out])
     if not kept.any():
         raise InputError("No day of the history is left to forecast from.")
-    totals = days.total()[kept]
+    totals = days[kept]
     usable = ~_blackouts(totals) & (totals.ordinals > totals.last - 7 * _WEEKS_USED)
     if kept[-1] and _ends_early(totals[usable]):
         usable[-1] = False
     kept[kept] = usable
-    return days if kept.all() else days[kept]
+    return ordinals[kept], history.counts if kept.all() else history.counts[kept]
 
 
 def _refuse_monthly_totals(days: Days) -> None:

@@ -11,6 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from gdplanner.engine.arrays import Floats, Indexes
+from gdplanner.engine.counts import grouped
 from gdplanner.engine.forecast.arithmetic import divide
 from gdplanner.engine.forecast.days import Days
 from gdplanner.engine.forecast.noise import ASSUMED_VARIANCE, dispersion
@@ -26,7 +27,7 @@ class Grouping:
 
     def sums(self, table: Floats) -> Floats:
         """Turn a [row, segment] table into a [row, group] one."""
-        return sum_by_group(table, self.group_of, len(self.dispersion))
+        return grouped(table, self.group_of, len(self.dispersion))
 
     def factors(self, actual: Floats, expected: Floats) -> Floats:
         """By [row, segment], as are the arguments."""
@@ -53,9 +54,7 @@ class Pool:
 
         def grouping(group_of: Indexes, earlier: Floats) -> Grouping:
             size = int(group_of.max()) + 1
-            before, after, mean = (
-                sum_by_group(t, group_of, size) for t in (earlier, later, mean_day)
-            )
+            before, after, mean = (grouped(t, group_of, size) for t in (earlier, later, mean_day))
             return Grouping(group_of, dispersion(before, after, mean[0]))
 
         return cls(
@@ -77,11 +76,6 @@ class Pool:
     def ratios(self, actual: Floats, expected: Floats) -> Floats:
         ratios = self.parents_ratios(actual, expected)
         return ratios * self.own.factors(actual, expected * ratios)
-
-
-def sum_by_group(table: Floats, group_of: Indexes, size: int) -> Floats:
-    sums = [np.bincount(group_of, row, size) for row in table]
-    return np.array(sums, np.float64).reshape(len(table), size)
 
 
 def _signal(departure: Floats, noise: Floats) -> Floats:

@@ -11,8 +11,9 @@ from datetime import date
 import numpy as np
 
 from gdplanner.engine.arrays import Flags, Floats
+from gdplanner.engine.counts import Counts
 from gdplanner.engine.forecast.backtest import Backtest
-from gdplanner.engine.traffic import Supply
+from gdplanner.engine.traffic import AnySupply
 
 COVERAGE = 0.8
 
@@ -34,19 +35,21 @@ class Ranges:
     high: Floats
 
 
-def audience_ranges(supply: Supply, backtest: Backtest, audience: Flags) -> Ranges:
+def audience_ranges(supply: AnySupply, backtest: Backtest, audience: Flags) -> Ranges:
     """For each seven days from the supply's first. `supply` is before the safety margin."""
     weights = audience.astype(np.float64)[:, np.newaxis]
     found = _ranges(supply, backtest, lambda table: table @ weights)
     return Ranges(found.week_starts, found.low[:, 0], found.expected[:, 0], found.high[:, 0])
 
 
-def value_ranges(supply: Supply, backtest: Backtest, attribute: int) -> Ranges:
+def value_ranges(supply: AnySupply, backtest: Backtest, attribute: int) -> Ranges:
     """The same for every value of one attribute at once."""
     return _ranges(supply, backtest, lambda table: supply.segments.sum_by_value(attribute, table))
 
 
-def _ranges(supply: Supply, backtest: Backtest, by_audience: Callable[[Floats], Floats]) -> Ranges:
+def _ranges(
+    supply: AnySupply, backtest: Backtest, by_audience: Callable[[Counts], Floats]
+) -> Ranges:
     starts = np.arange(0, supply.days, 7)
     expected = np.add.reduceat(by_audience(supply.counts), starts)
     weeks_ahead = np.maximum(starts - supply.index(backtest.last_day) - 1, 0) / 7
@@ -60,7 +63,7 @@ def _ranges(supply: Supply, backtest: Backtest, by_audience: Callable[[Floats], 
     )
 
 
-def _widths(backtest: Backtest, by_audience: Callable[[Floats], Floats]) -> Floats:
+def _widths(backtest: Backtest, by_audience: Callable[[Counts], Floats]) -> Floats:
     """By audience, the number of error sizes on either side of the forecast."""
     expected, actual = by_audience(backtest.expected), by_audience(backtest.actual)
     errors = np.abs(np.sqrt(actual) - np.sqrt(expected))

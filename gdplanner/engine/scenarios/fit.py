@@ -12,9 +12,9 @@ from datetime import timedelta
 import numpy as np
 
 from gdplanner.engine.arrays import Floats, Indexes
+from gdplanner.engine.counts import cells, grouped
 from gdplanner.engine.forecast.arithmetic import divide
 from gdplanner.engine.forecast.backtest import FLIGHT_WEEKS, Backtest
-from gdplanner.engine.forecast.pooling import sum_by_group
 from gdplanner.engine.scenarios.errors import (
     ASSUMED_ERROR,
     ASSUMED_GROWTH,
@@ -23,7 +23,7 @@ from gdplanner.engine.scenarios.errors import (
     assumed_errors,
     drift_weeks,
 )
-from gdplanner.engine.segments import Segments
+from gdplanner.engine.segments import Groups, Segments
 
 _FEWEST_ORIGINS = 2
 _WEEKS_TO_A_READING = 3  # neighbouring weeks err alike
@@ -55,12 +55,22 @@ class _Parts:
 def fit_errors(
     trials: Backtest, segments: Segments, assumed_error: float = ASSUMED_ERROR
 ) -> Errors:
-    """They are assumed if the history is under four weeks long."""
-    if len(np.unique(trials.origin)) < _FEWEST_ORIGINS or not trials.expected.any():
+    """They are assumed if the history is under four weeks long.
+
+    On merged segments, they are measured for each group as a whole.
+    """
+    if isinstance(segments, Groups):
+        expected, actual = (
+            grouped(table, segments.group_of, len(segments))
+            for table in (trials.expected, trials.actual)
+        )
+    else:
+        expected, actual = cells(trials.expected), cells(trials.actual)
+    if len(np.unique(trials.origin)) < _FEWEST_ORIGINS or not expected.any():
         return assumed_errors(segments, trials.last_day + timedelta(1), assumed_error)
     ends = trials.origin + 7 * trials.weeks_ahead
     readings = len(np.unique(ends)) / _WEEKS_TO_A_READING
-    every = _split(trials.expected, trials.actual, segments)
+    every = _split(expected, actual, segments)
 
     weeks = drift_weeks(trials.weeks_ahead.astype(np.float64))
     growth = (readings * _growth(every, weeks) + 2 * ASSUMED_GROWTH) / (readings + 2)
@@ -69,8 +79,8 @@ def fit_errors(
     tails = (readings * _tails(every, shape) + 2 * ASSUMED_TAILS) / (readings + 2)
     unit = math.sqrt(1 + 1 / readings) / _mean_size(tails)
 
-    usual = np.median(trials.actual, axis=0, keepdims=True)
-    latest = trials.actual[ends >= ends.max() - 7].mean(axis=0, keepdims=True)
+    usual = np.median(actual, axis=0, keepdims=True)
+    latest = actual[ends >= ends.max() - 7].mean(axis=0, keepdims=True)
     priors = [_SITE_PRIOR] + [_PART_PRIOR] * (len(every) - 1)
     site, *values, own = (
         np.hypot(
@@ -111,12 +121,10 @@ def _split(expected: Floats, actual: Floats, segments: Segments) -> list[_Parts]
         errors = np.zeros((len(left), size))
         for _ in range(_ROUNDS):
             weights = say / np.maximum(np.abs(left), _USUAL)
-            step = divide(
-                sum_by_group(weights * left, group_of, size), sum_by_group(weights, group_of, size)
-            )
+            step = divide(grouped(weights * left, group_of, size), grouped(weights, group_of, size))
             errors += step
             left -= step[:, group_of]
-        found.append(_Parts(errors, sum_by_group(expected, group_of, size)))
+        found.append(_Parts(errors, grouped(expected, group_of, size)))
     return [*found, _Parts(left, expected)]
 
 

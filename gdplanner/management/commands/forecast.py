@@ -9,10 +9,10 @@ from django.core.management.base import CommandParser
 
 from gdplanner.engine.forecast.backtest import backtest
 from gdplanner.engine.forecast.margin import suggested_margin
-from gdplanner.engine.forecast.model import forecast
+from gdplanner.engine.forecast.model import any_forecast
 from gdplanner.engine.forecast.ranges import value_ranges
 from gdplanner.engine.forecast.sense import future_warnings, level_warnings
-from gdplanner.engine.traffic import Supply, Traffic
+from gdplanner.engine.traffic import AnySupply, Traffic
 from gdplanner.errors import InputError
 from gdplanner.management.base import PlainCommand
 from gdplanner.management.output_files import write_file
@@ -60,7 +60,7 @@ class Command(PlainCommand):
         self.warn([*file.warnings, *future, *_warnings(history, left_out)])
         with naming(path.name):
             first_day = history.dates[-1] + timedelta(1)
-            supply = forecast(history, first_day, options["days"], left_out=left_out)
+            supply = any_forecast(history, first_day, options["days"], left_out=left_out)
         past = history.counts.sum(axis=1)[[day not in left_out for day in history.dates]]
         self.warn(list(level_warnings(supply.counts.sum(axis=1), past)))
         write_file(options["out"], supply_csv(supply))
@@ -88,7 +88,7 @@ def _warnings(history: Traffic, left_out: list[date]) -> Iterable[str]:
 
 
 def _write_ranges(
-    path: Path, history: Traffic, supply: Supply, left_out: list[date]
+    path: Path, history: Traffic, supply: AnySupply, left_out: list[date]
 ) -> dict[str, Any]:
     """Returns what else the backtest shows."""
     segments, trials = history.segments, backtest(history, left_out=left_out)
@@ -101,7 +101,7 @@ def _write_ranges(
     }
 
 
-def _summary(supply: Supply) -> dict[str, Any]:
+def _summary(supply: AnySupply) -> dict[str, Any]:
     return {
         "total": round(float(supply.counts.sum()), 2),
         "first_date": supply.first_day.isoformat(),

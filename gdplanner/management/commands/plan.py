@@ -61,8 +61,8 @@ class Command(PlainCommand):
         paths = [path for path in (options["contracts"], options["quote"]) if path]
         files = [self.read(path, traffic.traffic.segments, options) for path in paths]
         with naming(path.name):
-            ends = (row.terms.end for rows in files for row in rows)
-            supply, scenarios = supply_and_scenarios(traffic.traffic, ends, options)
+            lines = [row.terms for rows in files for row in rows]
+            supply, scenarios = supply_and_scenarios(traffic.traffic, lines, options)
         for path, rows in zip(paths, files, strict=True):
             self.warn(_row_warnings(path, rows, supply, frequencies))
         if options["from_history"] and scenarios and scenarios.errors.assumed:

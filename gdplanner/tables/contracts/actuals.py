@@ -8,7 +8,7 @@ import numpy as np
 
 from gdplanner import limits
 from gdplanner.engine.arrays import Flags, Floats
-from gdplanner.engine.segments import tidy
+from gdplanner.engine.segments import distinct_rows, tidy
 from gdplanner.errors import InputError
 from gdplanner.tables.columns.counts import check_counts, count_mark, to_floats
 from gdplanner.tables.columns.dated import are_notes, are_totals, row_days
@@ -17,7 +17,7 @@ from gdplanner.tables.columns.subtotals import find_subtotals
 from gdplanner.tables.contracts.actual_roles import KEYS, ROLES, ActualRoles, By, is_actuals_header
 from gdplanner.tables.contracts.answers import Answers, Column, described, names
 from gdplanner.tables.contracts.headers import tables_under
-from gdplanner.tables.files.grid import Integers, group_rows
+from gdplanner.tables.files.grid import Integers
 from gdplanner.tables.files.problems import Problems, naming
 from gdplanner.tables.files.table import Table, read_grid
 from gdplanner.tables.files.unpack import Source
@@ -130,7 +130,9 @@ def _subtotals(table: Table, keys: list[int], days: Integers, counts: Floats) ->
     splits = [cells for cells in others if cells.matches(r"\pL").any()][: limits.ATTRIBUTES]
     if not splits:
         return np.zeros(len(table), np.bool_)
-    groups, _ = group_rows([days - days.min(), *(table.column(c).codes for c in keys)], len(table))
+    groups, _ = distinct_rows(
+        [days - days.min(), *(table.column(c).codes for c in keys)], len(table)
+    )
     return find_subtotals(splits, groups, counts[:, np.newaxis])
 
 

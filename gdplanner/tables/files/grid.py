@@ -18,7 +18,7 @@ from gdplanner.errors import InputError
 Integers = NDArray[np.integer]
 
 _MAX_CELLS = 25 * limits.ROWS
-_MAX_COLUMNS = limits.SEGMENTS + 100
+_MAX_COLUMNS = limits.DENSE_SEGMENTS + 100
 _INVISIBLE = r"\x1b\[[0-9;]*m|[\x00-\x08\x0e-\x1f\x7f\u200b\u200e\u200f\ufeff]"
 
 
@@ -119,20 +119,3 @@ def check_size(rows: int, columns: int, max_cells: int = _MAX_CELLS) -> None:
             f"The file spans {rows:,} rows and {columns:,} columns; "
             f"the limit is {max_cells:,} cells."
         )
-
-
-def group_rows(columns: Sequence[Integers], rows: int) -> tuple[Integers, Integers]:
-    """Number the distinct rows as they are met. Gives each row's number, and where each starts."""
-    digits, size = np.zeros(rows, np.int64), 1  # each column is one digit of a mixed-radix number
-    for codes in columns:
-        radix = int(codes.max(initial=0)) + 1
-        digits *= radix
-        digits += codes
-        size *= radix
-        if size > 2 * rows:
-            distinct, digits = np.unique(digits, return_inverse=True)
-            size = len(distinct)
-    first_row = np.full(size, rows)
-    np.minimum.at(first_row, digits, np.arange(rows))
-    first_rows = np.sort(first_row[first_row < rows])
-    return np.searchsorted(first_rows, first_row)[digits], first_rows

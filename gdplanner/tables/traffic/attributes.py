@@ -8,11 +8,11 @@ import numpy as np
 import polars as pl
 
 from gdplanner import limits
-from gdplanner.engine.segments import Segments, fold
+from gdplanner.engine.segments import Segments, distinct_rows, fold
 from gdplanner.errors import InputError
 from gdplanner.tables.columns.subtotals import named_like_sums
 from gdplanner.tables.files import words
-from gdplanner.tables.files.grid import Cells, Integers, group_rows
+from gdplanner.tables.files.grid import Cells, Integers
 from gdplanner.tables.files.questions import Question
 from gdplanner.tables.files.table import Table
 from gdplanner.tables.traffic.kinds import Kind
@@ -22,7 +22,7 @@ ASK_ATTRIBUTES = "Name the attributes to keep (--attributes A,B on the command l
 
 _SPREADSHEET_ERROR = r"^#(?:N/A|NV|REF!|VALUE!|NAME\?|DIV/0!|NULL!|NUM!)$"
 _PLAIN_PUNCTUATION = str.maketrans("‘’“”–—", "''\"\"--")
-_SPELLINGS_PER_SEGMENT = 4
+_SPELLINGS_PER_SEGMENT = 2
 
 
 def detect_attributes(table: Table, kinds: dict[int, Kind]) -> list[int]:
@@ -63,16 +63,14 @@ def attribute_names(table: Table, columns: list[int]) -> list[str]:
 
 def gather_segments(names: list[str], columns: list[Cells], rows: int) -> tuple[Segments, Integers]:
     """The segments, and the segment of each row."""
-    spelling_of_row, first_rows = group_rows([cells.codes for cells in columns], rows)
-    # Spellings may yet merge, but merging takes Python work for each.
+    spelling_of_row, first_rows = distinct_rows([cells.codes for cells in columns], rows)
+    # Spellings may yet merge, but merging takes Python work for each value.
     if len(first_rows) <= _SPELLINGS_PER_SEGMENT * limits.SEGMENTS:
-        values = [
-            Cells(
-                cells.texts.str.replace(_SPREADSHEET_ERROR, ""), cells.codes[first_rows]
-            ).to_list()
-            for cells in columns
-        ]
-        segments, merged = Segments.gather(names, zip(*values, strict=True) if values else [()])
+        spellings = [Cells(cells.texts, cells.codes[first_rows]).compact() for cells in columns]
+        segments, merged = Segments.from_columns(
+            names,
+            [(c.texts.str.replace(_SPREADSHEET_ERROR, "").to_list(), c.codes) for c in spellings],
+        )
         if len(segments) <= limits.SEGMENTS:
             return segments, merged[spelling_of_row]
     raise Question(
@@ -128,12 +126,12 @@ def numbers_that_label(table: Table, kinds: dict[int, Kind]) -> list[int]:
     if not numbers:
         return []
     keys = [table.column(c).codes for c, kind in kinds.items() if kind in (Kind.LABEL, Kind.TIME)]
-    groups, first_rows = group_rows(keys, len(table))
+    groups, first_rows = distinct_rows(keys, len(table))
     found = []
     for column, cells in sorted(numbers.items(), key=lambda item: len(item[1].texts)):
         recurs = 2 * len(cells.texts) <= len(table)
         if recurs and not cells.matches(r"[.,]").any():
-            finer, finer_rows = group_rows([groups, cells.codes], len(table))
+            finer, finer_rows = distinct_rows([groups, cells.codes], len(table))
             # A measure splits only the odd pair of duplicate rows.
             if len(finer_rows) > 1.1 * len(first_rows):
                 groups, first_rows = finer, finer_rows

@@ -4,9 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from gdplanner.engine.segments import distinct_rows
 from gdplanner.tables.columns.dated import date_columns, row_days
 from gdplanner.tables.files import words
-from gdplanner.tables.files.grid import Grid, Integers, group_rows
+from gdplanner.tables.files.grid import Grid, Integers
 from gdplanner.tables.files.questions import Question
 from gdplanner.tables.files.table import Table
 from gdplanner.tables.traffic.kinds import Kind, column_kinds
@@ -68,7 +69,7 @@ def _overlap(table: Table, block: Integers) -> bool:
     keys = {c: table.column(c).codes for c in kinds if kinds[c] in (Kind.LABEL, Kind.TIME)}
     if words.DAY_OFFSET.fullmatch(words.key(table.headers[dates[0]])):
         keys[dates[0]] = row_days(table, dates[0], None, None)
-    group, first_rows = group_rows(list(keys.values()), len(table))
+    group, first_rows = distinct_rows(list(keys.values()), len(table))
     is_data = table.grid.filled_per_row[table.rows] > 1
     repeats = is_data & (block[first_rows[group]] != block)
     return bool((2 * np.bincount(block, repeats) > np.bincount(block, is_data)).any())

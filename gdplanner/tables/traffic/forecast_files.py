@@ -6,18 +6,21 @@ import numpy as np
 import polars as pl
 
 from gdplanner.engine.arrays import Floats
+from gdplanner.engine.counts import Compact, cells
 from gdplanner.engine.forecast.ranges import Ranges
 from gdplanner.engine.segments import Segments
-from gdplanner.engine.traffic import Supply
+from gdplanner.engine.traffic import AnySupply
 from gdplanner.tables.files.formulas import guarded
 
 _CHUNK_ROWS = 200_000
 # Whole numbers would round a sparse segment away, and three decimals look like thousands.
-_DECIMALS = 2
+_DECIMALS, _DECIMALS_OF_LARGE = 2, 4
 
 
-def supply_csv(supply: Supply) -> Iterator[bytes]:
-    segments = supply.segments
+def supply_csv(supply: AnySupply) -> Iterator[bytes]:
+    """A large forecast has no rows for what rounds to nothing."""
+    segments, is_large = supply.segments, isinstance(supply.counts, Compact)
+    decimals = _DECIMALS_OF_LARGE if is_large else _DECIMALS
     yield _rows([_texts([name]) for name in ("date", *segments.attributes, "impressions")])
     columns = [
         _texts(values).gather(codes)
@@ -26,10 +29,10 @@ def supply_csv(supply: Supply) -> Iterator[bytes]:
     dates = pl.Series([supply.day(index) for index in range(supply.days)])
     step = max(_CHUNK_ROWS // len(segments), 1)
     for first in range(0, supply.days, step):
-        counts = supply.counts[first : first + step]
-        day, segment = np.indices(counts.shape).reshape(2, -1)
+        counts = cells(supply.counts[first : first + step])
+        day, segment = np.nonzero(counts >= is_large * 0.5 * 10.0**-decimals)
         values = [column.gather(segment) for column in columns]
-        yield _rows([dates.gather(first + day), *values, counts.ravel()])
+        yield _rows([dates.gather(first + day), *values, counts[day, segment]], decimals)
 
 
 def ranges_csv(segments: Segments, by_attribute: Iterable[Ranges]) -> Iterator[bytes]:
@@ -47,8 +50,8 @@ def _texts(texts: Sequence[str]) -> pl.Series:
     return pl.Series(list(map(guarded, texts)))
 
 
-def _rows(columns: Sequence[pl.Series | Floats]) -> bytes:
+def _rows(columns: Sequence[pl.Series | Floats], decimals: int = _DECIMALS) -> bytes:
     frame = pl.DataFrame({str(index): column for index, column in enumerate(columns)})
     return frame.write_csv(
-        include_header=False, float_precision=_DECIMALS, float_scientific=False
+        include_header=False, float_precision=decimals, float_scientific=False
     ).encode()

@@ -2,10 +2,11 @@
 
 from enum import Enum, auto
 
+from gdplanner.engine.segments import distinct_rows
 from gdplanner.tables.columns.dated import sample
 from gdplanner.tables.columns.numbers import AMOUNT
 from gdplanner.tables.files import words
-from gdplanner.tables.files.grid import Cells, group_rows
+from gdplanner.tables.files.grid import Cells
 from gdplanner.tables.files.table import Table
 
 _SAMPLE_ROWS = 2_000
@@ -64,7 +65,7 @@ def _measures_among(table: Table, kinds: dict[int, Kind], suspects: list[int]) -
         return []
 
     def distinct(columns: list[int]) -> int:
-        return len(group_rows([table.column(c).codes for c in columns], len(table))[1])
+        return len(distinct_rows([table.column(c).codes for c in columns], len(table))[1])
 
     labels = [c for c, kind in kinds.items() if kind is Kind.LABEL and c not in suspects]
     times = [c for c, kind in kinds.items() if kind is Kind.TIME]

@@ -7,11 +7,12 @@ from itertools import permutations
 import numpy as np
 import polars as pl
 
+from gdplanner.engine.segments import distinct_rows
 from gdplanner.tables.columns.dated import sample
 from gdplanner.tables.columns.dates import DATE_ORDERS, parse_date
 from gdplanner.tables.columns.numbers import AMOUNT
 from gdplanner.tables.files import words
-from gdplanner.tables.files.grid import Cells, Grid, Integers, check_size, group_rows
+from gdplanner.tables.files.grid import Cells, Grid, Integers, check_size
 from gdplanner.tables.files.table import Table
 
 _TOP_ROWS = 60
@@ -119,7 +120,7 @@ def _date_parts(table: Table) -> tuple[int, ...] | None:
 def _joined(table: Table, parts: tuple[int, ...]) -> tuple[Integers, list[str]]:
     """Each row's index into the distinct dates, and those."""
     columns = [table.column(column) for column in parts]
-    group, first_rows = group_rows([cells.codes for cells in columns], len(table))
+    group, first_rows = distinct_rows([cells.codes for cells in columns], len(table))
     distinct = [
         Cells(cells.texts.str.replace(r"\.0?$", ""), cells.codes[first_rows]).to_list()
         for cells in columns

@@ -6,12 +6,12 @@ from datetime import date
 import numpy as np
 import polars as pl
 
-from gdplanner import limits
 from gdplanner.engine.arrays import Floats
-from gdplanner.engine.segments import Segments
+from gdplanner.engine.counts import Counts, Sparse, is_small
+from gdplanner.engine.segments import Segments, distinct_rows
 from gdplanner.engine.traffic import Traffic
 from gdplanner.errors import InputError
-from gdplanner.tables.files.grid import Cells, Integers, group_rows
+from gdplanner.tables.files.grid import Cells, Integers
 from gdplanner.tables.files.table import Table
 from gdplanner.tables.traffic.attributes import (
     attribute_names,
@@ -28,25 +28,30 @@ def tally(body: Table, layout: Layout, days: Integers, counts: Floats) -> tuple[
     segments, segment_of_count = _segments(body, layout)
     has_rows = np.bincount(days) > 0
     dates = tuple(map(date.fromordinal, np.flatnonzero(has_rows).tolist()))
-    size = len(dates) * len(segments)
-    if size > limits.SEGMENT_DAYS:
-        raise InputError(
-            f"The file has {len(segments):,} segments over {len(dates):,} days; "
-            f"the limit is {limits.SEGMENT_DAYS:,} segment-days."
-        )
+    shape = len(dates), len(segments)
     date_of_count = (np.cumsum(has_rows) - 1)[days].repeat(counts.shape[1])
-    cells = date_of_count * len(segments) + segment_of_count
-    sums = np.bincount(cells, counts.ravel(), size).astype(np.float64, copy=False)
+    sums: Counts
+    if is_small(*shape):
+        cells = date_of_count * len(segments) + segment_of_count
+        sums = (
+            np.bincount(cells, counts.ravel(), shape[0] * shape[1])
+            .reshape(shape)
+            .astype(float, copy=False)
+        )
+        repeats = np.bincount(cells).max() > 1
+    else:
+        sums = Sparse.of(date_of_count, segment_of_count, counts.ravel(), shape)
+        repeats = sums.entries.nnz < np.count_nonzero(counts)
 
     warnings = [
         *overlap_warnings(body, [*layout.attributes, *layout.of_kind(Kind.LABEL)]),
         *value_warnings(segments),
         *_gap_warnings(dates),
-        *_rising_warnings(sums.reshape(len(dates), -1).sum(axis=1)),
+        *_rising_warnings(sums.sum(axis=1)),
     ]
-    if layout.counts and np.bincount(cells).max() > 1:
+    if layout.counts and repeats:
         warnings += _repeat_warnings(body, layout)
-    return Traffic(segments, dates, sums.reshape(len(dates), len(segments))), warnings
+    return Traffic(segments, dates, sums), warnings
 
 
 def _segments(body: Table, layout: Layout) -> tuple[Segments, Integers]:
@@ -68,7 +73,7 @@ def _segments(body: Table, layout: Layout) -> tuple[Segments, Integers]:
 def _repeat_warnings(body: Table, layout: Layout) -> Iterator[str]:
     """The hours of a day are meant to be summed. The same time twice may be a double export."""
     keys = [*layout.attributes, *layout.of_kind(Kind.TIME, Kind.LABEL)]
-    group, first_rows = group_rows([body.column(column).codes for column in keys], len(body))
+    group, first_rows = distinct_rows([body.column(column).codes for column in keys], len(body))
     repeats = np.flatnonzero(first_rows[group] != np.arange(len(body)))
     if len(repeats):
         yield (

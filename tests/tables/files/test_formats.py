@@ -145,7 +145,6 @@ def test_twenty_bad_rows_are_listed():
         ("ROWS", 1, "pipes", "rows; the limit is 1."),
         ("ATTRIBUTES", 0, "pipes", "attributes; the limit is 0."),
         ("SEGMENTS", 1, "pipes", "the limit of 1 segments"),
-        ("SEGMENT_DAYS", 3, "pipes", "the limit is 3 segment-days"),
     ],
 )
 def test_limits(monkeypatch, limit, value, form, cause):
