@@ -14,7 +14,7 @@ from contracts.selling.editing import add_note
 from contracts.selling.files import import_contracts
 from delivery.actuals import import_actuals
 from delivery.simulation.control import start_simulation
-from demo import deals, traffic
+from demo import deals, orders, traffic
 from forecasting.frequencies import import_frequencies
 from forecasting.imports import import_traffic
 from forecasting.models import TrafficImport
@@ -66,6 +66,9 @@ def _fill(rng: np.random.Generator) -> None:
     signed = ContractFile("generated-signed.csv", deals.signed(current_book(), rng))
     import_contracts(actor=manager, file=signed, booked=True)
     import_actuals(actor=manager, file=ActualsFile("generated-delivery.csv", _actuals(rng)))
+    orders.add_catalog(admin, manager)
+    orders.label_signed_lines(manager, sales)
+    orders.add_orders(manager, sales)
     pipeline = ContractFile("generated-pipeline.csv", deals.candidates(current_book()))
     import_contracts(actor=sales, file=pipeline, booked=False)
 

@@ -3708,6 +3708,62 @@ paths:
                 $ref: '#/components/schemas/Problem'
       summary: The contract's `cancel`, on all the lines that are reserved or booked,
         or on none
+  /api/v1/orders/{id}/document/:
+    get:
+      operationId: orders_document_retrieve
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: proposal
+        schema:
+          type: boolean
+          default: false
+        description: The order as it stands, with its undecided lines.
+      - in: query
+        name: version
+        schema:
+          type: integer
+          minimum: 1
+        description: An accepted one.
+      tags:
+      - orders
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/pdf:
+              schema:
+                type: string
+                format: binary
+          description: ''
+        4XX:
+          description: A refusal, as RFC 9457 problem details.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+              example:
+                type: about:blank
+                title: Bad Request
+                status: 400
+                code: invalid
+                detail: 'end: The end is before the start.'
+                errors:
+                - field: end
+                  detail: The end is before the start.
+        '503':
+          description: The database can't be reached. Try again after `Retry-After`.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      summary: The insertion order of its last accepted version or, if it has none,
+        the proposal
   /api/v1/orders/{id}/extend/:
     post:
       operationId: orders_extend_create

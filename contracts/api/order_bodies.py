@@ -104,3 +104,10 @@ class ReasonSerializer(Body):
 
 class ApprovalSerializer(ReasonSerializer):
     overbook = serializers.BooleanField(default=False, help_text="Even if it doesn't fit.")
+
+
+class DocumentQuery(serializers.Serializer[Any]):
+    version = serializers.IntegerField(required=False, min_value=1, help_text="An accepted one.")
+    proposal = serializers.BooleanField(
+        default=False, help_text="The order as it stands, with its undecided lines."
+    )

@@ -4,7 +4,9 @@ from collections.abc import Callable
 from typing import Any
 
 import django_filters as filters
+from django.http.response import HttpResponseBase
 from django.utils.functional import SimpleLazyObject
+from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
 from rest_framework import mixins
 from rest_framework.decorators import action
@@ -20,6 +22,7 @@ from contracts.api.order_bodies import OrderInputSerializer
 from contracts.book.current import current_book
 from contracts.book.lookup import fresh_order, order_with_external_id, with_lines
 from contracts.models import Amendment, Order
+from contracts.printing.files import order_pdf
 from contracts.quoting.orders import lines_in_question, quote_lines, with_joint_chance
 from contracts.selling import amendments
 from contracts.selling.decisions import ACTIONS
@@ -29,11 +32,12 @@ from contracts.selling.running import pause_lines, resume_lines
 from contracts.selling.signed import is_awaited
 from contracts.views.filters import OrderFilter
 from gdplanner.accounts.roles import Right, require
-from gdplanner.api.base import Body, Routes
+from gdplanner.api.base import Body, FileRoutes, Routes
 from gdplanner.api.filters import list_filter, updated_since
 from gdplanner.api.versions import IF_MATCH, etag, expected_version
 from gdplanner.publisher.models import Publisher
 from gdplanner.terms.external_ids import spellings
+from gdplanner.web.downloads import download_pdf
 
 _UNLISTED: dict[str, Any] = {"pagination_class": None, "filter_backends": []}
 
@@ -171,6 +175,19 @@ class OrderDecisions(OrderRoutes):
         order, stated = self.get_object(), self.read(bodies.ActionSerializer)
         stated = {**stated, "action": self.decision, "version": self.expected_version()}
         return self.answer(decide_order(actor=self.actor, pk=order.pk, **stated))
+
+
+class OrderDocuments(FileRoutes):
+    queryset = with_lines()
+
+    @extend_schema(
+        parameters=[order_bodies.DocumentQuery],
+        responses={(200, "application/pdf"): OpenApiTypes.BINARY},
+    )
+    def document(self, request: Request, pk: int) -> HttpResponseBase:
+        """The insertion order of its last accepted version or, if it has none, the proposal."""
+        pdf = order_pdf(self.get_object(), self.publisher, **self.read(order_bodies.DocumentQuery))
+        return download_pdf(pdf.name, pdf.content)
 
 
 class ExternalOrders(OrderRoutes):

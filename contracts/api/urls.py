@@ -4,7 +4,7 @@ from django.urls import path
 from rest_framework.routers import SimpleRouter
 
 from contracts.api.contracts import Contracts, Decisions, ExternalContracts
-from contracts.api.orders import Amendments, ExternalOrders, OrderDecisions, Orders
+from contracts.api.orders import Amendments, ExternalOrders, OrderDecisions, OrderDocuments, Orders
 from contracts.api.planning import BestSets, CapacityRoutes, Quotes
 from contracts.api.products import Products, Proposals, RateCards
 from contracts.api.records import Advertisers, Changes
@@ -43,5 +43,6 @@ urlpatterns = [
         path(f"orders/<int:pk>/{name}/", OrderDecisions.as_view({"post": "decide"}, decision=name))
         for name in ACTIONS
     ),
+    path("orders/<int:pk>/document/", OrderDocuments.as_view({"get": "document"})),
     *router.urls,
 ]

@@ -4,18 +4,25 @@ from collections.abc import Sequence
 from decimal import Decimal
 from typing import Any
 
-from contracts.models import Contract, Order
+from contracts.models import Contract, Letterhead, Order
 from contracts.models.records import Document, DocumentLine
 from gdplanner.publisher.models import Publisher
 from gdplanner.terms.declared import logged
 
 
-def document_of(order: Order, lines: Sequence[Contract], publisher: Publisher) -> Document:
+def letterhead_in_use() -> int | None:
+    return Letterhead.objects.order_by("pk").values_list("pk", flat=True).last()
+
+
+def document_of(
+    order: Order, lines: Sequence[Contract], publisher: Publisher, letterhead: int | None
+) -> Document:
     def total(name: str) -> str:
         return str(sum((getattr(line, name) for line in lines), Decimal(0)))
 
     return Document(
         publisher=publisher.name,
+        letterhead=letterhead,
         currency=publisher.currency,
         code=order.code,
         name=order.name,
@@ -33,6 +40,7 @@ def document_of(order: Order, lines: Sequence[Contract], publisher: Publisher) -
             DocumentLine(
                 id=line.pk,
                 terms=logged(line.values),
+                product=line.product.name if line.product else "",
                 impressions=line.goal,
                 revenue=str(line.revenue),
                 gross=str(line.gross),
@@ -45,6 +53,7 @@ def document_of(order: Order, lines: Sequence[Contract], publisher: Publisher) -
 
 def agreed(document: Document) -> object:
     """What a new version is made for: not a new owner or CRM id, nor the publisher's settings."""
-    parties: dict[str, Any] = {**document, "publisher": None, "currency": None, "owner": None}
+    aside = dict.fromkeys(("publisher", "letterhead", "currency", "owner"))
+    parties: dict[str, Any] = {**document, **aside}
     lines = [(line["id"], line["terms"] | {"external_id": None}) for line in document["lines"]]
     return parties | {"lines": lines}

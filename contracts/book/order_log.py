@@ -8,7 +8,7 @@ from typing import TypeVar
 from django.utils import timezone
 
 from contracts.book import notices
-from contracts.book.documents import agreed, document_of
+from contracts.book.documents import agreed, document_of, letterhead_in_use
 from contracts.book.lookup import order_identity, with_lines
 from contracts.models import Amendment, Contract, Order, OrderChange, OrderVersion
 from contracts.models.order import new_code, status_of
@@ -114,11 +114,11 @@ def _follow_lines(order: Order, *, is_new: bool) -> None:
 def _freeze(orders: list[Order], actor: User | None) -> None:
     if not orders:
         return
-    publisher, versions = Publisher.load(), []
+    publisher, letterhead, versions = Publisher.load(), letterhead_in_use(), []
     last = {v.order_id: v for v in OrderVersion.objects.filter(order__in=orders)}
     for order in orders:
         signed = [line for line in order.lines if line.status == Contract.Status.BOOKED]
-        content, before = document_of(order, signed, publisher), last.get(order.pk)
+        content, before = document_of(order, signed, publisher, letterhead), last.get(order.pk)
         if before is None or agreed(before.content) != agreed(content):
             number = before.number + 1 if before else 1
             versions.append(

@@ -115,12 +115,14 @@ def terms_from(product: Product) -> dict[str, Any]:
     }
 
 
-def outside_problem(line: Contract, segments: Segments) -> str | None:
+def outside_problem(
+    product: Product | None, targeting: Targeting, segments: Segments
+) -> str | None:
     """A line may narrow its product's audience, but a wider one would escape its price."""
-    if (product := line.product) is None:
+    if product is None:
         return None
     try:
-        if not (line.targeting.match(segments) & ~product.targeting.match(segments)).any():
+        if not (targeting.match(segments) & ~product.targeting.match(segments)).any():
             return None
     except InputError as error:
         return f"“{product}” can't be sold as it stands. {error}"

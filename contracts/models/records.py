@@ -128,6 +128,7 @@ class BestSet(TypedDict):
 class DocumentLine(TypedDict):
     id: int
     terms: Annotated[dict[str, Any], Defaults(logged(DEFAULTS))]
+    product: Annotated[str, Default("")]
     impressions: int  # the goal, or what a sponsorship is expected to come to
     revenue: str
     gross: str
@@ -136,6 +137,7 @@ class DocumentLine(TypedDict):
 
 class Document(TypedDict):
     publisher: str
+    letterhead: Annotated[int | None, Default(None)]
     currency: str
     code: str
     name: str

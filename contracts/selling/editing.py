@@ -77,11 +77,9 @@ def edited(
     reason: str = "",
 ) -> list[Edit]:
     """One line by itself, checked for fit. Empty if nothing changes."""
-    terms, advertiser = contract.terms, contract.advertiser.key
+    terms = contract.terms
     edits = revise(book, contract, values, actor, reason or overbook_reason)
-    if contract.advertiser.key != advertiser and not contract.order.is_single:
-        cause = f"It is a line of the order “{contract.order}”. Change the advertiser there."
-        raise ValidationError({"advertiser": cause})
+    check_advertiser(contract)
     if edits and contract.is_holding and contract.terms != terms:
         edits[0].quote = quote = quote_contract(book, contract)
         if edits[0].needs_room and not quote["fits"]:
@@ -89,6 +87,12 @@ def edited(
                 raise DoesNotFit.quoted(contract, quote)
             edits[0].action, edits[0].reason = Change.Action.OVERBOOK, overbook_reason.strip()
     return edits
+
+
+def check_advertiser(line: Contract) -> None:
+    if not line.order.is_single and line.advertiser.pk != line.order.advertiser_id:
+        cause = f"It is a line of the order “{line.order}”. Change the advertiser there."
+        raise ValidationError({"advertiser": cause})
 
 
 def revise(
@@ -168,8 +172,8 @@ def assign(contract: Contract, values: Values, book: Book) -> None:
         problems["rate" if contract.rate else "cpm"] = "A make-good is free."
     if contract.targeting != targeting and (problem := targeting_problem(contract.targeting, book)):
         problems["targeting"] = problem
-    is_as_it_was = (contract.product, contract.targeting) == (product, targeting)
-    if not is_as_it_was and (problem := outside_problem(contract, book.sellable.segments)):
+    sold = contract.product, contract.targeting
+    if sold != (product, targeting) and (problem := outside_problem(*sold, book.sellable.segments)):
         problems.setdefault("targeting", problem)
     if problems:
         raise ValidationError(problems)

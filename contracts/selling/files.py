@@ -6,6 +6,7 @@ from typing import Any
 
 from contracts.book.change_log import Edit
 from contracts.book.current import Book, current_book
+from contracts.book.order_log import OrderEdit
 from contracts.models import Contract, SheetImport
 from contracts.selling.commit import commit
 from contracts.selling.sheets import drafts
@@ -20,13 +21,20 @@ from gdplanner.tables.contracts import ContractFile
 from gdplanner.terms.declared import TERMS
 from gdplanner.wording import compact, counted
 
-HEADERS = (*(term.header for term in TERMS.values()), "status", "owner")
+_OF_THE_ORDER = ("order", "agency", "purchase order", "discount", "commission")
+HEADERS = (*(term.header for term in TERMS.values()), "status", "owner", *_OF_THE_ORDER)
 
 
 def as_rows(contracts: Iterable[Contract]) -> Iterator[list[Any]]:
     for contract in contracts:
         cells = [TERMS[name].type.cell(value) for name, value in contract.values.items()]
-        yield [*cells, str(contract.status), contract.owner.username if contract.owner else ""]
+        owner, order = contract.owner.username if contract.owner else "", contract.order
+        about = [order.agency, order.po_number]
+        about += [
+            f"{each.normalize():f}%" * bool(each) for each in (order.discount, order.commission)
+        ]
+        name = order.name * (any(about) or not order.is_single)
+        yield [*cells, str(contract.status), owner, name, *about]
 
 
 @dataclass
@@ -39,6 +47,7 @@ class Imported:
     skipped: int = 0
     conflicts: int = 0
     number: int | None = None  # of the import, to undo it by
+    orders: int = 0  # that the sheet named, and that are new
 
     @classmethod
     def of(cls, changes: Changes) -> "Imported":
@@ -52,6 +61,7 @@ class Imported:
             ),
             warnings=changes.warnings,
             skipped=changes.count(Outcome.SKIPPED),
+            orders=len(changes.orders.created),
             conflicts=changes.count(Outcome.CONFLICT),
         )
 
@@ -59,6 +69,7 @@ class Imported:
         return (
             f"Created {counted(self.created, 'contract')}, updated {self.updated:,} "
             f"and left {self.unchanged:,} unchanged."
+            + f" Made {counted(self.orders, 'order')}." * bool(self.orders)
             + f" Booked {self.booked:,} of them." * bool(self.booked)
             + f" Skipped {counted(self.skipped, 'row')}." * bool(self.skipped)
             + f" Left {counted(self.conflicts, 'conflict')} to settle." * bool(self.conflicts)
@@ -91,13 +102,13 @@ def import_contracts(
     kept = record or drafts.new_record(actor, SheetImport.Kind.CONTRACTS, file.name)
     tries: list[Changes] = []
 
-    def prepare(book: Book) -> list[Edit]:
+    def prepare(book: Book) -> list[Edit | OrderEdit]:
         tries[:] = [Changes(book, file, actor, booked, rulings or Rulings())]
         if seen is not None and seen != tries[0].digest:
             raise drafts.PreviewOutdated
         if added := [edit.contract.terms for edit in tries[0].edits if edit.touches_book]:
             check_size(book.supply, [*(c.terms for c in book.contracts), *added], book.frequencies)
-        return tries[0].edits
+        return [*tries[0].orders.edits, *tries[0].edits]
 
     def keep_record() -> None:
         result = Imported.of(tries[0])

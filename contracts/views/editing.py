@@ -174,7 +174,7 @@ def _price(request: Request, book: Book, line: Contract) -> dict[str, Any]:
         return {"price_error": f"{form[name].label}: {form.errors[name][0]}"} if is_typed else {}
     line.product = form.cleaned_data["product"]
     assign(line, {name: form.cleaned_data[name] for name in _PRICE}, book)
-    if problem := outside_problem(line, book.sellable.segments):
+    if problem := outside_problem(line.product, line.targeting, book.sellable.segments):
         return {"price_error": problem}
     is_free = "make_good" in request.GET
     flagged = (

@@ -25,7 +25,7 @@ from gdplanner.web.requests import Request, needs
 
 
 def export(request: Request, kind: str) -> HttpResponseBase:
-    contracts = filtered(request).qs.select_related("advertiser", "owner").order_by("pk")
+    contracts = filtered(request).qs.select_related("advertiser", "owner", "order").order_by("pk")
     return download(f"contracts.{kind}", HEADERS, list(as_rows(contracts)))
 
 

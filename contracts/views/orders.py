@@ -47,6 +47,7 @@ def detail(request: Request, pk: int) -> HttpResponse:
             "chance": chance_of_order(order),
             "actions": order_actions(order, request.user),
             "may_submit": lines_for(order, "accept") and not order.submitted_at,
+            "is_undecided": bool(lines_for(order, "accept")),
             "held_until": min((c.expires_at for c in order.lines if c.expires_at), default=None),
             "amendment": amendment,
             "differences": amendment and differences(amendment),

@@ -75,6 +75,7 @@ SECTIONS = (
         "Settings",
         {
             "publisher:settings": "Publisher",
+            "contracts:letterhead": "Letterhead",
             "accounts:users": "Users",
             "accounts:tokens": "API tokens",
             "webhooks:list": "Webhooks",

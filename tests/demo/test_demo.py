@@ -4,8 +4,11 @@ import pytest
 
 from contracts.book.current import current_book
 from contracts.capacity.figures import Capacity
+from contracts.capacity.waiting import amended_orders, submitted_orders
 from contracts.models import Contract
+from contracts.quoting.approval import concerns
 from contracts.quoting.joint import joint_quote
+from delivery.revenue.report import Report
 from demo import publisher
 from gdplanner.engine.targeting import Targeting
 from gdplanner.errors import InputError
@@ -30,6 +33,11 @@ def test_the_demo_tells_the_same_story_in_any_season(clock, monkeypatch, month):
     kinds = {(c.stored_quote.fits, c.stored_quote.marginal_cost > 0) for c in waiting.values()}
     assert kinds >= {(True, True), (True, False), (False, True)}
     assert not joint_quote(current_book(), [waiting["Match day"], waiting["Team kit"]])["fits"]
+
+    (submitted,), (amended,) = submitted_orders(), amended_orders()
+    assert "below its product's floor" in concerns(current_book(), submitted, submitted.lines)[0]
+    assert [line.pricing for line in amended.lines] == ["cpd", "cpm", "cpm"]
+    assert len(Report.of(Contract.objects.all(), None, None).by("product")) > 5
 
 
 def test_the_demo_keeps_out_of_a_database_with_real_data(stocked):

@@ -12,11 +12,12 @@ from contracts.book.change_log import Edit, state_of
 from contracts.book.current import Book
 from contracts.book.progress import delivered
 from contracts.models import Change, Contract
-from contracts.selling.editing import amend, assign, edited
+from contracts.selling.editing import amend, assign, check_advertiser, edited
 from contracts.selling.fit import check_together
 from contracts.selling.sheets.drafts import digest
 from contracts.selling.sheets.history import FROM_A_FILE, History, differing, shown
 from contracts.selling.sheets.matching import NO_ADVERTISER, Match, match_rows, stated_values
+from contracts.selling.sheets.orders import SheetOrders
 from contracts.selling.sheets.sense import absurdities
 from forecasting.supply import NO_TRAFFIC
 from gdplanner.accounts.models import User
@@ -91,7 +92,9 @@ class Changes:
         self.lines = [Line(row.row, row.name, Outcome.SKIPPED, [row.why]) for row in file.skipped]
         self._warn_of_skipped_deals()
         problems = []
-        for row, match in zip(file.rows, match_rows(file, self._history, book.today), strict=True):
+        matches = match_rows(file, self._history, book.today)
+        self.orders = SheetOrders(file.rows, matches, actor, book.today)
+        for row, match in zip(file.rows, matches, strict=True):
             try:
                 self.lines.append(self._line(row, match))
             except ValidationError as error:
@@ -114,7 +117,8 @@ class Changes:
     @property
     def digest(self) -> str:
         """Tells whether what is about to be stored is what a person saw."""
-        return digest([(e.contract.pk, e.before, state_of(e.contract)) for e in self.edits])
+        lines = [(e.contract.pk, e.before, state_of(e.contract)) for e in self.edits]
+        return digest([*lines, *(each.order.pk or each.order.name for each in self.orders.edits)])
 
     def figures(self) -> tuple[Figures, Figures]:
         """The book's, before and after."""
@@ -167,6 +171,8 @@ class Changes:
             )
             line.outcome = Outcome.CONFLICT
             return line
+        for doubt in self.orders.doubts(row, stored):
+            self._warn(row.row, doubt)
         return self._update(line, stored, values)
 
     def _conflict(self, match: Match, values: dict[str, Any]) -> str:
@@ -187,7 +193,13 @@ class Changes:
     def _create(self, line: Line, row: ContractRow) -> Line:
         status = Status.BOOKED if self._booked else Status.CANDIDATE
         contract = Contract(owner=self._actor, status=status)
-        assign(contract, row.values | {"advertiser": row.advertiser or NO_ADVERTISER}, self._book)
+        advertiser = row.advertiser or NO_ADVERTISER
+        if order := self.orders.join(row):
+            contract.order, advertiser = order, order.advertiser.name
+            line.notes.append(f"In the order “{order}”" + (f", {order.code}." if order.pk else "."))
+        assign(contract, row.values | {"advertiser": advertiser}, self._book)
+        for doubt in self.orders.doubts(row, contract):
+            self._warn(row.row, doubt)
         action = Change.Action.IMPORT_BOOKED if self._booked else Change.Action.CREATE
         line.outcome, line.edit = Outcome.CREATED, Edit(contract, action)
         return line
@@ -199,6 +211,7 @@ class Changes:
             edit = Edit.of(stored, Change.Action.IMPORT_BOOKED)
             line.notes += [f"Status: {stored.status} → booked."] * (stored.status != Status.BOOKED)
             amend(stored, values, self._book)
+            check_advertiser(stored)
             stored.status, stored.expires_at = Status.BOOKED, None
             line.edit = edit if state_of(stored) != edit.before else None
         else:

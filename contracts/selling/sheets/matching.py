@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from datetime import date
 
 from contracts.book.lookup import meant_by, with_names
-from contracts.models import Contract, SheetImport
+from contracts.models import Contract, Order, SheetImport
 from contracts.selling.sheets import drafts
 from contracts.selling.sheets.history import History, differing
 from gdplanner.engine.segments import fold, tidy
@@ -42,6 +42,10 @@ def stated_values(row: ContractRow) -> Values:
     return {name: value for name, value in row.values.items() if name not in silent}
 
 
+def is_named(order: Order, name: str) -> bool:
+    return fold(name) in (fold(order.name), fold(order.code))
+
+
 def match_rows(file: ContractFile, history: History, today: date) -> list[Match | None]:
     return _Matcher(file, history, today).matches
 
@@ -65,6 +69,7 @@ class _Matcher:
         self._pair(names, self._was_once)
         self._pair(names, self._is_edited, alone=True)
         self._pair(names, self._overlaps, is_sure=False)
+        self._pair(names, self._is_now, is_sure=False, any_order=True)  # it may have been renamed
 
         # A new name or new dates make a new deal, unless the same sheet has just lost the old one.
         recent = imports.filter(status=SheetImport.Status.IMPORTED)[:_IMPORTS_RECALLED]
@@ -104,6 +109,7 @@ class _Matcher:
         fields: Fields = _NAME,
         alone: bool = False,
         is_sure: bool = True,
+        any_order: bool = False,
     ) -> None:
         """`alone` pairs a row and a contract only if neither has another that passes the test."""
         rivals: dict[Contract, list[int]] = defaultdict(list)
@@ -115,6 +121,7 @@ class _Matcher:
                 for c in index.get(_key(row.values, fields), [])
                 if c.pk not in self._claimed
                 and not (row.external_id and c.external_id)
+                and (any_order or _may_be_in(row, c.order))
                 and test(row, c)
             )
             if first := next(passing, None):
@@ -158,6 +165,11 @@ class _Matcher:
     def _is_all_but_one(self, row: ContractRow, contract: Contract) -> bool:
         other = self._differences(row, self._versions[contract.pk][0])
         return other <= {"start", "end"} or other in ({"name"}, {"advertiser"})
+
+
+def _may_be_in(row: ContractRow, order: Order) -> bool:
+    """Many orders have a line named “Run of site”."""
+    return not row.order.order or order.is_single or is_named(order, row.order.order)
 
 
 def _key(values: Values, fields: Fields) -> tuple[object, ...]:

@@ -24,6 +24,7 @@ from gdplanner.tables.contracts.answers import (
     names,
 )
 from gdplanner.tables.contracts.meanings import Basis, as_yes, bases, is_signed
+from gdplanner.tables.contracts.orders import ORDER, ORDER_COLUMNS
 from gdplanner.tables.contracts.profile import CLOCK, Profile
 from gdplanner.tables.files import words
 from gdplanner.tables.files.table import Table
@@ -32,6 +33,7 @@ from gdplanner.terms.types import Choice
 
 START_TIME, END_TIME = "start_time", "end_time"
 ROLES = {name: term.label for name, term in TERMS.items()} | {
+    **{role: label for role, (label, _) in ORDER_COLUMNS.items()},
     START_TIME: "Start's time of day",
     END_TIME: "End's time of day",
     STATUS: "Status: signed or not",
@@ -108,6 +110,7 @@ class Roles:
         self.guessed: list[int] = []  # by their cells alone
         self._times()
         self._by_header()
+        self._order()
         self._by_wording_of_cells()
         self._flight(table, answers.date_order)
         self._identity()
@@ -163,6 +166,13 @@ class Roles:
                 named = [p for p in self.free() if p.key == spelling]
                 own = spelling == spellings[0]
                 self._give(name, (p for p in named if self._may_be(name, p, own)))
+
+    def _order(self) -> None:
+        """Where nothing else names a row, “Order” has been taken for that."""
+        for role, (_, spellings) in ORDER_COLUMNS.items():
+            for spelling in spellings if self.all("name" if role == ORDER else ORDER) else ():
+                named = (p for p in self.free() if p.key == spelling)
+                self._give(role, (p for p in named if role != ORDER or not _is_rank(p)))
 
     def _may_be(self, name: str, column: Profile, is_own_header: bool) -> bool:
         """“Pricing” may hold other ways to pay, and “Rate” is then just a word for the price."""
@@ -229,6 +239,10 @@ class Roles:
     def _price(self) -> None:
         named = (p for p in self._open() if p.has_amounts and bases(p.header) == [Basis.CPM])
         self._give("cpm", (p for p in named if not DELIVERED.search(p.key)))
+
+
+def _is_rank(column: Profile) -> bool:
+    return column.is_unique and column.share(r"^\d{1,3}$") == 1
 
 
 def fee_or_cpm(text: str) -> StrEnum | None:

@@ -7,6 +7,7 @@ from typing import Any
 
 from gdplanner.engine.terms import Terms
 from gdplanner.tables.contracts.answers import Answers
+from gdplanner.tables.contracts.orders import StatedOrder
 from gdplanner.terms.declared import PLANNED, TERMS, Values, terms_of, values_of
 
 _NAMED = ("name", "advertiser", "cpm", "external_id")
@@ -26,6 +27,7 @@ class ContractRow:
     others: Values = field(default_factory=dict, compare=False)  # terms with no field above
     # By header: the unread cells that could yet turn out to be targeting.
     loose: Mapping[str, str] = field(default_factory=dict, compare=False)
+    order: StatedOrder = field(default_factory=StatedOrder, compare=False)
 
     @classmethod
     def of(cls, row: int, values: Values, **about: Any) -> "ContractRow":

@@ -15,6 +15,7 @@ from gdplanner.tables.contracts.answers import ATTRIBUTE, BASIS, EXCLUDE, Answer
 from gdplanner.tables.contracts.cells import attribute_rule, cell_parser, narrowed
 from gdplanner.tables.contracts.flights import read_flights
 from gdplanner.tables.contracts.meanings import Basis, bases
+from gdplanner.tables.contracts.orders import ORDER_COLUMNS, StatedOrder, read_order_cell
 from gdplanner.tables.contracts.roles import Roles, fee_or_cpm
 from gdplanner.tables.contracts.rows import ContractRow, SkippedRow
 from gdplanner.tables.contracts.standing import deciding, words_by_row
@@ -97,6 +98,7 @@ class Sheet:
             dict(zip(read, cells, strict=True)) | {"start": start or _BAD, "end": end or _BAD}
             for (start, end), *cells in zip(flights, *read.values(), strict=True)
         ]
+        orders = self._orders(problems)
         stated = frozenset(self.columns) | self._add_attributes(rows, problems)
         for row, values in zip(table.rows.tolist(), rows, strict=True):
             if _BAD not in (values[name] for name in SIGNED):
@@ -114,11 +116,19 @@ class Sheet:
                 stated=stated
                 | ({"kind", "share", "goal"} if is_sponsored else set())
                 | ({"pricing", "rate"} if is_fee else set()),
+                order=order,
                 unread=tuple(unread),
                 loose={header: unread[header] for header in passed_over if header in unread},
             )
-            for line, values, words, is_sponsored, is_fee, unread in zip(
-                self._lines(), rows, self.words, sponsored, fees, self._unread(), strict=True
+            for line, values, words, is_sponsored, is_fee, unread, order in zip(
+                self._lines(),
+                rows,
+                self.words,
+                sponsored,
+                fees,
+                self._unread(),
+                orders,
+                strict=True,
             )
         ]
 
@@ -173,6 +183,18 @@ class Sheet:
             except InputError as error:
                 problems.add(self.table, row, self._column_of(term.name), str(error))
                 yield _BAD
+
+    def _orders(self, problems: Problems) -> list[StatedOrder]:
+        table, found = self.table, [dict[str, Any]() for _ in range(len(self.table))]
+        for column, role in self.roles.by_column.items():
+            if role in ORDER_COLUMNS:
+                cells = table.column(column).to_list()
+                for row, stated, text in zip(table.rows.tolist(), found, cells, strict=True):
+                    try:
+                        stated[role] = read_order_cell(role, text)
+                    except InputError as error:
+                        problems.add(table, row, column, str(error))
+        return [StatedOrder(**stated) for stated in found]
 
     def _add_attributes(self, rows: list[dict[str, Any]], problems: Problems) -> set[str]:
         """Returns the terms that they state."""

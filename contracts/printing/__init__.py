@@ -1,0 +1,1 @@
+"""The proposal and the insertion order, as PDF files."""

@@ -1,0 +1,114 @@
+"""What a proposal or an insertion order says, as plain texts."""
+
+import unicodedata
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+from contracts.catalog.rates import UNITS
+from contracts.models import Letterhead
+from contracts.models.records import Document, DocumentLine
+from gdplanner.engine.terms import Pacing
+from gdplanner.terms.declared import TERMS, terms_of
+from gdplanner.terms.money import Pricing
+from gdplanner.wording import audience, counted, day, money, one_line, period, price, weekdays
+
+_VALUES_LISTED = 10**6  # a contract leaves none out
+_LONGEST_IN_A_ROW = 400  # characters of targeting. A row stays on one page, so more goes below
+
+
+def page_of(
+    document: Document, letterhead: Letterhead, title: str, on: date, version: int | None = None
+) -> dict[str, Any]:
+    lines, long_targeting = [], list[str]()
+    for number, line in enumerate(document["lines"], 1):
+        lines.append(_line(number, line, document["currency"], long_targeting))
+    terms = {
+        "Targeting": "\n\n".join(long_targeting),
+        "Special terms": document["terms"],
+        "Terms": letterhead.terms,
+    }
+    flights = [line["terms"] for line in document["lines"]]
+    start, end = min(each["start"] for each in flights), max(each["end"] for each in flights)
+    facts = {
+        "Advertiser": document["advertiser"],
+        "Agency": document["agency"],
+        "Flight": period(date.fromisoformat(start), date.fromisoformat(end)),
+        "Purchase order": document["po_number"],
+        "Sales contact": document["owner"],
+    }
+    return {
+        "paper": letterhead.paper,
+        "title": title,
+        "code": document["code"] + f", version {version}" * bool(version),
+        "dating": [f"Order {document['code']}", *[f"Version {version}"] * bool(version), day(on)],
+        "publisher": _plain(document["publisher"]),
+        "address": _plain(letterhead.address),
+        "name": _plain(document["name"]),
+        "facts": [[label, _plain(value)] for label, value in facts.items() if value],
+        "columns": ["#", "Line", "Flight", "Impressions", "Price", document["currency"]],
+        "lines": lines,
+        "sums": _sums(document),
+        "terms": [[name, _paragraphs(text)] for name, text in terms.items() if text.strip()],
+        "signers": [
+            f"For {_plain(document['agency'] or document['advertiser'])}",
+            f"For {_plain(document['publisher'])}",
+        ],
+    }
+
+
+def _line(number: int, line: DocumentLine, currency: str, below: list[str]) -> list[list[str]]:
+    """Each cell has a first line, and perhaps smaller ones."""
+    values = {name: term.type.from_json(line["terms"][name]) for name, term in TERMS.items()}
+    terms, pricing = terms_of(values), values["pricing"]
+    targeting = audience(terms.targeting, _VALUES_LISTED)
+    if len(targeting) > _LONGEST_IN_A_ROW:
+        below.append(f"Line {number}: {targeting}")
+        targeting = "Its targeting is listed below."
+    about = [
+        line["product"] * (line["product"] != values["name"]),
+        targeting,
+        f"At most {terms.frequency_cap.to_text()} for each visitor" if terms.frequency_cap else "",
+        "Delivered as soon as possible" * (terms.pacing == Pacing.ASAP),
+    ]
+    days = counted(terms.serving_days, "day")
+    days += f", {weekdays(terms.weekdays)}" * (not terms.weekdays.is_all)
+    count = f"{line['impressions']:,}"
+    amount = values["cpm" if pricing == Pricing.CPM else "rate"]
+    return [
+        [str(number)],
+        [_plain(text) for text in (values["name"], *about) if text],
+        [period(terms.start, terms.end), days],
+        [f"{terms.share}% share", f"about {count}"] if terms.share else [count],
+        [price(amount), UNITS[pricing]] if amount else ["No charge"],
+        [money(Decimal(line["revenue"]), currency).removeprefix(f"{currency} ")],
+    ]
+
+
+def _sums(document: Document) -> list[list[str]]:
+    def row(label: str, amount: Decimal, sign: str = "") -> list[str]:
+        return [label, sign + money(amount, document["currency"])]
+
+    total, gross, net = map(Decimal, (document["total"], document["gross"], document["net"]))
+    rows = [row("Total", total)]
+    if discount := Decimal(document["discount"]).normalize():
+        rows += [row(f"Discount, {discount:f}%", total - gross, "− "), row("Gross", gross)]
+    if commission := Decimal(document["commission"]).normalize():
+        rows += [row(f"Agency commission, {commission:f}%", gross - net, "− "), row("Net", net)]
+    return rows
+
+
+def _paragraphs(text: str) -> list[dict[str, Any]]:
+    found = (part.strip() for part in _plain(text).split("\n\n"))
+    return [{"text": part, "is_rtl": _is_rtl(part)} for part in found if part]
+
+
+def _is_rtl(text: str) -> bool:
+    """By its first letter, as a browser would decide."""
+    directions = (d for d in map(unicodedata.bidirectional, text) if d in ("L", "R", "AL"))
+    return next(directions, "L") != "L"
+
+
+def _plain(text: str) -> str:
+    """Without control characters, which would print as boxes or turn other text around."""
+    return "\n".join(one_line(line, len(line) + 1) for line in text.splitlines())
