@@ -1,3 +1,4 @@
+from functools import lru_cache
 from typing import Any, Generic, TypeVar
 
 from gdplanner.terms.declared import TERMS
@@ -10,9 +11,10 @@ class AsText(property, Generic[T]):
 
     def __set_name__(self, owner: type, name: str) -> None:
         self._type, self._column = TERMS[name].type, f"{name}_text"
+        self._parse = lru_cache(maxsize=1024)(self._type.from_json)  # the values are immutable
 
     def __get__(self, row: Any, owner: type | None = None) -> T:  # type: ignore[override]
-        value: Any = self if row is None else self._type.from_json(getattr(row, self._column))
+        value: Any = self if row is None else self._parse(getattr(row, self._column))
         return value  # type: ignore[no-any-return]
 
     def __set__(self, row: Any, value: T) -> None:

@@ -12,9 +12,18 @@ _WIDE = {"td": {"class": "wide"}}
 _NUMBER = {"th": {"class": "text-end"}, "td": {"class": "text-end text-nowrap"}}
 
 
+class _Cell(tables.TemplateColumn):  # type: ignore[misc]
+    """Drawn in the page's own context. Building one for each cell takes half of a list's time."""
+
+    def render(self, record: Contract, table: tables.Table) -> str:
+        page = table.context
+        with page.push(record=record):
+            return page.template.engine.get_template(self.template_name).render(page)  # type: ignore[no-any-return]
+
+
 def _cell(name: str, heading: str, *order_by: str, **options: Any) -> Any:
     """Each cell is drawn by templates/contracts/cells/NAME.html."""
-    return tables.TemplateColumn(
+    return _Cell(
         template_name=f"contracts/cells/{name}.html",
         verbose_name=heading,
         order_by=(*order_by, "pk"),
@@ -38,7 +47,7 @@ class ContractTable(tables.Table):  # type: ignore[misc]
     targeting = _cell("targeting", "Targeting", attrs=_WIDE)
     goal = _cell("goal", "Goal", "goal", attrs=_NUMBER)
     revenue = _cell("revenue", "Revenue", "worth", attrs=_NUMBER)
-    owner = tables.Column(order_by=("owner__username", "pk"))
+    owner = tables.Column(order_by=("owner__username", "pk"), attrs={"td": {"class": "owner"}})
 
     class Meta:
         empty_text = "No contract was found. Clear any filters, or enter or import some."

@@ -26,6 +26,7 @@ class Right(StrEnum):
     ADMINISTER = auto()
 
 
+_RANKS = {role: rank for rank, role in enumerate(Role.values)}
 _NEEDS = {
     Right.QUOTE: (Role.SALES, "ask for a quote, alone or joint"),
     Right.SELL: (Role.SALES, "create, edit and hold contracts"),
@@ -43,7 +44,7 @@ class HasRole(Protocol):
 
 
 def at_least(role: str, least: str) -> bool:
-    return Role.values.index(role) >= Role.values.index(least)
+    return _RANKS[role] >= _RANKS[least]
 
 
 def may(actor: HasRole | None, right: Right) -> bool:

@@ -19,7 +19,7 @@ def site(request: HttpRequest) -> dict[str, Any]:
         "sign_on_name": settings.SIGN_ON and settings.SIGN_ON.name,
         "home": lambda: home(getattr(user, "role", "")),
         "sends_mail": settings.SENDS_MAIL,
-        # Lazy, because each cell of a table is a template with a context of its own.
+        # Lazy, because a part of a page, such as a live verdict, needs neither.
         "unread": lambda: Notification.objects.filter(
             user__pk=getattr(user, "pk", 0), is_read=False
         ).count(),
