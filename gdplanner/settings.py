@@ -124,7 +124,6 @@ TEMPLATES = [
 ]
 FORM_RENDERER = "gdplanner.web.forms.Renderer"
 MESSAGE_TAGS = {messages.ERROR: "danger"}  # as Tabler calls it
-DJANGO_TABLES2_TEMPLATE = "parts/table.html"
 STATIC_URL = "/static/"
 STATICFILES_DIRS = [("plotly", str(files("plotly") / "package_data"))]
 WHITENOISE_USE_FINDERS = True  # so that there is no collectstatic step

@@ -1,5 +1,6 @@
 """The sortable lists."""
 
+from functools import cached_property
 from typing import Any
 
 import django_tables2 as tables
@@ -12,18 +13,16 @@ _WIDE = {"td": {"class": "wide"}}
 _NUMBER = {"th": {"class": "text-end"}, "td": {"class": "text-end text-nowrap"}}
 
 
-class _Cell(tables.TemplateColumn):  # type: ignore[misc]
-    """Drawn in the page's own context. Building one for each cell takes half of a list's time."""
-
-    def render(self, record: Contract, table: tables.Table) -> str:
-        page = table.context
-        with page.push(record=record):
-            return page.template.engine.get_template(self.template_name).render(page)  # type: ignore[no-any-return]
+class _List(tables.Table):  # type: ignore[misc]
+    @cached_property
+    def cells(self) -> list[tuple[str, str]]:
+        """For parts/table.html to include. The library's own way takes most of a list's time."""
+        return [(each.column.template_name, each.attrs["td"].as_html()) for each in self.columns]
 
 
 def _cell(name: str, heading: str, *order_by: str, **options: Any) -> Any:
     """Each cell is drawn by templates/contracts/cells/NAME.html."""
-    return _Cell(
+    return tables.TemplateColumn(
         template_name=f"contracts/cells/{name}.html",
         verbose_name=heading,
         order_by=(*order_by, "pk"),
@@ -40,20 +39,20 @@ def sortable(contracts: QuerySet[Contract]) -> QuerySet[Contract]:
     return related.defer("stored_quote__detail").annotate(worth=worth)
 
 
-class ContractTable(tables.Table):  # type: ignore[misc]
+class ContractTable(_List):
     name = _cell("name", "Contract", "name", attrs=_WIDE)
     status = _cell("status", "Status", "status")
     flight = _cell("flight", "Flight", "start")
     targeting = _cell("targeting", "Targeting", attrs=_WIDE)
     goal = _cell("goal", "Goal", "goal", attrs=_NUMBER)
     revenue = _cell("revenue", "Revenue", "worth", attrs=_NUMBER)
-    owner = tables.Column(order_by=("owner__username", "pk"), attrs={"td": {"class": "owner"}})
+    owner = _cell("owner", "Owner", "owner__username", attrs={"td": {"class": "owner"}})
 
     class Meta:
         empty_text = "No contract was found. Clear any filters, or enter or import some."
 
 
-class CandidateTable(tables.Table):  # type: ignore[misc]
+class CandidateTable(_List):
     tick = _cell("tick", "Pick")
     name = _cell("deal", "Candidate", "name", attrs=_WIDE)
     verdict = _cell("verdict", "Verdict", "-stored_quote__fits", attrs=_WIDE)

@@ -12,9 +12,7 @@ from delivery.curves.charts import by_day
 from delivery.curves.current import stored_curves
 from delivery.models import Simulation
 from delivery.pacing import paces
-from delivery.revenue import charts as revenue_charts
-from delivery.revenue.report import Report
-from delivery.revenue.spread import month_of
+from delivery.revenue.around_today import around_today
 from delivery.simulation import charts
 from delivery.simulation.control import latest_finished
 from delivery.simulation.outcomes import chosen_policy, worst_first
@@ -32,13 +30,7 @@ _LISTED = 5
 @register.inclusion_tag("delivery/revenue/panel.html", takes_context=True)
 def revenue_panel(context: template.Context) -> dict[str, Any]:
     publisher = context["publisher"]
-    today = publisher.today
-    report = Report.of(Contract.objects.all(), month_of(today, -1), month_of(today, 4))
-    return {
-        "publisher": publisher,
-        "this_month": report.by_month[month_of(today)],
-        "chart": revenue_charts.by_month(report, publisher.currency, height=220),
-    }
+    return {"publisher": publisher, **vars(around_today(publisher))}
 
 
 @register.filter

@@ -4,10 +4,15 @@ from datetime import timedelta
 from decimal import Decimal
 
 import pytest
+from django.utils import timezone
 from python_calamine import CalamineWorkbook
 
 from contracts.models import Contract
+from contracts.selling.editing import update_contract
 from delivery.models import Actual
+from delivery.revenue.around_today import around_today
+from delivery.revenue.report import Amounts
+from gdplanner.publisher.models import Publisher
 from tests.conftest import Browser
 from tests.shop import act, booked, candidate, day, line, order
 
@@ -125,3 +130,22 @@ def test_a_salesperson_starts_at_their_own_deals(people):
     assert "Open for me" in to_close
     assert "Signed by me" in signed
     assert "Not mine" not in pages["sales"]
+
+
+def test_the_dashboards_revenue_follows_every_kind_of_change(django_assert_num_queries):
+    def this_month():
+        return around_today(Publisher.load()).this_month
+
+    running, offered = booked(10_000, first=-1), candidate(2000)
+    assert this_month() == Amounts(booked=50, candidate=10)
+    with django_assert_num_queries(4):
+        this_month()
+    update_contract(actor=None, pk=offered.pk, values={"cpm": Decimal(6)})
+    assert this_month().candidate == 12
+    for count in (400, 600):
+        Actual.objects.update_or_create(
+            contract=running,
+            day=day(-1),
+            defaults={"impressions": count, "updated_at": timezone.now()},
+        )
+        assert this_month().delivered == count / 200
