@@ -71,13 +71,15 @@ def read(source: Source, name: str, kind: str, options: TrafficOptions) -> Traff
     file = read_traffic(source, name, replace(options, time_zone=publisher.time_zone))
     try:
         _check_dates(file.traffic, kind, today)
-        doubts = [
-            *check_segments(file.traffic.segments, today),
-            *_doubts(file.traffic, kind, today),
-        ]
+        doubts = traffic_doubts(file.traffic, kind, today)
     except InputError as error:
         raise error.within(name) from error
     return replace(file, warnings=(*file.warnings, *doubts))
+
+
+def traffic_doubts(traffic: Traffic, kind: str, today: date) -> list[str]:
+    """Raises an InputError if the book couldn't be planned on it."""
+    return [*check_segments(traffic.segments, today), *_doubts(traffic, kind, today)]
 
 
 def _doubts(traffic: Traffic, kind: str, today: date) -> list[str]:

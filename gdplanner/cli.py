@@ -24,6 +24,7 @@ Work on the installation:
   import_contracts   store candidates, or signed contracts
   import_actuals     store what the ad server delivered
   import_frequencies store how many ads visitors see, for frequency caps
+  sync_ad_server     read traffic, lines and delivery from Ad Manager
   export_plan        write the plan, or the traffic that it leaves
   create_user        add a user, or reset a password
   create_token       print a new API token

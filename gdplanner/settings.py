@@ -33,6 +33,7 @@ INSTALLED_APPS = [
     "forecasting",
     "contracts",
     "delivery",
+    "delivery.adservers",
     "demo",
     "django.contrib.auth",
     "django.contrib.contenttypes",
@@ -77,6 +78,7 @@ WSGI_APPLICATION = "gdplanner.wsgi.application"
 FORECAST_CHECKS = ["contracts.book.checks.booked_targeting_holds"]
 SIZE_CHECK = "contracts.book.checks.book_can_be_planned"
 ACTUAL_TOTALS = "delivery.totals.actual_totals"
+AD_SERVERS = ["delivery.adservers.ad_manager"]
 
 # Data
 

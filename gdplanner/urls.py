@@ -17,6 +17,7 @@ urlpatterns = [
     path("accounts/", include("gdplanner.accounts.urls")),
     path("", include("gdplanner.notifications.urls")),
     path("settings/webhooks/", include("gdplanner.webhooks.urls")),
+    path("", include("delivery.adservers.urls")),
     path("settings/", include("gdplanner.publisher.urls")),
     path("traffic/", include("forecasting.urls")),
     path("delivery/", include("delivery.urls")),

@@ -78,6 +78,7 @@ SECTIONS = (
             "contracts:letterhead": "Letterhead",
             "accounts:users": "Users",
             "accounts:tokens": "API tokens",
+            "adservers:overview": "Ad server",
             "webhooks:list": "Webhooks",
             "notifications:mail": "Mail",
         },

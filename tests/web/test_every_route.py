@@ -12,6 +12,7 @@ from rest_framework.test import APIClient
 from contracts.models import Amendment, Order, Product, RateCard, SheetImport
 from contracts.quoting.best_set import start_search
 from contracts.selling.editing import update_contract
+from delivery.adservers.models import Run
 from delivery.simulation.control import start_simulation
 from forecasting.audiences import save_audience
 from forecasting.corrections import add_correction
@@ -33,6 +34,7 @@ LEAST = {
     r". /(accounts|settings)/": "admin",
     r". /api/v1/webhook": "admin",
     r". /(api/v1/)?(contracts|orders)/\d+/(accept|reject|cancel|overbook|pause|resume)/": "manager",
+    r"POST /contracts/\d+/settle/": "manager",
     r"POST /api/v1/amendments/\d+/(approve|reject)/": "manager",
     r". /(traffic/(adjustments|left-out|visitors/\d+)|delivery/pacing/import)/": "manager",
     r"POST /(traffic/(imports|visitors)|decisions/(together|best-set))/": "manager",
@@ -91,6 +93,7 @@ def ids(people, call):
         for kind in SheetImport.Kind.values
     }
     return {
+        "ad-server": Run.objects.create(part="orders", status="done", is_dry=True).pk,
         "contracts/import": done["contracts"],
         "pacing/import": done["actuals"],
         "audiences": save_audience(

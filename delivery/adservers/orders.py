@@ -1,0 +1,152 @@
+"""Sending what was sold here: new lines as drafts, and changes to those that are there."""
+
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from contracts.book.lookup import fresh, with_names
+from contracts.models import Contract
+from delivery.adservers import seam
+from delivery.adservers.comparing import (
+    FIELDS,
+    STATE,
+    Comparison,
+    agree,
+    described,
+    observe,
+    ours,
+    reference,
+)
+from delivery.adservers.lines import Reading, follow
+from delivery.adservers.models import Link
+from delivery.adservers.seam import SHARED, KeyRefused, State
+from delivery.adservers.session import Session
+from gdplanner.errors import InputError
+from gdplanner.outside.errors import PermanentError
+from gdplanner.publisher.models import Publisher
+from gdplanner.wording import period
+
+
+def send_orders(session: Session) -> str:
+    if session.server.network().currency != Publisher.load().currency:
+        return "Nothing is sent while the currencies differ."
+    sending = _Sending(session, follow(session, quietly=True))
+    booked = with_names().filter(status=Contract.Status.BOOKED, end__gte=session.today)
+    unsent = list(booked.exclude(link__line__gt="").order_by("order", "pk"))
+    linked = [link for link in sending.reading.links if link.line and not link.is_missing]
+    for done, each in enumerate(work := [*linked, *unsent]):
+        session.progress(0.5 + 0.5 * done / len(work))
+        if isinstance(each, Link):
+            sending.update(each)
+        else:
+            sending.create(each)
+    tally = ", ".join(f"{count:,} {outcome}" for outcome, count in sending.tally.items())
+    return f"Lines: {tally}." if tally else "There is nothing to send."
+
+
+class _Sending:
+    def __init__(self, session: Session, reading: Reading) -> None:
+        self._session, self._server, self.reading = session, session.server, reading
+        self._today, self.tally = session.today, Counter[str]()
+        self._links = {link.contract.pk: link for link in reading.links}
+        listed = (link for link in reading.links if link.line and not link.is_missing)
+        self._order_there = {
+            link.contract.order_id: link.order
+            for link in listed
+            if link.now_there[STATE] != State.CANCELED
+        }
+
+    def create(self, contract: Contract) -> None:
+        link = self._links.get(contract.pk) or Link(contract=contract)
+        with self._flagging(link):
+            self._server.check(contract.values, SHARED)
+            if self._session.is_dry:
+                self._say("to create", f"Would be created as a draft. {self._plan(contract)}", link)
+                return
+            # Much may have been sent since the list was made.
+            link.contract = contract = fresh(contract.pk)
+            if contract.status != Contract.Status.BOOKED:
+                return
+            link.agreed_here = ours(contract) | {STATE: State.BOOKED.value}
+            link.save()  # what is sent must be known, even if no answer comes
+            made = self._server.create(self._order(contract), reference(contract), contract.values)
+            observe(link, self.reading.as_plannable(made))
+            link.agreed_there = link.now_there
+            link.save()
+            self._order_there[contract.order_id] = made.order.id
+            self._say("created", f"Created as the draft line {made.id}.", link)
+
+    def _order(self, contract: Contract) -> seam.Order:
+        order, there = contract.order, self._order_there.get(contract.order_id, "")
+        return seam.Order(
+            there, order.name, order.advertiser.name, order.po_number, order.pk, order.code
+        )
+
+    def _plan(self, contract: Contract) -> str:
+        amount = (
+            f"{contract.share}%" if contract.is_sponsorship else f"{contract.goal:,} impressions"
+        )
+        is_new = not self._server.has_advertiser(contract.advertiser.name)
+        return (
+            f"{amount}, {period(contract.start, contract.end)}, in the order “{contract.order}” "
+            f"for {'the new advertiser ' * is_new}“{contract.advertiser}”."
+        )
+
+    def update(self, link: Link) -> None:
+        line, compared = self.reading.lines[link.line], Comparison.of(link)
+        fields = compared.to_send
+        if line.state == State.CANCELED or max(link.contract.end, line.values["end"]) < self._today:
+            fields = []
+        elif compared.here[STATE] == State.CANCELED:
+            fields = [field for field in fields if field == STATE]
+        elif link.is_draft or compared.here[STATE] not in set(State):  # nothing to pause yet
+            fields = [field for field in fields if field != STATE]
+        with self._flagging(link):
+            if compared.is_conflict or not fields:
+                return
+            terms, values = [field for field in fields if field != STATE], link.contract.values
+            self._server.check(values, terms)
+            text = described(fields, compared.there, compared.here)
+            if self._session.is_dry:
+                self._say("to change", f"Would be changed there. {text}", link)
+                return
+            if terms:
+                line = self._server.update(line, values, terms)
+                if not line.curve:
+                    link.curves = []
+                self._record(link, line, [field for field in FIELDS if field != STATE], compared)
+            if STATE in fields:
+                line = self._server.move(line, State(compared.here[STATE]))
+                self._record(link, line, [STATE], compared)
+            self._say("changed", f"Changed there. {text}", link)
+
+    def _record(self, link: Link, line: seam.Line, among: list[str], compared: Comparison) -> None:
+        """Anything else in the answer that is new was changed there, and is left to be read."""
+        observe(link, self.reading.as_plannable(line))
+        sent = [field for field in among if field in compared.to_send]
+        if STATE not in among and compared.here["pricing"] != compared.there["pricing"]:
+            sent.append("cpm")  # it stands for a fee there, and follows the goal
+        agree(link, sent)
+        link.save()
+
+    def _say(self, outcome: str, text: str, link: Link) -> None:
+        self.tally[outcome] += 1
+        self._session.note("plan" if self._session.is_dry else "change", text, link.contract)
+
+    @contextmanager
+    def _flagging(self, link: Link) -> Iterator[None]:
+        """One line that can't be sent doesn't stop the others."""
+        problem = ""
+        try:
+            yield
+        except KeyRefused:
+            raise
+        except (InputError, PermanentError) as error:
+            if getattr(error, "status", None) == 403:  # the role's fault, not the line's
+                raise
+            problem = str(error)
+            self.tally["that can't be sent"] += 1
+            self._session.note("warning", f"It can't be sent. {problem}", link.contract)
+        if problem != link.problem:
+            link.problem = problem
+            link.save(update_fields=["problem"] if link.pk else None)
