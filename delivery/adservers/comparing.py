@@ -4,12 +4,13 @@ A link keeps the line as each side had it when they last agreed. There are two s
 some terms read back in another form than they were sent. Each side is held to its own.
 """
 
+import hashlib
 from dataclasses import dataclass
 from typing import Any
 
 from contracts.models import Contract
 from delivery.adservers.models import Link
-from delivery.adservers.seam import REFERENCE_PREFIX, SHARED, Line, State
+from delivery.adservers.seam import REFERENCE_PREFIX, SHARED, Line, State, Steps
 from gdplanner.terms.declared import TERMS, logged
 
 STATE = "state"
@@ -49,6 +50,10 @@ def same(field: str, one: Version, other: Version) -> bool:
     if field == "targeting" and one[field] != other[field]:  # order and letter case don't count
         return bool(value_of(field, one) == value_of(field, other))
     return bool(one[field] == other[field])
+
+
+def digest(steps: Steps) -> str:
+    return hashlib.sha256(repr(steps).encode()).hexdigest()[:16]
 
 
 def value_of(field: str, version: Version) -> Any:

@@ -1,13 +1,12 @@
 """Sending each line its pacing curve, and saying what to do where the server won't take it."""
 
-import hashlib
 from datetime import date, timedelta
 
 import numpy as np
 
 from contracts.book.current import current_book
 from contracts.models import Contract
-from delivery.adservers.comparing import Comparison
+from delivery.adservers.comparing import Comparison, digest
 from delivery.adservers.lines import follow
 from delivery.adservers.models import Link
 from delivery.adservers.seam import KeyRefused, Line, State, Steps
@@ -32,7 +31,7 @@ def send_curves(session: Session) -> str:
         contract, line = book.find(link.contract.pk), reading.lines.get(link.line)
         if not contract or not line or contract.pk not in curves or not _takes_curve(link, line):
             continue
-        if (line.curve or link.curves) and _digest(line.curve) not in link.curves:
+        if (line.curve or link.curves) and digest(line.curve) not in link.curves:
             session.note(
                 "warning", "Someone has set its pacing there, so it gets no curve.", contract
             )
@@ -104,7 +103,7 @@ def _send(session: Session, due: dict[Link, Steps], lines: dict[str, Line]) -> s
         session.progress(1 - 0.5 * len(unsent) / len(due))
         batch = batches.pop(0)
         for link in batch:  # if the answer is lost, either curve may be there
-            link.curves = [_digest(lines[link.line].curve), _digest(due[link])]
+            link.curves = [digest(lines[link.line].curve), digest(due[link])]
         Link.objects.bulk_update(batch, ["curves"])
         try:
             session.server.set_curves({link.line: due[link] for link in batch})
@@ -127,7 +126,3 @@ def _send(session: Session, due: dict[Link, Steps], lines: dict[str, Line]) -> s
             Link.objects.bulk_update(batch, ["curves"])
             unsent.difference_update(batch)
     return unsent
-
-
-def _digest(steps: Steps) -> str:
-    return hashlib.sha256(repr(steps).encode()).hexdigest()[:16]

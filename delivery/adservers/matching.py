@@ -43,8 +43,14 @@ class Matcher:
         return self._by_reference.get(line.reference)
 
     def _with_id(self, line: Line) -> Contract | None:
-        """As a sheet that was exported from the ad server would have given it."""
-        return self.external_ids.get(line.id)
+        """As a sheet that was exported from the ad server gave it. A CRM's id may look the same."""
+        found, values = self.external_ids.get(line.id), line.values
+        is_alike = found and (
+            fold(found.name) == fold(values["name"])
+            or found.advertiser.key == fold(line.order.advertiser)
+            or (found.start, found.end) == (values["start"], values["end"])
+        )
+        return found if is_alike else None
 
     def _with_same_look(self, line: Line) -> Contract | None:
         if line.state == State.CANCELED:

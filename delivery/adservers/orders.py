@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import partial
 
 from contracts.book.lookup import fresh, with_names
 from contracts.models import Contract
@@ -13,13 +14,14 @@ from delivery.adservers.comparing import (
     Comparison,
     agree,
     described,
+    digest,
     observe,
     ours,
     reference,
 )
 from delivery.adservers.lines import Reading, follow
 from delivery.adservers.models import Link
-from delivery.adservers.seam import SHARED, KeyRefused, State
+from delivery.adservers.seam import RESHAPING, SHARED, KeyRefused, State
 from delivery.adservers.session import Session
 from gdplanner.errors import InputError
 from gdplanner.outside.errors import PermanentError
@@ -34,12 +36,11 @@ def send_orders(session: Session) -> str:
     booked = with_names().filter(status=Contract.Status.BOOKED, end__gte=session.today)
     unsent = list(booked.exclude(link__line__gt="").order_by("order", "pk"))
     linked = [link for link in sending.reading.links if link.line and not link.is_missing]
-    for done, each in enumerate(work := [*linked, *unsent]):
-        session.progress(0.5 + 0.5 * done / len(work))
-        if isinstance(each, Link):
-            sending.update(each)
-        else:
-            sending.create(each)
+    work = [partial(sending.update, link) for link in linked]
+    work += [partial(sending.create, contract) for contract in unsent]
+    for done, send in enumerate(work):
+        session.progress(0.5 + 0.5 * done / len(work))  # which also stops a job that was canceled
+        send()
     tally = ", ".join(f"{count:,} {outcome}" for outcome, count in sending.tally.items())
     return f"Lines: {tally}." if tally else "There is nothing to send."
 
@@ -106,14 +107,20 @@ class _Sending:
                 return
             terms, values = [field for field in fields if field != STATE], link.contract.values
             self._server.check(values, terms)
+            drops_curve = line.curve and RESHAPING & {*terms}
+            if drops_curve and digest(line.curve) not in link.curves:
+                raise InputError("That would remove a pacing curve that someone has set there.")
             text = described(fields, compared.there, compared.here)
             if self._session.is_dry:
                 self._say("to change", f"Would be changed there. {text}", link)
                 return
+            if self.reading.as_plannable(self._server.reread(line)) != line:
+                raise InputError("It has just been changed there. The next sync compares the two.")
+            if drops_curve:  # noted first, as the answer may be lost
+                link.curves = [*link.curves, digest([])]
+                link.save(update_fields=["curves"])
             if terms:
                 line = self._server.update(line, values, terms)
-                if not line.curve:
-                    link.curves = []
                 self._record(link, line, [field for field in FIELDS if field != STATE], compared)
             if STATE in fields:
                 line = self._server.move(line, State(compared.here[STATE]))

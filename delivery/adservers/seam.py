@@ -23,6 +23,7 @@ SHARED = (
     *("name", "kind", "goal", "share", "start", "end", "pacing"),
     *("pricing", "cpm", "rate", "targeting", "frequency_cap", "weekdays"),
 )
+RESHAPING = {"kind", "goal", "start", "end", "pacing"}  # a curve no longer fits once one changes
 REFERENCE_PREFIX = "gdplanner-"
 
 
@@ -101,6 +102,8 @@ class AdServer(Protocol):
     def lines(self, known: Collection[str], today: date) -> Iterator[Line]:
         """Those that reserve inventory from today on, have these ids, or bear a reference."""
 
+    def reread(self, line: Line) -> Line: ...
+
     def has_advertiser(self, name: str) -> bool: ...
 
     def check(self, values: Values, terms: Collection[str]) -> None:
@@ -110,7 +113,7 @@ class AdServer(Protocol):
         """A draft. It looks for the line, the order and the advertiser before making each."""
 
     def update(self, line: Line, values: Values, terms: Collection[str]) -> Line:
-        """These terms alone. A new goal or flight takes the line off its curve."""
+        """These terms alone. One that is RESHAPING takes the line off its curve."""
 
     def move(self, line: Line, state: State) -> Line: ...
 

@@ -1,3 +1,4 @@
+import os
 from datetime import UTC, datetime
 
 import pytest
@@ -8,11 +9,14 @@ from contracts.capacity.waiting import amended_orders, submitted_orders
 from contracts.models import Contract
 from contracts.quoting.approval import concerns
 from contracts.quoting.joint import joint_quote
+from delivery.adservers import ad_manager
+from delivery.adservers.standing import standings
 from delivery.revenue.report import Report
-from demo import publisher
+from demo import ad_server, publisher
 from gdplanner.engine.targeting import Targeting
 from gdplanner.errors import InputError
-from tests.shop import candidate
+from tests.delivery.adservers.network import sync
+from tests.shop import TODAY, candidate
 
 
 @pytest.mark.embedded
@@ -49,3 +53,23 @@ def test_the_demo_keeps_out_of_a_database_with_real_data(stocked):
 def test_the_demo_keeps_out_of_a_database_with_users(people):
     with pytest.raises(InputError, match="real data"):
         publisher.is_filled()
+
+
+@pytest.mark.embedded
+def test_the_demos_stand_in_agrees_with_its_book_and_outlives_a_restart(
+    clock, monkeypatch, settings, tmp_path
+):
+    settings.DATA_DIR = tmp_path
+    monkeypatch.setattr(os, "environ", os.environ | {ad_manager.KEY_FILE: "a real one"})
+    monkeypatch.setattr(publisher, "start_simulation", lambda **_: None)
+    monkeypatch.setattr(publisher, "run_waiting", lambda: None)
+    publisher.fill()
+    with ad_server.standing_in():
+        assert ad_manager.KEY_FILE not in os.environ
+        first = sync()
+        assert "2 new" in first["lines"]["summary"]
+        assert "nothing has changed" in first["delivery"]["summary"]
+        assert "created" in sync("--push", "--only", "lines")["orders"]["summary"]
+    with ad_server.standing_in():
+        assert not sync("--push", "--only", "lines")["orders"]["changes"]
+    assert {each.step for each in standings(TODAY)} == {"in_step", "flagged", "draft", "stuck"}

@@ -12,6 +12,7 @@ from delivery.adservers.ad_manager.catalog import Catalog
 from delivery.adservers.ad_manager.reports import Reports
 from delivery.adservers.seam import (
     REFERENCE_PREFIX,
+    RESHAPING,
     SHARED,
     Counted,
     Line,
@@ -81,6 +82,10 @@ class AdManager:
             one_line(order.po_number, _LONGEST_PO_NUMBER),
         )
 
+    def reread(self, line: Line) -> Line:
+        item = self._api.call(self._api.lines.get_line_item, {"name": self._name(line.id)})
+        return self._line(item, line.order)
+
     def has_advertiser(self, name: str) -> bool:
         return self._advertiser(name) is not None
 
@@ -147,7 +152,7 @@ class AdManager:
         if not paths:
             return line
         item.name = self._name(line.id)
-        if line.curve and {"kind", "goal", "start", "end", "pacing"} & {*terms}:
+        if line.curve and RESHAPING & {*terms}:
             item.delivery_forecast_source = "HISTORICAL"
             paths += writing.CURVE_PATHS
         request = {"line_item": item, "update_mask": {"paths": paths}}
@@ -160,7 +165,7 @@ class AdManager:
                 continue
             method = getattr(api.lines, f"batch_{action}_line_items")
             api.call(method, {"parent": api.root, "names": [name]}, repeatable=False)
-        return self._line(api.call(api.lines.get_line_item, {"name": name}), line.order)
+        return self.reread(line)
 
     def set_curves(self, curves: Mapping[str, Steps]) -> None:
         requests = [

@@ -249,6 +249,38 @@ def test_a_curve_that_someone_set_or_removed_there_is_left_alone(there):
     assert (curve(edited), curve(removed)) == (before, {})
 
 
+def test_a_new_goal_is_not_sent_over_a_curve_that_someone_set_there(there):
+    contract = booked(1000)
+    push()
+    there.lines[0].custom_pacing_curve.custom_pacing_goals[1].amount += 1
+    change(contract, goal=2000)
+    assert "would remove a pacing curve" in texts(push()["orders"])
+    assert (there.lines[0].goal.units, step(contract)) == (1000, "stuck")
+
+
+def test_a_change_there_between_the_list_and_the_write_is_not_overwritten(stand_in):
+    contract = booked(1000, pacing="asap")
+    push()
+    (item,) = stand_in.network.lines
+    change(contract, goal=2000)
+    stand_in.faults.append(
+        Fault("GET .*lineItems$", alters=lambda _: setattr(item.goal, "units", 5))
+    )
+    as_job("orders", push=True)
+    assert item.goal.units == 5
+    sync("--only", "lines")
+    assert step(contract) == "conflict"
+
+
+def test_a_change_whose_answer_is_lost_ends_in_step_and_on_a_new_curve(stand_in):
+    contract = booked(1000)
+    push()
+    change(contract, goal=2000)
+    stand_in.faults.append(Fault("PATCH .*lineItems", loses_answer=True, times=3))
+    as_job(push=True)
+    assert (sum(curve(stand_in.network.lines[0]).values()), step(contract)) == (2000, "draft")
+
+
 def test_where_curves_are_off_ad_operations_are_told_what_to_do(stand_in):
     there = stand_in.network
     there.takes_curves = False

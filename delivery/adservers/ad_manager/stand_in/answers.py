@@ -34,7 +34,7 @@ class Answers:
             "GET ": lambda *_: network.about,
             "GET /users/me": lambda *_: gam.User(name=f"{network.root}/users/1"),
             r"GET /(\w+)": self._list,
-            r"GET /(\w+)/(\d+)": lambda _, __, kind, key: self._find(kind, key),
+            r"GET /(\w+)/(\d+)": lambda *asked: self._find(*asked[2:]),
             "POST /(companies|reports)": self._create,
             "POST /orders:batchCreate": self._create_orders,
             "POST /lineItems": self._create_line,

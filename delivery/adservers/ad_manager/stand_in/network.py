@@ -11,7 +11,7 @@ from google.ads import admanager_v1 as gam
 from delivery.adservers.ad_manager.api import id_of
 from delivery.adservers.ad_manager.catalog import BETWEEN
 
-TYPES = {
+TYPES: dict[str, Any] = {
     "adUnits": gam.AdUnit,
     "companies": gam.Company,
     "deviceCategories": gam.DeviceCategory,
