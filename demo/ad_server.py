@@ -5,6 +5,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from delivery.adservers import ad_manager
+from delivery.adservers.models import Part
+from delivery.adservers.sync import start_sync
+from gdplanner.jobs import runner
 
 
 @contextmanager
@@ -20,3 +23,10 @@ def standing_in() -> Iterator[None]:
     with stand_in() as server:
         os.environ.update(server.environment)
         yield
+
+
+def read_lines() -> None:
+    """So that the book doesn't change under the first visitor. The nightly job does the rest."""
+    with standing_in():
+        if ad_manager.is_set_up():
+            runner.run(start_sync(actor=None, parts=[Part.LINES]).pk)

@@ -1,5 +1,6 @@
 """Filling an empty installation, through the same services that people use."""
 
+from collections.abc import Callable
 from datetime import timedelta
 
 import numpy as np
@@ -48,9 +49,12 @@ def is_filled() -> bool:
     return False
 
 
-def fill() -> None:
+def fill(then: Callable[[], None] = lambda: None) -> None:
+    """`then` may add to the book, before its delivery is simulated."""
     with transaction.atomic():
         _fill(np.random.default_rng(SEED))
+    then()
+    start_simulation(actor=User.objects.get(username="manager"), runs=SIMULATED_RUNS)
     run_waiting()
 
 
@@ -76,7 +80,6 @@ def _fill(rng: np.random.Generator) -> None:
     decide(actor=sales, pk=held.pk, action="reserve", expires_at=timezone.now() + timedelta(2))
     add_note(actor=sales, pk=held.pk, text="The agency expects to sign this week.")
     decide(actor=manager, pk=refused.pk, action="reject", reason="The budget was withdrawn.")
-    start_simulation(actor=manager, runs=SIMULATED_RUNS)
 
 
 def _user(name: str) -> User:

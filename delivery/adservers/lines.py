@@ -94,7 +94,7 @@ class Reading:
     def as_plannable(self, line: Line) -> Line:
         """A rule on an attribute that the traffic lacks would match nothing, and take nothing."""
         values, doubts, targeting = dict(line.values), dict(line.doubts), line.values["targeting"]
-        segments = self._book.supply.segments
+        segments = self._book.sellable.segments
         if segments.attributes and (lacking := targeting.unknown_attributes(segments)):
             rules = (rule for rule in targeting.all_rules if rule.attribute not in lacking)
             values["targeting"] = Targeting.of(rules)

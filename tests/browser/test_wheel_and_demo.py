@@ -15,7 +15,7 @@ from tests.release import wheel
 OTHER_PAGES = """
     contracts/new/ contracts/1/edit/ contracts/1/cancel/ contracts/advertisers/new/
     delivery/pacing/import/ traffic/imports/1/ traffic/adjustments/new/ accounts/users/new/
-    accounts/password/
+    accounts/password/ settings/ad-server/lines/
 """
 
 

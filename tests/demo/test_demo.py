@@ -10,6 +10,7 @@ from contracts.models import Contract
 from contracts.quoting.approval import concerns
 from contracts.quoting.joint import joint_quote
 from delivery.adservers import ad_manager
+from delivery.adservers.models import Run
 from delivery.adservers.standing import standings
 from delivery.revenue.report import Report
 from demo import ad_server, publisher
@@ -63,11 +64,12 @@ def test_the_demos_stand_in_agrees_with_its_book_and_outlives_a_restart(
     monkeypatch.setattr(os, "environ", os.environ | {ad_manager.KEY_FILE: "a real one"})
     monkeypatch.setattr(publisher, "start_simulation", lambda **_: None)
     monkeypatch.setattr(publisher, "run_waiting", lambda: None)
-    publisher.fill()
+    publisher.fill(then=ad_server.read_lines)
+    assert "2 new" in Run.objects.get(part="lines").summary
     with ad_server.standing_in():
         assert ad_manager.KEY_FILE not in os.environ
         first = sync()
-        assert "2 new" in first["lines"]["summary"]
+        assert not first["lines"]["changes"]
         assert "nothing has changed" in first["delivery"]["summary"]
         assert "created" in sync("--push", "--only", "lines")["orders"]["summary"]
     with ad_server.standing_in():

@@ -16,6 +16,7 @@ from delivery.adservers.ad_manager.api import Api
 from delivery.adservers.ad_manager.catalog import Catalog
 from delivery.adservers.seam import Counted, Measure, Memory, Progress, TooManyRows
 from gdplanner import limits
+from gdplanner.engine.counts import Counts, Sparse, is_small
 from gdplanner.engine.segments import Segments
 from gdplanner.engine.traffic import Traffic
 from gdplanner.errors import InputError
@@ -61,8 +62,15 @@ class Reports:
                 f"The report has {len(segments):,} segments; the limit is {limits.SEGMENTS:,}."
             )
         ordinals, day_of_row = np.unique(days, return_inverse=True)
-        table = np.zeros((len(ordinals), len(segments)))
-        np.add.at(table, (day_of_row, segment_of_key[np.asarray(key_of_row)]), counts)
+        shape, cells = (
+            (len(ordinals), len(segments)),
+            (day_of_row, segment_of_key[np.asarray(key_of_row)]),
+        )
+        table: Counts
+        if is_small(*shape):
+            np.add.at(table := np.zeros(shape), cells, counts)
+        else:
+            table = Sparse.of(*cells, np.asarray(counts), shape)
         dates = tuple(map(date.fromordinal, ordinals.tolist()))
         return Counted(
             Traffic(segments, dates, table), totals | {measure: int(table.sum())}, prints

@@ -12,6 +12,7 @@ from delivery.models import Actual
 from forecasting.history import in_effect, load_history
 from forecasting.imports import undo
 from gdplanner import limits
+from gdplanner.engine.counts import Sparse
 from gdplanner.engine.targeting import Targeting
 from gdplanner.publisher.models import Publisher
 from tests.delivery.adservers.network import everything, small_network, step, sync, texts, writes
@@ -109,6 +110,14 @@ def test_too_long_a_report_is_cut_to_the_latest_days(there, monkeypatch):
     monkeypatch.setattr(limits, "ROWS", 600)
     assert "So history is read from" in texts(sync("--only", "traffic")["traffic"])
     assert 40 <= len(load_history().dates) <= 50
+
+
+def test_a_report_of_many_segments_is_held_sparse(there, monkeypatch):
+    monkeypatch.setattr(limits, "DENSE_SEGMENTS", 5)
+    there.book("A", 100, day(1), day(5), targeting=there.targeting(["News"], ["US"]))
+    sync()
+    assert isinstance(counts := load_history().counts, Sparse)
+    assert (counts.sum(), step(Contract.objects.get())) == (28 * 12_000, "in_step")
 
 
 def test_an_uploaded_forecast_is_not_replaced_and_lines_are_widened_to_its_attributes(there):
