@@ -36,7 +36,7 @@ BATCH = 20  # candidates; more than this are shared out among the workers
 SMALL = 500_000  # segment-days times candidates, up to which chances come with the verdicts
 QUOTE = "contracts.quote"
 CHANCES, QUOTE_CHANCES = "contracts.chances", "contracts.quote_chances"
-CURVES = "delivery.curves"
+CURVES, ALERTS = "delivery.curves", "delivery.alerts"
 
 
 @handles(RECOMPUTE)
@@ -110,6 +110,8 @@ def weigh_the_book(progress: Progress) -> None:
     # On errors that are assumed for a moment, every chance would seem to fall.
     if chances_are_outdated(book.publisher) and not is_being_measured(book.forecast):
         store_chances(book, progress)
+    if book.contracts:
+        enqueue_when_quiet(ALERTS)
 
 
 @handles("contracts.detail")

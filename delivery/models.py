@@ -5,7 +5,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from contracts.models import Contract
-from delivery.records import Advice, FrozenContract, StatedShock, Summary
+from delivery.records import Advice, FrozenContract, Remedies, StatedShock, Summary
 from gdplanner.accounts.models import User
 from gdplanner.records import RecordField
 
@@ -47,6 +47,26 @@ class Curve(models.Model):
         return (covered + [0] * days)[:days]
 
 
+class Alert(models.Model):
+    """A booked line that is behind, or whose chance is low or has fallen."""
+
+    contract = models.OneToOneField(Contract, models.CASCADE, related_name="alert")
+    revision = models.PositiveBigIntegerField()
+    pace = models.FloatField(null=True)  # if it is behind
+    chance = models.FloatField(null=True)  # if that is low or has fallen
+    fell_from = models.FloatField(null=True)
+    short = models.PositiveBigIntegerField()  # at its pace or over the scenarios, whichever is more
+    revenue_at_risk = models.DecimalField(max_digits=20, decimal_places=2)
+    remedies = RecordField[Remedies | None](Remedies, null=True)
+
+    def __str__(self) -> str:
+        return f"Alert on contract {self.contract_id}"
+
+    @property
+    def has_current_remedies(self) -> bool:
+        return self.remedies is not None and self.remedies["revision"] >= self.revision
+
+
 class Simulation(models.Model):
     class Status(models.TextChoices):
         RUNNING = "running"
@@ -58,7 +78,8 @@ class Simulation(models.Model):
     policies = models.JSONField()
     runs = models.PositiveIntegerField()
     seed = models.PositiveBigIntegerField()
-    forecast_error = models.FloatField()
+    forecast_error = models.FloatField()  # as stated, or else about that of the scenarios
+    on_scenarios = models.BooleanField(default=False)
     shock = RecordField[StatedShock | None](StatedShock, null=True)
     revision = models.PositiveBigIntegerField()
     first_day = models.DateField()

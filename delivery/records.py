@@ -48,3 +48,17 @@ class Advice(TypedDict):
     short_alone: int
     short_steered: int
     protects: list[str]
+
+
+class Remedy(TypedDict):
+    cure: str
+    contract: int  # whose terms change
+    summary: str
+    query: str  # which fills in its form
+
+
+class Remedies(TypedDict):
+    revision: int
+    short: int | None  # if all others go first. None if the solver can't say
+    cautious: bool  # whether that is in bad traffic, since the forecast itself is enough
+    found: list[Remedy]

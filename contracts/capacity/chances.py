@@ -3,13 +3,17 @@
 from collections.abc import Callable
 
 from django.db import transaction
+from django.db.models import Max
 
 from contracts.book.current import Book
 from contracts.models import Chance, Contract, Order
 from gdplanner.engine.chance.book import book_chances
 from gdplanner.engine.chance.shares import chance_of
 from gdplanner.engine.scenarios.draws import COUNT
+from gdplanner.jobs.models import Job
 from gdplanner.publisher.models import Publisher
+
+_JOBS = ("contracts.chances", "delivery.curves", "delivery.alerts", "delivery.remedies")
 
 
 def chances_are_outdated(publisher: Publisher) -> bool:
@@ -49,3 +53,9 @@ def chance_of_order(order: Order) -> float | None:
     stored = [line.stored_chance for line in order.lines if line.chance is not None]
     missed = {number for one in stored for number in one.missed_in}
     return chance_of(COUNT - len(missed), COUNT) if stored else None
+
+
+def last_weighed() -> object:
+    """For the state of a page that shows chances or alerts: it changes when they may have."""
+    done = Job.objects.filter(name__in=_JOBS, status=Job.Status.DONE)
+    return done.aggregate(last=Max("finished_at"))["last"]

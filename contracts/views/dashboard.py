@@ -7,6 +7,7 @@ from django.shortcuts import render
 
 from contracts.capacity import charts
 from contracts.capacity.attention import needs_attention
+from contracts.capacity.chances import last_weighed
 from contracts.capacity.figures import Capacity, Freshness
 from contracts.capacity.waiting import amended_orders, submitted_orders
 from contracts.capacity.welcome import steps_done
@@ -43,7 +44,14 @@ def dashboard(request: Request) -> HttpResponse:
         return shown
 
     last_order = Order.objects.aggregate(Max("updated_at"))
-    state = (freshness.revision, publisher.revision, freshness.current, freshness.error, last_order)
+    state = (
+        freshness.revision,
+        publisher.revision,
+        freshness.current,
+        freshness.error,
+        last_order,
+        last_weighed(),
+    )
     return render_live(
         request, "contracts/dashboard.html", context, state=state, busy=not freshness.current
     )
@@ -88,7 +96,7 @@ def attention(request: Request) -> HttpResponse:
         warning = forecast_warning(current_forecast(), publisher.today)
         return {"freshness": freshness, "warning": warning, **needs_attention(publisher)}
 
-    state = (freshness, publisher.revision)
+    state = (freshness, publisher.revision, last_weighed())
     return render_live(
         request, "contracts/attention.html", context, state=state, busy=not freshness.current
     )

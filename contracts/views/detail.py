@@ -9,6 +9,7 @@ from django.views.decorators.http import require_POST
 
 from contracts.book.lookup import with_names
 from contracts.book.progress import delivered_by
+from contracts.capacity.chances import last_weighed
 from contracts.models import Contract
 from contracts.quoting import charts
 from contracts.quoting.detail import ask_for_detail
@@ -62,7 +63,7 @@ def detail(request: Request, pk: int) -> HttpResponse:
         job and job.error,
         risk,
         stored and stored.chance,
-        contract.chance,
+        contract.is_holding and last_weighed(),
     )
     busy = job is not None and job.is_open
     return render_live(request, "contracts/detail.html", context, state=state, busy=busy)

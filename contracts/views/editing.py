@@ -76,8 +76,12 @@ def make_good(request: Request, pk: int) -> HttpResponse:
 
 @needs(Right.SELL)
 def edit(request: Request, pk: int) -> HttpResponse:
+    """A link may suggest other terms, as a remedy's does."""
     contract = get_object_or_404(with_names(), pk=pk)
-    form = ContractForm(posted(request), initial=_values(contract) | {"version": contract.version})
+    initial = _values(contract) | {
+        name: request.GET[name] for name in PLANNED if name in request.GET
+    }
+    form = ContractForm(posted(request), initial=initial | {"version": contract.version})
     extra: dict[str, Any] = {}
     if "offer" in request.POST:
         form = ContractForm(initial=retyped(form, request.POST["offer"]))

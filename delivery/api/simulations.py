@@ -38,7 +38,12 @@ class ScenarioSerializer(Body):
     )
     runs = IntegerField(min_value=1, max_value=control.MOST_RUNS, default=control.DEFAULT_RUNS)
     seed = IntegerField(min_value=0, max_value=control.LARGEST_SEED, default=1)
-    forecast_error = FiniteField(min_value=0, max_value=1, default=control.DEFAULT_ERROR)
+    forecast_error = FiniteField(
+        min_value=0,
+        max_value=1,
+        required=False,
+        help_text="Leave it out to use the forecast's own scenarios.",
+    )
     shock = ShockSerializer(required=False, allow_null=True)
 
 
@@ -73,7 +78,7 @@ class SimulationSerializer(serializers.ModelSerializer[Simulation]):
         model = Simulation
         fields = [
             *("id", "status", "progress", "error", "created_at", "updated_at"),
-            *("policies", "runs", "seed", "forecast_error", "shock", "summary"),
+            *("policies", "runs", "seed", "forecast_error", "on_scenarios", "shock", "summary"),
         ]
 
     def get_progress(self, simulation: Simulation) -> float:

@@ -27,8 +27,8 @@ Status = Simulation.Status
 RUN = "delivery.run"
 
 DEFAULT_POLICIES = ("adaptive", "flow-greedy")
+SERVER_POLICIES = ("server-curves", "server-even")  # together, they show what the curves are worth
 DEFAULT_RUNS = 20
-DEFAULT_ERROR = 0.1
 MOST_RUNS = 500
 LARGEST_SEED = 2**31 - 1
 # Runs that wait at one time. Each asks for the next, so that other slow jobs get a turn between.
@@ -49,9 +49,10 @@ def start_simulation(
     policies: tuple[str, ...] = DEFAULT_POLICIES,
     runs: int = DEFAULT_RUNS,
     seed: int = 1,
-    forecast_error: float = DEFAULT_ERROR,
+    forecast_error: float | None = None,
     shock: TrafficChange | None = None,
 ) -> Simulation:
+    """Each run's traffic is one of the forecast's scenarios, unless an error is stated."""
     require(actor, Right.SIMULATE)
     book, in_engine, stored = current_book(), None, None
     if not book.contracts or not book.supply.days:
@@ -70,6 +71,9 @@ def start_simulation(
             end=shock.end.isoformat(),
             change=shock.change,
         )
+    on_scenarios = forecast_error is None
+    if forecast_error is None:
+        forecast_error = round(book.scenarios.doubt(book.supply.counts.sum(axis=0), 0), 4)
     Scenario(policies, seed, forecast_error, in_engine)  # refuses what can't be run
     frozen = freeze(book, in_engine)
 
@@ -79,6 +83,7 @@ def start_simulation(
             runs=runs,
             seed=seed,
             forecast_error=forecast_error,
+            on_scenarios=on_scenarios,
             shock=stored,
             revision=book.publisher.revision,
             first_day=book.supply.first_day,

@@ -1,6 +1,8 @@
 """A book as arrays that any worker can load."""
 
+import json
 from dataclasses import dataclass, fields
+from datetime import date
 from typing import Any
 
 import numpy as np
@@ -11,8 +13,12 @@ from delivery.models import FrozenBook
 from delivery.records import FrozenContract
 from forecasting.supply import kept
 from gdplanner.engine.arrays import Floats
+from gdplanner.engine.scenarios.draws import Scenarios
+from gdplanner.engine.scenarios.errors import Errors
+from gdplanner.engine.segments import Segments
 from gdplanner.engine.simulation.scenario import Scenario, Shock
 from gdplanner.engine.terms import Demand
+from gdplanner.engine.traffic import Supply
 from gdplanner.packing import pack, unpack
 
 Arrays = dict[str, NDArray[Any]]
@@ -26,6 +32,7 @@ class Thawed:
     expected: Floats
     demands: list[Demand]
     scenario: Scenario
+    scenarios: Scenarios | None = None
 
 
 def freeze(book: Book, shock: Shock | None) -> FrozenBook:
@@ -34,6 +41,7 @@ def freeze(book: Book, shock: Shock | None) -> FrozenBook:
         "expected": book.scenarios.expected.counts,
         "kept": np.array(kept(book.forecast, book.publisher)),
         **_demand_arrays(demands),
+        **_scenario_arrays(book.scenarios),
     }
     if shock:
         arrays["shock_match"] = shock.match
@@ -52,7 +60,25 @@ def thaw(frozen: FrozenBook) -> Thawed:
         shock = Shock(arrays["shock_match"], int(first), int(last), float(factor))
     scenario = Scenario(tuple(chosen.policies), chosen.seed, chosen.forecast_error, shock)
     supply = arrays["expected"] * arrays["kept"]
-    return Thawed(supply, arrays["expected"], _demands(arrays), scenario)
+    scenarios = _scenarios(arrays, chosen.first_day) if chosen.on_scenarios else None
+    return Thawed(supply, arrays["expected"], _demands(arrays), scenario, scenarios)
+
+
+def _scenario_arrays(scenarios: Scenarios) -> Arrays:
+    segments = scenarios.expected.segments
+    return {
+        "seed": np.array(scenarios.seed),
+        "segments.names": np.array(json.dumps([segments.attributes, segments.values])),
+        "segments.codes": segments.codes,
+        **{f"errors.{name}": array for name, array in scenarios.errors.to_arrays().items()},
+    }
+
+
+def _scenarios(arrays: Arrays, first_day: date) -> Scenarios:
+    attributes, values = json.loads(arrays["segments.names"].item())
+    segments = Segments(tuple(attributes), tuple(map(tuple, values)), arrays["segments.codes"])
+    errors = Errors.from_arrays({f.name: arrays[f"errors.{f.name}"] for f in fields(Errors)})
+    return Scenarios(Supply(segments, first_day, arrays["expected"]), errors, int(arrays["seed"]))
 
 
 def _demand_arrays(demands: list[Demand]) -> Arrays:

@@ -26,7 +26,15 @@ def run(progress: Progress, pk: int, number: int) -> None:
     ):
         return
     book = thaw(frozen)
-    result = simulate_run(book.supply, book.expected, book.demands, book.scenario, number, progress)
+    result = simulate_run(
+        book.supply,
+        book.expected,
+        book.demands,
+        book.scenario,
+        number,
+        progress,
+        scenarios=book.scenarios,
+    )
     with transaction.atomic():
         # The lock makes exactly one run find that it is the last.
         if not (simulation := _locked_if_running(pk)):

@@ -16,3 +16,12 @@ def chosen_policy(simulation: Simulation, name: str | None = None) -> PolicyResu
 def worst_first(simulation: Simulation, policy: str) -> QuerySet[Outcome]:
     outcomes = simulation.outcomes.filter(policy=policy).select_related("contract__advertiser")
     return outcomes.defer("curves").order_by("-revenue_at_risk", "chance_full", "contract_id")
+
+
+def worth_of_curves(simulation: Simulation) -> dict[str, PolicyResult] | None:
+    """The ad server with its curves and without, if both were simulated."""
+    assert simulation.summary is not None
+    by_name = {policy["name"]: policy for policy in simulation.summary["policies"]}
+    alone = by_name.get("server-even") or by_name.get("server-front-loaded")
+    steered = by_name.get("server-curves")
+    return {"alone": alone, "steered": steered} if alone and steered else None

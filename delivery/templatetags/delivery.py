@@ -4,9 +4,11 @@ from decimal import Decimal
 from typing import Any
 
 from django import template
-from django.db.models import Q
+from django.db.models import Count, Q, Sum
 
+from contracts.capacity.chances import chances_are_outdated
 from contracts.models import Contract
+from delivery.alerts.reading import open_alerts, reasons, tell_buyer_by
 from delivery.curves import advice
 from delivery.curves.charts import by_day
 from delivery.curves.current import stored_curves
@@ -15,16 +17,18 @@ from delivery.pacing import paces
 from delivery.revenue.around_today import around_today
 from delivery.simulation import charts
 from delivery.simulation.control import latest_finished
-from delivery.simulation.outcomes import chosen_policy, worst_first
+from delivery.simulation.outcomes import chosen_policy
 from gdplanner.publisher.models import Publisher
 from gdplanner.wording import counted, money
 
 register = template.Library()
 
 register.filter("what_to_do", advice.what_to_do)
+register.filter("reasons", reasons)
+register.filter("tell_buyer_by", tell_buyer_by)
 register.filter("why", advice.why)
 
-_LISTED = 5
+_LISTED, _LISTED_IN_DETAIL = 3, 100
 
 
 @register.inclusion_tag("delivery/revenue/panel.html", takes_context=True)
@@ -44,13 +48,17 @@ def amount(figure: Decimal, publisher: Publisher) -> str:
 
 
 @register.inclusion_tag("delivery/parts/at_risk.html", takes_context=True)
-def at_risk_panel(context: template.Context) -> dict[str, Any]:
-    shown = {"publisher": context["publisher"], "can": context["can"]}
-    if not (simulation := latest_finished()):
-        return shown
-    policy = chosen_policy(simulation)
-    at_risk = worst_first(simulation, policy["name"]).filter(chance_full__lt=1)
-    return shown | {"simulation": simulation, "policy": policy, "outcomes": at_risk[:_LISTED]}
+def at_risk_panel(context: template.Context, *, detailed: bool = False) -> dict[str, Any]:
+    publisher = context["publisher"]
+    alerts = open_alerts(publisher.today)
+    sums = alerts.aggregate(count=Count("pk"), total=Sum("revenue_at_risk"))
+    return sums | {
+        "publisher": publisher,
+        "can": context["can"],
+        "alerts": list(alerts[: _LISTED_IN_DETAIL if detailed else _LISTED]),
+        "detailed": detailed,
+        "is_checking": not sums["count"] and chances_are_outdated(publisher),
+    }
 
 
 @register.inclusion_tag("delivery/parts/contract.html", takes_context=True)
@@ -67,6 +75,8 @@ def delivery_panel(context: template.Context, contract: Contract) -> dict[str, A
     curve = stored_curves(publisher.today).filter(contract=contract).first()
     return {
         "publisher": publisher,
+        "can": context["can"],
+        "alert": open_alerts(publisher.today).filter(contract=contract).first(),
         "curve": curve,
         "curve_chart": by_day(curve, actuals) if curve and any(curve.amounts) else None,
         "simulation": simulation,

@@ -14,7 +14,7 @@ from gdplanner.web.forms import PeriodForm, ReadingForm
 class SimulationForm(PeriodForm):
     policies = forms.MultipleChoiceField(
         choices=list(LIVE_POLICIES.items()),
-        initial=list(control.DEFAULT_POLICIES),
+        initial=[*control.SERVER_POLICIES, control.DEFAULT_POLICIES[0]],
         error_messages={"required": "Choose at least one policy."},
     )
     runs = forms.IntegerField(
@@ -27,8 +27,8 @@ class SimulationForm(PeriodForm):
         label="Forecast error (%)",
         min_value=0,
         max_value=100,
-        initial=round(100 * control.DEFAULT_ERROR),
-        help_text="How far a segment's traffic on one day typically is from the forecast.",
+        required=False,
+        help_text="Leave it blank to use the same scenarios of traffic as the chances do.",
     )
     seed = forms.IntegerField(
         min_value=0,
@@ -62,6 +62,7 @@ class SimulationForm(PeriodForm):
     @property
     def choices(self) -> dict[str, Any]:
         data, shock = self.cleaned_data, None
+        error = data["forecast_error"]
         if data["change"]:
             shock = TrafficChange(
                 data["targeting"], data["start"], data["end"], data["change"] / 100
@@ -70,7 +71,7 @@ class SimulationForm(PeriodForm):
             "policies": tuple(dict.fromkeys(data["policies"])),
             "runs": data["runs"],
             "seed": data["seed"],
-            "forecast_error": data["forecast_error"] / 100,
+            "forecast_error": None if error is None else error / 100,
             "shock": shock,
         }
 

@@ -14,7 +14,7 @@ from delivery.simulation.control import (
     start_simulation,
     with_progress,
 )
-from delivery.simulation.outcomes import chosen_policy, worst_first
+from delivery.simulation.outcomes import chosen_policy, worst_first, worth_of_curves
 from delivery.views.forms import SimulationForm
 from gdplanner.accounts.roles import Right
 from gdplanner.errors import Conflict
@@ -42,6 +42,7 @@ def simulation(request: Request, pk: int | None = None) -> HttpResponse:
         outcomes = Paginator(worst_first(shown, policy["name"]), 10)
         return found | {
             "policy": policy,
+            "worth": worth_of_curves(shown),
             "page": outcomes.get_page(request.GET.get("page")),
             "consumed_chart": charts.consumed(shown.summary),
             "quality_chart": charts.quality(shown.summary),

@@ -1,8 +1,10 @@
 import pytest
 
+from contracts.book.current import current_book
 from delivery.models import FrozenBook, Run, Simulation
 from delivery.simulation import jobs
 from delivery.simulation.control import LANES
+from delivery.simulation.frozen import thaw
 from gdplanner.jobs import runner
 from gdplanner.jobs.models import Job
 from gdplanner.jobs.tasks import tick
@@ -41,8 +43,30 @@ def test_a_shock_puts_revenue_at_risk_in_its_audience_alone(api, book, browse):
     assert (tight["chance_full"], loose["chance_full"]) == (0, 1)
     assert tight["expected_shortfall"] == pytest.approx(6000, rel=0.1)
     assert float(tight["revenue_at_risk"]) == pytest.approx(30, rel=0.1)
-    assert "In full in 0 of" in browse("viewer").get("/").text
+    assert "0 of 3 runs" in browse("viewer").get("/delivery/").text
     assert "Range of 8 runs in 10" in browse("viewer").get(book[0].get_absolute_url()).text
+
+
+def test_by_default_the_runs_are_the_scenarios_of_the_chances(api, book):
+    route = api.post("/api/v1/simulations/", {"runs": 1, "policies": ["random"]})["Location"]
+    frozen, live = thaw(FrozenBook.objects.get()).scenarios, current_book().scenarios
+    assert (frozen.traffic(7) == live.traffic(7)).all()
+    work()
+    found = api.get(route).json()
+    assert found["on_scenarios"]
+    assert found["summary"]["traffic"] == pytest.approx(live.traffic(0).sum(), rel=0.01)
+    assert live.traffic(0).sum() != pytest.approx(240_000, rel=0.02)
+
+
+def test_the_page_says_what_the_curves_are_worth(stocked, browse):
+    booked(12_000, "country=US", 1, 20, pacing="asap")
+    booked(16_000, "country=US", 1, 10)
+    manager, policies = browse("manager"), ["server-curves", "server-even"]
+    manager.post("/delivery/simulations/new/", {"policies": policies, "runs": 4, "seed": 1})
+    work()
+    steered, alone = Simulation.objects.get().summary["policies"]
+    assert steered["expected_shortfall"] < alone["expected_shortfall"] / 2
+    assert "What the pacing curves are worth" in manager.get("/delivery/").text
 
 
 def test_each_run_is_a_job_and_all_see_the_book_as_it_was(api, book):
@@ -67,7 +91,7 @@ def test_progress_is_shown_and_cancel_stops_the_rest(api, book):
 
 
 def test_a_run_that_fails_fails_the_simulation_visibly(api, book, monkeypatch):
-    monkeypatch.setattr(jobs, "simulate_run", lambda *_: 1 / 0)
+    monkeypatch.setattr(jobs, "simulate_run", lambda *_, **__: 1 / 0)
     start(api)
     runner.run_waiting()
     tick()

@@ -1,0 +1,1 @@
+"""Early warning: lines that may end short, and what would put each right."""
