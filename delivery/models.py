@@ -43,7 +43,7 @@ class Curve(models.Model):
     def between(self, first: date, days: int) -> list[int]:
         """With 0 for a day that it doesn't cover."""
         offset = (first - self.first_day).days
-        covered = [0] * min(max(0, -offset), days) + self.amounts[max(0, offset) :]
+        covered: list[int] = [0] * min(max(0, -offset), days) + self.amounts[max(0, offset) :]
         return (covered + [0] * days)[:days]
 
 

@@ -8,13 +8,14 @@ from django.db import transaction
 from django.utils import timezone
 from django.utils.crypto import salted_hmac
 
+from contracts.background import QUOTE_CHANCES
 from contracts.book.current import current_book
 from contracts.models import Contract
 from contracts.selling.decisions import decide
 from contracts.selling.editing import add_note
 from contracts.selling.files import import_contracts
 from delivery.actuals import import_actuals
-from delivery.simulation.control import start_simulation
+from delivery.simulation.control import SERVER_POLICIES, start_simulation
 from demo import deals, orders, traffic
 from forecasting.frequencies import import_frequencies
 from forecasting.imports import import_traffic
@@ -33,7 +34,7 @@ from gdplanner.tables.traffic.frequencies import FrequencyFile
 
 SEED = 2017
 HORIZON_DAYS = 270
-SIMULATED_RUNS = 4
+SIMULATED_RUNS = 3
 
 
 def password() -> str:
@@ -54,8 +55,10 @@ def fill(then: Callable[[], None] = lambda: None) -> None:
     with transaction.atomic():
         _fill(np.random.default_rng(SEED))
     then()
-    start_simulation(actor=User.objects.get(username="manager"), runs=SIMULATED_RUNS)
-    run_waiting()
+    # The simulation draws on the backtest. The slowest jobs are left to the workers.
+    run_waiting(leaving=[QUOTE_CHANCES])
+    manager = User.objects.get(username="manager")
+    start_simulation(actor=manager, policies=SERVER_POLICIES, runs=SIMULATED_RUNS)
 
 
 def _fill(rng: np.random.Generator) -> None:

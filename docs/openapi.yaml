@@ -5483,6 +5483,7 @@ paths:
               TwentyRuns:
                 value:
                   runs: 20
+                  forecast_error: null
                 summary: Twenty runs
       security:
       - token: []
@@ -9646,7 +9647,10 @@ components:
           format: double
           maximum: 1
           minimum: 0
+          nullable: true
           default: 0.1
+          description: Give null to use the same scenarios of traffic as the chances
+            do.
         shock:
           allOf:
           - $ref: '#/components/schemas/ShockRequest'
@@ -9779,6 +9783,8 @@ components:
         forecast_error:
           type: number
           format: double
+        on_scenarios:
+          type: boolean
         shock:
           allOf:
           - $ref: '#/components/schemas/Shock'

@@ -6,6 +6,7 @@ from forecasting import uploads
 from forecasting.models import Forecast, TrafficImport
 from forecasting.outlook import store_backtest
 from forecasting.supply import current_forecast
+from forecasting.track_record import keep_forecast
 from forecasting.versions import change_forecast
 from gdplanner.jobs.queue import enqueue_unless_failing
 from gdplanner.jobs.registry import handles, on_tick
@@ -34,6 +35,13 @@ def refresh(progress: Progress) -> None:
 @handles("forecasting.backtest", queue="slow")
 def run_backtest(progress: Progress, pk: int) -> None:
     store_backtest(pk)
+    record(progress, pk)
+
+
+@handles("forecasting.record", queue="slow")
+def record(progress: Progress, pk: int) -> None:
+    if (forecast := current_forecast()) and forecast.pk == pk:
+        keep_forecast(forecast)
 
 
 @on_tick

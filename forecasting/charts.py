@@ -1,9 +1,10 @@
-from datetime import timedelta
+from datetime import date, timedelta
 
 import numpy as np
 
 from forecasting.models import TrafficImport
 from forecasting.outlook import Outlook
+from gdplanner.engine.forecast.track_record import Weeks
 from gdplanner.web import charts
 from gdplanner.web.charts import Chart, band, bars, chart, days_from, line, whole
 
@@ -35,6 +36,17 @@ def by_week(outlook: Outlook, kept: float) -> Chart | None:
         line("For sale, after the margin", starts, whole(middle * kept), charts.RED, dash="dot"),
     ]
     return chart(traces, unit="Impressions a week", height=280)
+
+
+def against_actual(weeks: Weeks) -> Chart:
+    starts = [date.fromordinal(day).isoformat() for day in weeks.first_day.tolist()]
+    traces = [
+        line("Forecast", starts, whole(weeks.expected), charts.BLUE),
+        line("What came", starts, whole(weeks.actual), charts.INK),
+    ]
+    if len(starts) > 1 and not np.isnan(weeks.low).any():
+        traces[:0] = band("80% range", starts, whole(weeks.low), whole(weeks.high))
+    return chart(traces, unit="Impressions a week", height=280, yaxis={"rangemode": "normal"})
 
 
 def file_by_day(file: TrafficImport) -> Chart | None:

@@ -162,6 +162,19 @@ class Forecast(HasSegments):
         return self.first_day + timedelta(self.days - 1)
 
 
+class PastForecast(models.Model):
+    """What the last forecast of one week said of the main audiences. It outlives its version."""
+
+    week = models.DateField(unique=True)  # its Monday
+    made_on = models.DateField()
+    first_day = models.DateField()
+    audiences = models.JSONField()  # targeting, as text
+    table = models.BinaryField()  # [audience, low, expected or high, week from first_day]
+
+    def __str__(self) -> str:
+        return f"Forecast of {self.made_on}"
+
+
 class Correction(models.Model):
     """What someone knows about some days, and the history doesn't."""
 

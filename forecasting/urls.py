@@ -2,7 +2,7 @@ from django.urls import path
 
 from forecasting.forms import AdjustmentForm, LeftOutForm
 from forecasting.models import Adjustment, LeftOut
-from forecasting.views import audiences, forecast, frequencies, imports
+from forecasting.views import audiences, forecast, frequencies, imports, track_record
 
 app_name = "forecasting"
 urlpatterns = [
@@ -11,6 +11,7 @@ urlpatterns = [
     path("adjustments/<int:pk>/remove/", forecast.remove, {"model": Adjustment}, "unadjust"),
     path("left-out/new/", forecast.correct, {"form_class": LeftOutForm}, "leave_out"),
     path("left-out/<int:pk>/remove/", forecast.remove, {"model": LeftOut}, "take_in"),
+    path("track-record/", track_record.track_record, name="track_record"),
     path("visitors/", frequencies.visitors, name="visitors"),
     *(
         path(f"visitors/<int:pk>/{do}/", frequencies.act, {"action": do}, f"{do}_visitors")

@@ -102,6 +102,8 @@ def _store(version: Forecast, cause: str, publisher: Publisher) -> Forecast:
     advance(publisher)
     if version.source == Forecast.Source.COMPUTED:
         enqueue("forecasting.backtest", subject=version.subject, pk=version.pk)
+    elif version.source == Forecast.Source.UPLOADED:
+        enqueue("forecasting.record", pk=version.pk)
     return version
 
 

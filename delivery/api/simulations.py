@@ -29,7 +29,7 @@ class ShockSerializer(Body, Period):
     )
 
 
-@example("Twenty runs", {"runs": 20})
+@example("Twenty runs", {"runs": 20, "forecast_error": None})
 class ScenarioSerializer(Body):
     policies = serializers.ListField(
         child=serializers.ChoiceField(list(LIVE_POLICIES)),
@@ -41,8 +41,9 @@ class ScenarioSerializer(Body):
     forecast_error = FiniteField(
         min_value=0,
         max_value=1,
-        required=False,
-        help_text="Leave it out to use the forecast's own scenarios.",
+        default=control.DEFAULT_ERROR,
+        allow_null=True,
+        help_text="Give null to use the same scenarios of traffic as the chances do.",
     )
     shock = ShockSerializer(required=False, allow_null=True)
 

@@ -29,6 +29,7 @@ RUN = "delivery.run"
 DEFAULT_POLICIES = ("adaptive", "flow-greedy")
 SERVER_POLICIES = ("server-curves", "server-even")  # together, they show what the curves are worth
 DEFAULT_RUNS = 20
+DEFAULT_ERROR = 0.1  # of the API, as it was released
 MOST_RUNS = 500
 LARGEST_SEED = 2**31 - 1
 # Runs that wait at one time. Each asks for the next, so that other slow jobs get a turn between.

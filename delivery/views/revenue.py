@@ -13,6 +13,7 @@ from contracts.book.lookup import with_lines
 from contracts.capacity.attention import needs_attention
 from contracts.models import Amendment, Contract
 from contracts.views.filters import DealFilter
+from delivery.alerts.reading import open_alerts
 from delivery.revenue import charts
 from delivery.revenue.billing import billing_sheets
 from delivery.revenue.report import GROUPINGS, Report
@@ -105,6 +106,9 @@ def my_deals(request: Request) -> HttpResponse:
         "report": report,
         "this_month": report.by_month[month_of(today)],
         "chart": charts.by_month(report, request.publisher.currency, height=200),
+        "alerts": open_alerts(today).filter(contract__owner=request.user, contract__risk=None)[
+            :LISTED
+        ],
         "parts": [(title, rows[:LISTED], rows.count()) for title, rows in parts.items()],
         **{name: rows.filter(owner=request.user)[:LISTED] for name, rows in attention.items()},
     }

@@ -73,7 +73,10 @@ class Demand:
     def serves(self, days: int) -> Flags:
         """By day of the supply: whether it is in the flight, and one of the weekdays."""
         served, flight = np.zeros(days, np.bool_), self.days_within(days)
-        served[flight] = self.weekdays >> np.arange(flight.start, flight.stop) % 7 & 1
+        if self.weekdays == EVERY_DAY:
+            served[flight] = True
+        else:
+            served[flight] = self.weekdays >> np.arange(flight.start, flight.stop) % 7 & 1
         return served
 
     def matched(self, table: Counts) -> float:

@@ -4,7 +4,7 @@ import logging
 import random
 import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from datetime import timedelta
 
@@ -100,9 +100,9 @@ def _put_back(job: Job, ours: QuerySet[Job], wait: timedelta, **changes: object)
         send(job)
 
 
-def run_waiting() -> None:
+def run_waiting(*, leaving: Collection[str] = ()) -> None:
     """Do all that is due, or nearly due, in this process: for when no worker has started yet."""
-    waiting = Job.objects.filter(status=Job.Status.WAITING)
+    waiting = Job.objects.filter(status=Job.Status.WAITING).exclude(name__in=leaving)
     while job := waiting.filter(due_at__lte=timezone.now() + QUIET).order_by("pk").first():
         waiting.filter(pk=job.pk).update(due_at=timezone.now())
         run(job.pk)

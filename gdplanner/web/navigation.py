@@ -67,6 +67,7 @@ SECTIONS = (
         "Traffic",
         {
             "forecasting:forecast": "Forecast",
+            "forecasting:track_record": "Track record",
             "forecasting:imports": "Imports",
             "forecasting:visitors": "Visitor frequencies",
         },

@@ -57,7 +57,7 @@ def assert_holds_everything(built):
 def dashboard(page):
     expect(page.get_by_text("all generated")).to_be_visible()
     expect(page.locator("#oversold li")).to_have_count(1)
-    expect(page.get_by_text("In full in 0 of 4 runs").first).to_be_visible()
+    expect(page.locator("#at-risk").get_by_role("link", name="Extend it to").first).to_be_visible()
     figure = page.locator("#z_flow span")
     exact = figure.get_attribute("title")
     figure.click()
@@ -88,7 +88,8 @@ def decisions(page, site):
 
 
 def simulation(page):
-    page.get_by_role("link", name="Dashboard").click()
+    page.get_by_label("Main").get_by_role("link", name="Delivery").click()
+    expect(page.get_by_text("What the pacing curves are worth")).to_be_visible()
     page.get_by_role("link", name="Run a simulation").click()
     yield from faults(page)
     page.get_by_label("Runs", exact=True).fill("2")

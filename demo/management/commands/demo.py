@@ -14,7 +14,7 @@ class Command(serve.Command):
 
     def prepare(self) -> tuple[str, str]:
         if not publisher.is_filled():
-            self.say("Generating the demo publisher, and simulating its delivery.")
+            self.say("Generating the demo publisher.")
             publisher.fill(then=ad_server.read_lines)
         self._while_serving.enter_context(ad_server.standing_in())
         self.say("To try another role, sign in as manager, sales or viewer with the same password.")

@@ -103,7 +103,8 @@ def _doubt(plan: Plan, scenarios: Scenarios | None) -> Floats:
     if scenarios is None:
         return np.full(len(plan.demands), _USUAL_DOUBT)
     sizes = plan.forecast.sum(axis=0)
-    return np.array([scenarios.doubt(sizes * d.match, d.last_day) for d in plan.demands])
+    audiences = (sizes * demand.match for demand in plan.demands)
+    return scenarios.doubts(audiences, [demand.last_day for demand in plan.demands])
 
 
 def _whole_caps(lines: Lines, totals: Floats) -> Floats:

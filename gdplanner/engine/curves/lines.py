@@ -30,10 +30,11 @@ class Lines:
         serves, beyond = np.zeros((len(demands), days), np.bool_), np.zeros(len(demands))
         for line, demand in enumerate(demands):
             if demand.goal and not demand.share:
-                limits = np.minimum(columns.limits(demand), 1)[columns.first_class]
-                reach[line] = demand.match[columns.segment] * limits
-                serves[line] = demand.serves(days)
-                beyond[line] = demand.serves(max(days, demand.last_day + 1))[days:].sum()
+                reach[line] = demand.match[columns.segment]
+                if demand.is_capped:
+                    reach[line] *= np.minimum(columns.limits(demand), 1)[columns.first_class]
+                served = demand.serves(max(days, demand.last_day + 1))
+                serves[line], beyond[line] = served[:days], np.count_nonzero(served[days:])
         goals = np.array([0 if demand.share else demand.goal for demand in demands], np.float64)
         caps = np.array([demand.daily_cap for demand in demands], np.float64)
         return cls(goals, caps, serves, beyond, reach)

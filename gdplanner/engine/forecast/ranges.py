@@ -5,7 +5,7 @@ The audience's own errors in the backtest then say how many of those make an 80%
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 
 import numpy as np
@@ -13,6 +13,7 @@ import numpy as np
 from gdplanner.engine.arrays import Flags, Floats
 from gdplanner.engine.counts import Counts
 from gdplanner.engine.forecast.backtest import Backtest
+from gdplanner.engine.forecast.track_record import Weeks
 from gdplanner.engine.traffic import AnySupply
 
 COVERAGE = 0.8
@@ -47,6 +48,26 @@ def value_ranges(supply: AnySupply, backtest: Backtest, attribute: int) -> Range
     return _ranges(supply, backtest, lambda table: supply.segments.sum_by_value(attribute, table))
 
 
+def replayed_weeks(backtest: Backtest, audience: Flags) -> Weeks:
+    """Each trial, with the range that the trials which had ended by its origin would have given."""
+    origin, ahead = backtest.origin, backtest.weeks_ahead
+    expected, actual = ((t @ audience)[:, np.newaxis] for t in (backtest.expected, backtest.actual))
+    reach = _error_size(expected, ahead.astype(np.float64))
+    for day in np.unique(origin):
+        known = origin + 7 * (ahead + 1) <= day
+        earlier = replace(backtest, origin=origin[known], weeks_ahead=ahead[known])
+        earlier = replace(earlier, expected=expected[known], actual=actual[known])
+        reach[origin == day] *= _widths(earlier, lambda table: table)
+    low, high = _around(expected[:, 0], reach[:, 0])
+    return Weeks(origin + 7 * ahead + 1, ahead, low, expected[:, 0], high, actual[:, 0])
+
+
+def _around(expected: Floats, reach: Floats) -> tuple[Floats, Floats]:
+    roots = np.sqrt(expected)
+    low = np.minimum(np.maximum(roots - reach, 0) ** 2, expected)
+    return low, np.where(expected > 0, np.maximum((roots + reach) ** 2, expected), 0)
+
+
 def _ranges(
     supply: AnySupply, backtest: Backtest, by_audience: Callable[[Counts], Floats]
 ) -> Ranges:
@@ -54,13 +75,8 @@ def _ranges(
     expected = np.add.reduceat(by_audience(supply.counts), starts)
     weeks_ahead = np.maximum(starts - supply.index(backtest.last_day) - 1, 0) / 7
     reach = _widths(backtest, by_audience) * _error_size(expected, weeks_ahead)
-    roots = np.sqrt(expected)
-    return Ranges(
-        [supply.day(start) for start in starts.tolist()],
-        low=np.minimum(np.maximum(roots - reach, 0) ** 2, expected),
-        expected=expected,
-        high=np.where(expected > 0, np.maximum((roots + reach) ** 2, expected), 0),
-    )
+    low, high = _around(expected, reach)
+    return Ranges([supply.day(start) for start in starts.tolist()], low, expected, high)
 
 
 def _widths(backtest: Backtest, by_audience: Callable[[Counts], Floats]) -> Floats:

@@ -1,5 +1,6 @@
 """Drawing one scenario's traffic, by its number."""
 
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -62,13 +63,20 @@ class Scenarios:
 
     def doubt(self, audience: Floats, day: int) -> float:
         """About the relative error, by that day, of an audience given as traffic by segment."""
-        errors, shares = self.errors, divide(audience, audience.sum())
-        by_value = np.zeros(len(errors.values))
-        for columns in self._value_columns:
-            by_value += np.bincount(columns, shares, len(by_value))
-        variance = errors.site**2 + by_value**2 @ errors.values**2 + shares**2 @ errors.own**2
-        weeks = drift_weeks(self._days.take([day], mode="clip") / 7)[0]
-        return float(np.sqrt(variance * (1 + errors.growth * weeks)))
+        return float(self.doubts([audience], [day])[0])
+
+    def doubts(self, audiences: Iterable[Floats], days: Sequence[int]) -> Floats:
+        """The same for many."""
+        errors, variances = self.errors, []
+        of_values, own = errors.values**2, errors.own**2
+        for audience in audiences:
+            shares, by_value = audience / (audience.sum() or 1), np.zeros(len(of_values))
+            for columns in self._value_columns:
+                by_value += np.bincount(columns, shares, len(by_value))
+            variances.append(errors.site**2 + by_value**2 @ of_values + shares**2 @ own)
+        weeks = drift_weeks(self._days.take(days, mode="clip") / 7)
+        found: Floats = np.sqrt(np.array(variances) * (1 + errors.growth * weeks))
+        return found
 
     def _pair(self, pair: int) -> tuple[Draw, Draw]:
         """The second mirrors the first, so that even a few scenarios are centred."""

@@ -23,6 +23,8 @@ SERVERS = {
     "server-curves": None,
 }
 REFRESH, LAG = 7, 2  # curves are drawn weekly, and obeyed two days late
+# On its last day a line aims past its goal, or any crowding would leave it a few impressions short.
+_OVERSHOOT = 1.02
 
 
 class Server:
@@ -44,17 +46,17 @@ class Server:
         return np.minimum(round_up(left * self._pace[:, day]), np.minimum(left, self._book.caps))
 
     def _draw(self, day: int, left: Ints) -> None:
-        rest = [
-            _remaining(demand, goal).seen_from(day)
-            for demand, goal in zip(self._book.demands, left.tolist(), strict=True)
-        ]
+        book = self._book
+        open_lines, end = book.flights.during(day, len(book.supply)), int(book.flights.end.max())
+        rest = [_remaining(book.demands[at], int(left[at])).seen_from(day) for at in open_lines]
         scenarios = self._scenarios
         if scenarios:
             expected = scenarios.expected
             scenarios = replace(scenarios, expected=expected.since(expected.day(day)))
-        plan = sharing_losses(self._book.supply[day:], rest)
-        last = dict(enumerate(self._curves[:, day:]))
-        self._curves[:, day:], self._drawn_on = pacing_curves(plan, scenarios, last), day
+        plan = sharing_losses(book.supply[day:end], rest)
+        last = dict(enumerate(self._curves[open_lines, day:end]))
+        self._curves[open_lines, day:end] = pacing_curves(plan, scenarios, last)
+        self._drawn_on = day
 
 
 def _remaining(demand: Demand, goal: int) -> Demand:
@@ -63,11 +65,12 @@ def _remaining(demand: Demand, goal: int) -> Demand:
 
 def serve_by_pace(demands: Sequence[Demand], visits: Ints) -> Day:
     """The demands are one day's targets by type, and `visits` is what sponsorships leave."""
-    standard = [replace(demand, share=0) for demand in demands]
+    standard = [replace(demand, share=0) if demand.share else demand for demand in demands]
     inventory = Inventory.of(visits[np.newaxis].astype(np.float64), standard)
     lines, traffic = Lines.of(standard, inventory), inventory.cells[0]
+    asked = lines.goals * np.where(lines.days_beyond > 0, 1, _OVERSHOOT)
     rates, granted, by_hour = map(
-        np.array, zip(*server.hours(traffic, lines.reach, lines.goals), strict=True)
+        np.array, zip(*server.hours(traffic, lines.reach, asked), strict=True)
     )
     got = by_hour.sum(axis=0)
     delivered = np.floor(server.settled(got, lines.goals)).astype(np.int64)

@@ -2,6 +2,7 @@ from datetime import timedelta
 from decimal import Decimal
 
 import pytest
+from django.urls import reverse
 
 from contracts.background import weigh_the_book
 from contracts.book.current import current_book
@@ -48,6 +49,7 @@ def test_a_line_that_is_behind_is_on_both_pages_and_told_of_once(clock, people, 
         assert "It is behind, at 60% of an even pace." in page
         assert "traffic enough to catch up" in page
         assert "<i>" not in page
+    assert "It is behind" in browse("sales").get(reverse("revenue:my_deals")).text
 
     clock.shift(timedelta(1))
     deliver(line, [600] * 4)

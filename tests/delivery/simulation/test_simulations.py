@@ -47,8 +47,8 @@ def test_a_shock_puts_revenue_at_risk_in_its_audience_alone(api, book, browse):
     assert "Range of 8 runs in 10" in browse("viewer").get(book[0].get_absolute_url()).text
 
 
-def test_by_default_the_runs_are_the_scenarios_of_the_chances(api, book):
-    route = api.post("/api/v1/simulations/", {"runs": 1, "policies": ["random"]})["Location"]
+def test_with_no_stated_error_the_runs_are_the_scenarios_of_the_chances(api, book):
+    route = start(api, runs=1, policies=["random"], forecast_error=None)
     frozen, live = thaw(FrozenBook.objects.get()).scenarios, current_book().scenarios
     assert (frozen.traffic(7) == live.traffic(7)).all()
     work()
