@@ -48,6 +48,8 @@ urlpatterns = [
     path("orders/<int:pk>/quote/", orders.quote, name="order_quote"),
     path("orders/<int:pk>/document/", documents.document, name="document"),
     path("orders/<int:pk>/nearest/", orders.take_nearest, name="nearest_order"),
+    path("orders/<int:pk>/pause/", actions.pause, {"whole": True}, "pause_order"),
+    path("orders/<int:pk>/resume/", actions.pause, {"whole": True, "resume": True}, "resume_order"),
     path("orders/<int:pk>/submit/", orders.submit, name="submit_order"),
     *(path(f"orders/<int:pk>/{do}/", orders.act, {"action": do}, f"{do}_order") for do in ACTIONS),
     path("settings/letterhead/", documents.letterhead, name="letterhead"),

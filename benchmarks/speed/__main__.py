@@ -12,6 +12,7 @@ from benchmarks.speed.command import command
 from benchmarks.speed.growth import growth, hard
 from benchmarks.speed.loads import large, loads
 from benchmarks.speed.measure import DisagreementError
+from benchmarks.speed.orders import orders
 from benchmarks.speed.paper import paper
 from benchmarks.speed.settings import Settings
 from benchmarks.speed.web import pages, quotes
@@ -19,7 +20,9 @@ from benchmarks.speed.workers import workers
 from gdplanner.engine.quote import warm_up
 
 QUICK = loads, paper, command, quotes
-EXPERIMENTS = {run.__name__: run for run in (*QUICK, pages, growth, hard, workers, busy, large)}
+EXPERIMENTS = {
+    run.__name__: run for run in (*QUICK, orders, pages, growth, hard, workers, busy, large)
+}
 
 
 def main() -> None:

@@ -49,8 +49,8 @@
 #table(
   columns: (auto, 1fr, auto, auto, auto, auto),
   align: (left, left, left, right, right, right),
-  inset: (x: 4pt, y: 7pt),
-  stroke: (bottom: rule),
+  inset: (x: 6pt, y: 7pt),
+  stroke: (_, _) => (bottom: rule),
   fill: (_, row) => if row == 0 { rgb("#f1f4f8") },
   table.header(..data.columns.map(name => text(8pt, weight: "bold", name))),
   ..data.lines
@@ -64,7 +64,7 @@
 #align(right, block(breakable: false, table(
   columns: 2,
   align: (left, right),
-  inset: (x: 4pt, y: 4pt),
+  inset: (x: 6pt, y: 4pt),
   column-gutter: 8mm,
   stroke: none,
   ..data.sums.slice(0, -1).flatten(),
@@ -74,7 +74,7 @@
 #for (title, paragraphs) in data.terms {
   heading(title)
   for each in paragraphs {
-    block(width: 100%, text(dir: if each.is_rtl { rtl } else { ltr }, par(each.text)))
+    block(width: 100%, below: 1.2em, text(dir: if each.is_rtl { rtl } else { ltr }, par(each.text)))
   }
 }
 

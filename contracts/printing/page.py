@@ -66,7 +66,7 @@ def _line(number: int, line: DocumentLine, currency: str, below: list[str]) -> l
         below.append(f"Line {number}: {targeting}")
         targeting = "Its targeting is listed below."
     about = [
-        line["product"] * (line["product"] != values["name"]),
+        line["product"],
         targeting,
         f"At most {terms.frequency_cap.to_text()} for each visitor" if terms.frequency_cap else "",
         "Delivered as soon as possible" * (terms.pacing == Pacing.ASAP),
@@ -77,7 +77,7 @@ def _line(number: int, line: DocumentLine, currency: str, below: list[str]) -> l
     amount = values["cpm" if pricing == Pricing.CPM else "rate"]
     return [
         [str(number)],
-        [_plain(text) for text in (values["name"], *about) if text],
+        [_plain(text) for text in dict.fromkeys([values["name"], *about]) if text],
         [period(terms.start, terms.end), days],
         [f"{terms.share}% share", f"about {count}"] if terms.share else [count],
         [price(amount), UNITS[pricing]] if amount else ["No charge"],

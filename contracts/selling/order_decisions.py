@@ -19,6 +19,8 @@ from gdplanner.accounts.roles import Right, may, require
 from gdplanner.webhooks.models import EventType
 from gdplanner.webhooks.outbox import announce
 
+SUBMITTED = "Submitted for approval."
+
 
 def lines_for(order: Order, action: str) -> list[Contract]:
     lines = [line for line in order.lines if line.status in ACTIONS[action].sources]
@@ -77,7 +79,7 @@ def submit_order(
             raise WrongStatus(order, "submitted")
         if not order.submitted_at:
             order.submitted_at = timezone.now()
-            note = f"Submitted for approval. {reason.strip()}".strip()
+            note = f"{SUBMITTED} {reason.strip()}".strip()
             save([], actor=actor, orders=[OrderEdit(order, [note])])
             announce(EventType.ORDER_SUBMITTED, [order_identity(fresh_order(pk))])
             notices.order_waits(order, actor)

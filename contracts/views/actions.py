@@ -12,7 +12,7 @@ from django.utils.http import url_has_allowed_host_and_scheme
 
 from contracts.book.current import current_book
 from contracts.book.errors import WrongStatus
-from contracts.book.lookup import fresh, with_names
+from contracts.book.lookup import fresh, fresh_order, with_names
 from contracts.catalog.pricing import late_notice
 from contracts.models import Contract, Order
 from contracts.quoting.joint import joint_quote
@@ -116,19 +116,30 @@ def back_or(request: Request, deal: Contract | Order) -> HttpResponse:
 
 
 @needs(Right.DECIDE)
-def pause(request: Request, pk: int, *, resume: bool = False) -> HttpResponse:
-    contract = get_object_or_404(with_names(), pk=pk)
+def pause(request: Request, pk: int, *, resume: bool = False, whole: bool = False) -> HttpResponse:
+    """Of one line or, with `whole`, of all the lines of an order that it applies to."""
+    deal: Contract | Order = get_object_or_404(Order if whole else Contract, pk=pk)
     form, may_overbook = (ResumeForm if resume else PauseForm)(posted(request)), False
+
+    def lines() -> list[Contract]:
+        return fresh_order(pk).lines if whole else [fresh(pk)]
+
     if form.is_valid():
         service: Callable[..., None] = resume_lines if resume else pause_lines
         with errors_into(form):
             try:
-                service(actor=request.user, lines=lambda: [fresh(pk)], **form.cleaned_data)
+                service(actor=request.user, lines=lines, **form.cleaned_data)
             except DoesNotFit:
                 may_overbook = True
                 raise
-            messages.success(request, f"{'Resumed' if resume else 'Paused'} “{contract}”.")
-            return redirect(contract)
-    verb = "Resume" if resume else "Pause"
-    context = {"contract": contract, "form": form, "verb": verb, "may_overbook": may_overbook}
+            messages.success(request, f"{'Resumed' if resume else 'Paused'} “{deal}”.")
+            return redirect(deal)
+    context = {
+        "deal": deal,
+        "whole": whole,
+        "form": form,
+        "verb": "Resume" if resume else "Pause",
+        "is_released": any(line.pause == Contract.Pause.RELEASED for line in lines()),
+        "may_overbook": may_overbook,
+    }
     return render(request, "contracts/pause.html", context)

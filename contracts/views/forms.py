@@ -13,6 +13,7 @@ from gdplanner.accounts.models import User
 from gdplanner.accounts.roles import Role
 from gdplanner.engine.targeting import Targeting
 from gdplanner.engine.terms import Terms
+from gdplanner.engine.weekdays import Weekdays
 from gdplanner.terms.declared import NO_GOAL, PLANNED, SIGNED, TERMS, conflicts, terms_of
 from gdplanner.terms.money import Pricing
 from gdplanner.web.forms import DayField, ReadingForm
@@ -98,8 +99,12 @@ class PricedForm(TermsForm):
 
     @property
     def is_narrowed(self) -> bool:
-        values = (self[name].value() for name in ("targeting", "weekdays", "frequency_cap"))
-        return any(value and value != Targeting() for value in values)
+        """Beyond its product, whose own targeting goes without saying."""
+        usual = {"targeting": Targeting(), "weekdays": Weekdays(), "frequency_cap": None}
+        if isinstance(product := self.initial.get("product"), Product):
+            usual |= {"targeting": product.targeting, "frequency_cap": product.frequency_cap}
+        typed = {name: self[name].data or self.initial.get(name) for name in usual}
+        return any(value and value != usual[name] for name, value in typed.items())
 
     def clean(self) -> None:
         is_priced = self._take_list_price() or self["cpm"].data
@@ -184,6 +189,10 @@ class PauseForm(forms.Form):
 
 class ResumeForm(ManagersReasons):
     field_order = ["reason"]
+
+
+class SubmitForm(forms.Form):
+    reason = reason_field("Note for the manager")
 
 
 class AmendmentForm(forms.Form):

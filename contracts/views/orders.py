@@ -17,13 +17,20 @@ from contracts.quoting.approval import concerns
 from contracts.quoting.orders import lines_in_question, quote_lines, with_joint_chance
 from contracts.selling.amendments import differences
 from contracts.selling.decisions import ACTIONS
-from contracts.selling.order_decisions import decide_order, lines_for, order_actions, submit_order
+from contracts.selling.order_decisions import (
+    SUBMITTED,
+    decide_order,
+    lines_for,
+    order_actions,
+    submit_order,
+)
 from contracts.selling.orders import save_order
 from contracts.views.actions import ActionPage
 from contracts.views.filters import OrderFilter
-from contracts.views.forms import OfferForm
+from contracts.views.forms import OfferForm, SubmitForm
 from gdplanner.accounts.roles import Right, require
 from gdplanner.errors import Conflict
+from gdplanner.web.forms import errors_into, posted
 from gdplanner.web.live import render_live
 from gdplanner.web.requests import Request, needs
 
@@ -48,6 +55,9 @@ def detail(request: Request, pk: int) -> HttpResponse:
             "actions": order_actions(order, request.user),
             "may_submit": lines_for(order, "accept") and not order.submitted_at,
             "is_undecided": bool(lines_for(order, "accept")),
+            "phases": {line.phase(request.publisher.today) for line in order.lines},
+            "submission": order.submitted_at
+            and order.changes.filter(text__startswith=SUBMITTED).last(),
             "held_until": min((c.expires_at for c in order.lines if c.expires_at), default=None),
             "amendment": amendment,
             "differences": amendment and differences(amendment),
@@ -114,17 +124,15 @@ def take_nearest(request: Request, pk: int) -> HttpResponse:
     return redirect(order)
 
 
-@require_POST
 @needs(Right.SELL)
 def submit(request: Request, pk: int) -> HttpResponse:
-    order = get_object_or_404(Order, pk=pk)
-    try:
-        submit_order(actor=request.user, pk=pk)
-    except Conflict as error:
-        messages.error(request, str(error))
-    else:
-        messages.success(request, "Submitted. It is now in the managers' queue.")
-    return redirect(order)
+    order, form = get_object_or_404(Order, pk=pk), SubmitForm(posted(request))
+    if form.is_valid():
+        with errors_into(form):
+            submit_order(actor=request.user, pk=pk, **form.cleaned_data)
+            messages.success(request, "Submitted. It is now in the managers' queue.")
+            return redirect(order)
+    return render(request, "contracts/orders/submit.html", {"order": order, "form": form})
 
 
 def act(request: Request, pk: int, action: str) -> HttpResponse:

@@ -84,6 +84,6 @@ def with_product(request: Request) -> HttpResponse:
     typed = kind(request.POST, prefix=prefix)
     initial = retyped(typed)
     if not typed.has_error("product") and (product := typed.cleaned_data["product"]):
-        initial |= terms_from(product) | {"cpm": None, "rate": None}
+        initial |= terms_from(product) | {"product": product, "cpm": None, "rate": None}
     form = kind(initial=initial, prefix=prefix)
     return render(request, "contracts/parts/terms.html", {"form": form})

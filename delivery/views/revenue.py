@@ -4,7 +4,7 @@ from datetime import date
 from typing import Any
 
 from django import forms
-from django.db.models import Max, Min, Q
+from django.db.models import F, Max, Min, Q
 from django.http import HttpResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import render
@@ -89,7 +89,9 @@ def my_deals(request: Request) -> HttpResponse:
     lines = Contract.objects.filter(owner=request.user)
     report = Report.of(lines, today, month_of(today, 5))
     coming = lines.filter(end__gte=today)
-    orders = with_lines().order_by("-updated_at")
+    # Holds that lapse soonest come first.
+    orders = with_lines().annotate(held_until=Min("all_lines__expires_at"))
+    orders = orders.order_by(F("held_until").asc(nulls_last=True), "-updated_at")
     undecided = coming.filter(status__in=(status.CANDIDATE, status.RESERVED, status.EXPIRED))
     is_open = Q(pk__in=undecided.values("order"))
     is_signed = Q(pk__in=coming.filter(status=status.BOOKED).values("order"))

@@ -16,6 +16,7 @@ OTHER_PAGES = """
     contracts/new/ contracts/1/edit/ contracts/1/cancel/ contracts/advertisers/new/
     delivery/pacing/import/ traffic/imports/1/ traffic/adjustments/new/ accounts/users/new/
     accounts/password/ settings/ad-server/lines/
+    products/1/ products/rate-cards/2/ orders/1/submit/ orders/1/pause/
 """
 
 

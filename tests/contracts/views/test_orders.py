@@ -4,7 +4,7 @@ import re
 import pytest
 
 from contracts.models import Amendment, Contract, Order
-from tests.shop import booked, day, deal, line
+from tests.shop import booked, day, deal, line, order
 
 pytestmark = pytest.mark.usefixtures("stocked")
 
@@ -117,3 +117,16 @@ def test_cancelling_says_when_the_notice_is_too_short(browse):
     soon, late = booked(100), booked(100, first=20, last=25)
     pages = [browse("manager").get(f"/orders/{c.order_id}/cancel/").text for c in (soon, late)]
     assert ["needs 14 days" in page for page in pages] == [True, False]
+
+
+def test_an_order_is_paused_and_resumed_whole(browse, api):
+    running = {"start": str(day(0))}
+    body = order(line(100, **running), line(100, **running), line(100))
+    pk = api.post("/api/v1/orders/", body, format="json").json()["id"]
+    api.post(f"/api/v1/orders/{pk}/accept/")
+    manager = browse("manager")
+    assert "Resume…" in manager.post(f"/orders/{pk}/pause/", {"release": "on"}, follow=True).text
+    assert [each.pause for each in Order.objects.get().lines] == ["released", "released", ""]
+    assert "was released" in manager.get(f"/orders/{pk}/resume/").text
+    manager.post(f"/orders/{pk}/resume/")
+    assert not any(each.pause for each in Order.objects.get().lines)

@@ -1,5 +1,6 @@
 import io
 import random
+import re
 from datetime import timedelta
 from decimal import Decimal
 
@@ -9,10 +10,12 @@ from python_calamine import CalamineWorkbook
 
 from contracts.models import Contract
 from contracts.selling.editing import update_contract
+from delivery.actuals import import_actuals
 from delivery.models import Actual
 from delivery.revenue.around_today import around_today
 from delivery.revenue.report import Amounts
 from gdplanner.publisher.models import Publisher
+from gdplanner.tables.contracts.actuals import ActualRow, ActualsFile
 from tests.conftest import Browser
 from tests.shop import act, booked, candidate, day, line, order
 
@@ -113,6 +116,21 @@ def test_the_page_narrows_to_an_owner_and_survives_odd_dates(browse, people):
     assert "before the start" in client.get("/revenue/?start=2026-03-01&end=2026-02-01").text
     assert "60.00" in client.get("/revenue/?start=soon&by=x").text
     assert 'USD <span class="rounded-figure" title="60"' in client.get("/").text
+
+
+def test_the_dashboard_follows_a_new_candidate_and_new_actuals(browse, clock):
+    def figures():
+        card = browse("viewer").get("/").text.split("Net revenue")[1]
+        return re.findall(r'title="(\d+)"', card)[:4]
+
+    contract = booked(10_000)
+    clock.shift(timedelta(3))
+    assert figures() == ["50", "0", "0", "0"]
+    candidate(2000, first=5)
+    assert figures() == ["50", "0", "0", "10"]
+    rows = [ActualRow(2, str(contract.pk), "number", day(1), 1000)]
+    import_actuals(actor=None, file=ActualsFile("served.csv", rows))
+    assert figures() == ["50", "5", "0", "10"]
 
 
 def test_a_salesperson_starts_at_their_own_deals(people):
