@@ -22,6 +22,7 @@ class Files(NamedTuple):
     forecast: Path
     contracts: Path
     candidates: Path
+    is_history: bool = False  # whether the first is to be forecast from
 
 
 @dataclass
@@ -49,7 +50,7 @@ class Library:
         if not folder.exists():
             first_day = datetime.now(UTC).date() + timedelta(7)
             generator.write(folder, seed, size, candidates, first_day)
-        return Files(*(folder / f"{name}.csv" for name in Files._fields))
+        return Files(folder / "forecast.csv", folder / "contracts.csv", folder / "candidates.csv")
 
     def usagov(self, seed: int, contracts: int = 500) -> Book:
         """Generated contracts on real traffic, which is sparse and very uneven."""
