@@ -4,12 +4,14 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import islice
 
+import numpy as np
+
 from gdplanner.engine.arrays import Flags, Floats
 from gdplanner.engine.availability import availability, shortage
 from gdplanner.engine.branches import hierarchy
 from gdplanner.engine.merging import Merged, carried_over, plannable
 from gdplanner.engine.plan import Plan
-from gdplanner.engine.segments import UNKNOWN, Segments, fold
+from gdplanner.engine.segments import UNKNOWN, Segments, distinct_rows, fold
 from gdplanner.engine.targeting import Group, Rule, Targeting
 from gdplanner.engine.terms import Demand, Terms
 from gdplanner.engine.traffic import Supply
@@ -22,12 +24,11 @@ def smallest_widening(
 ) -> Terms | None:
     """One that fits."""
     demand = demand_of(terms)
-    serves = demand.serves(supply.days)
-    segments, by_segment = supply.segments.finest, _left_by_segment(plan, supply, serves)
+    segments, by_segment = _traffic(plan, supply, terms.targeting, demand.serves(supply.days))
     by_segment[terms.targeting.match(segments)] = 0
 
     def added(targeting: Targeting) -> float:
-        return float(by_segment @ targeting.match(segments))
+        return float(by_segment[targeting.match(segments)].sum())
 
     needed = shortage(plan, demand) - plan.slack
     sized = [(added(wider), wider) for wider in _widenings(terms.targeting, supply, added)]
@@ -41,10 +42,20 @@ def smallest_widening(
     return None
 
 
-def _left_by_segment(plan: Plan, supply: Supply, days: Flags) -> Floats:
-    """By the finest segments. Where they are merged, sponsorships are not taken off."""
-    left: Floats = days @ (supply.whole.counts if isinstance(supply, Merged) else plan.supply)
-    return left
+def _traffic(
+    plan: Plan, supply: Supply, targeting: Targeting, days: Flags
+) -> tuple[Segments, Floats]:
+    """On those days, by segments that suit any rule on the attributes that `targeting` names.
+
+    Of a merged supply, what sponsorships take is not taken off, which only costs trials.
+    """
+    if not isinstance(supply, Merged):
+        return supply.segments, plan.supply[days].sum(axis=0)
+    finest = supply.whole.segments
+    named = {attribute for attribute, _ in targeting.allowed_values(finest)}
+    kind_of, first = distinct_rows([finest.codes[:, at] for at in named], len(finest))
+    traffic = np.bincount(kind_of, days @ supply.whole.counts).astype(np.float64)
+    return replace(finest, codes=np.asfortranarray(finest.codes[first])), traffic
 
 
 def _widenings(
