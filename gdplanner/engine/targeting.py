@@ -138,11 +138,11 @@ class Targeting:
 
     def narrowed(self, segments: Segments, attribute: str, value: str) -> "Targeting":
         """The part of this audience that has one value. Some group must let that value in."""
-        only, segments = Rule(attribute, False, (value,)), segments.finest
-        having, groups = _match(segments, [only]), []
+        only, groups = Rule(attribute, False, (value,)), []
+        ((_, having),) = _allowed(segments, [only])
         for group in self.groups:
             own = [rule for rule in group if fold(rule.attribute) == fold(attribute)]
-            if (having & _match(segments, own)).any():
+            if np.all([having, *(allowed for _, allowed in _allowed(segments, own))], axis=0).any():
                 groups.append([*(rule for rule in group if rule not in own), only])
         return Targeting.any_of(groups)
 
