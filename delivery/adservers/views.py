@@ -27,7 +27,7 @@ _DOES = {
     Part.DELIVERY: "Reads what each line has delivered.",
     Part.CURVES: "Sends each line's pacing curve.",
 }
-_FIRST = ("warning", "plan", "change")
+_FIRST = ("plan", "warning", "change")
 
 
 @require_GET
@@ -38,7 +38,11 @@ def overview(request: Request) -> HttpResponse:
     coming = {run.part: run for run in unfinished.order_by("-pk")}
 
     def context() -> dict[str, Any]:
-        steps = Counter(each.step for each in standings(request.publisher.today))
+        # Comparing every line is too slow to repeat with each step of the progress.
+        is_running = any(run.status == Run.Status.RUNNING for run in coming.values())
+        steps = Counter(
+            each.step for each in ([] if is_running else standings(request.publisher.today))
+        )
         return {
             "server": chosen.NAME,
             "extra": None if chosen.is_installed() else chosen.EXTRA,
@@ -47,6 +51,7 @@ def overview(request: Request) -> HttpResponse:
             "measures": Connection.MEASURES,
             "parts": [(part, _DOES[part], last.get(part), coming.get(part)) for part in Part],
             "is_busy": bool(coming),
+            "is_put_off": not is_running and any(run.error for run in coming.values()),
             "dry_run": next(filter(control.is_dry_run_of_orders, last.values()), None),
             "steps": [(step, steps[step]) for step in Step if steps[step]],
         }

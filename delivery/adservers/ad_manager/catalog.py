@@ -84,13 +84,24 @@ class Catalog:
 
     @cached_property
     def countries(self) -> dict[str, str]:
-        """Codes by resource name. The client doesn't say how the type is spelt."""
-        where = 'type = "Country" OR type = "COUNTRY"'
-        listed = self.api.every(self.api.places.list_geo_targets, "geo_targets", where)
-        found = {each.name: each.region_code for each in listed if each.type_.lower() == "country"}
-        if not found:
+        """Codes by resource name.
+
+        The client doesn't say how the type is spelt. If the filter fails, all places are listed,
+        which takes a hundred pages or so.
+        """
+        try:
+            found = self._countries('type = "Country" OR type = "COUNTRY"')
+        except PermanentError as error:
+            if error.status != 400:
+                raise
+            found = {}
+        if not (found := found or self._countries("")):
             raise PassingError("Ad Manager listed no countries.")
         return found
+
+    def _countries(self, where: str) -> dict[str, str]:
+        listed = self.api.every(self.api.places.list_geo_targets, "geo_targets", where)
+        return {each.name: each.region_code for each in listed if each.type_.lower() == "country"}
 
     def country_around(self, place: str) -> str:
         """The code of the country that a city or a region is in, or "" if it isn't known."""

@@ -180,6 +180,14 @@ def test_a_fault_of_our_own_ends_the_run_and_is_reported(stand_in, monkeypatch, 
     assert "ZeroDivisionError" in Notification.objects.get().text
 
 
+def test_countries_are_found_even_if_the_filter_for_them_is_refused(stand_in):
+    there = stand_in.network
+    there.book("A", 10, day(1), day(2), targeting=there.targeting(places=["CA"]))
+    stand_in.faults.append(Fault("geoTargets", 400))
+    sync("--only", "lines")
+    assert Contract.objects.get().targeting_text == "country=CA"
+
+
 def test_a_deleted_report_is_made_again(there):
     sync("--only", "traffic")
     there.stored["reports"].clear()
