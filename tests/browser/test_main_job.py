@@ -57,6 +57,7 @@ def test_real_traffic_in_contract_quoted_and_accepted_dashboard_moves(installati
         enter(page, name, goal, *rules)
         cost = exact(page, "marginal_cost")
         page.get_by_role("link", name="Decisions").click()
+        page.get_by_role("link", name="Candidates").click()
         page.get_by_role("button", name=f"Accept {name}").click()
         expect(page.get_by_text(f"Accepted “{name}”")).to_be_visible()
         assert cost > 0
