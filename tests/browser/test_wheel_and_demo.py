@@ -9,12 +9,15 @@ from gdplanner import __version__
 from gdplanner.web.navigation import SECTIONS
 from tests.browser.audit import faults
 from tests.browser.conftest import sign_in
-from tests.live.installation import ROOT
+from tests.browser.test_orders import pdf
+from tests.live.installation import ROOT, soon
 from tests.release import wheel
+from tests.shop import traffic_csv
 
 OTHER_PAGES = """
     contracts/new/ contracts/1/edit/ contracts/1/cancel/ contracts/advertisers/new/
     delivery/pacing/import/ traffic/imports/1/ traffic/adjustments/new/ accounts/users/new/
+    accounts/email/ notifications/ notifications/preferences/ search/?q=bank
     accounts/password/ settings/ad-server/lines/
     products/1/ products/rate-cards/2/ orders/1/submit/ orders/1/pause/
 """
@@ -39,7 +42,7 @@ def test_the_installed_wheel_serves_and_its_demo_tells_its_story(installations, 
     found += faults(page)
     sign_in(page, site)
     expect(page.get_by_role("heading", name="Welcome")).to_be_visible()
-    assert found + faults(page) == []
+    assert [*found, *faults(page), *first_day(page, tmp_path)] == []
     log = site.log.read_text()
     assert "NETWORK" not in log
     assert "Traceback" not in log
@@ -118,6 +121,34 @@ def the_rest(page, site):
     page.goto(f"{site.url}/api/v1/docs/")
     page.locator("#operations-quotes-quotes_create .opblock-summary-control").click()
     expect(page.get_by_role("button", name="Try it out")).to_be_visible()
+    yield from faults(page)
+
+
+def first_day(page, folder):
+    """From one's own export to a signed order and its curve, by what the pages offer."""
+    export, places = folder / "report.csv", ("United Kingdom,Desktop", "United States,Desktop")
+    rows = traffic_csv(soon(-42), 42, 100_000, "Country,Device category", places)
+    export.write_bytes(b"Report name,Inventory\n\n" + rows)
+    page.get_by_role("link", name="Import traffic").click()
+    page.get_by_label("File", exact=True).set_input_files(export)
+    page.get_by_role("button", name="Upload and preview").click()
+    page.get_by_role("button", name="Confirm the import").click()
+    expect(page.get_by_role("heading", name="Imported")).to_be_visible()
+
+    page.get_by_role("link", name="New order").click()
+    typed = {"Order name": "Spring", "Advertiser": "Acme", "Goal": "1.5 million", "CPM": "$4.50"}
+    for label, text in typed.items():
+        page.get_by_label(label, exact=True).fill(text)
+    page.get_by_text("Targeting, days").click()
+    page.get_by_role("combobox", name="Include country").fill("UK")
+    expect(page.locator(".ts-dropdown:visible .option")).to_contain_text(["United Kingdom"])
+    page.locator(".ts-dropdown:visible .option", has_text="United Kingdom").click()
+    expect(page.locator("#check")).to_contain_text("chance of full delivery")
+    page.get_by_role("button", name="Save and hold").click()
+    page.get_by_role("button", name="Accept").click()
+    assert "Total USD 6,750.00" in pdf(page, "Insertion order (PDF)")
+    page.get_by_role("link", name="Spring, line 1").first.click()
+    assert len(download(page, "Pacing curve").splitlines()) > 30
     yield from faults(page)
 
 
