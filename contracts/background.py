@@ -12,7 +12,7 @@ from contracts.models.records import Quote
 from contracts.quoting.best_set import run_search
 from contracts.quoting.chances import with_chance
 from contracts.quoting.detail import detail_of
-from contracts.quoting.quotes import quote_contract
+from contracts.quoting.quotes import quote_contract, requote
 from contracts.quoting.stored import (
     awaiting_chance,
     is_current,
@@ -74,7 +74,7 @@ def _quote(book: Book, ids: list[int], progress: Progress) -> None:
             contract.expect(expected_count(book, contract.terms))
             unchanged.update(goal=contract.goal, cpm=contract.cpm)
         try:
-            figures = quote_contract(book, contract)
+            figures = requote(book, contract)
         except TooLargeToPlan:  # the others still need theirs, and its own page will say why
             continue
         if book.supply.counts.size * len(ids) <= SMALL:

@@ -15,11 +15,12 @@ from benchmarks.speed.measure import DisagreementError
 from benchmarks.speed.orders import orders
 from benchmarks.speed.paper import paper
 from benchmarks.speed.settings import Settings
+from benchmarks.speed.updates import updates
 from benchmarks.speed.web import pages, quotes
 from benchmarks.speed.workers import workers
 from gdplanner.engine.quote import warm_up
 
-QUICK = loads, paper, command, quotes
+QUICK = loads, paper, command, quotes, updates
 EXPERIMENTS = {
     run.__name__: run for run in (*QUICK, orders, pages, growth, hard, workers, busy, large)
 }

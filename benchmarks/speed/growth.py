@@ -12,6 +12,7 @@ from benchmarks.speed.shapes import SHAPES, Book
 from benchmarks.speed.solvers import plan_and_quote
 from gdplanner import limits
 
+HARD_TARGET = 5
 HARD_SIZES = {
     "narrow": (5000, 2880, 180),
     "nested": (500, 2880, 180),
@@ -35,17 +36,23 @@ def growth(settings: Settings) -> Iterator[Table]:
 
 
 def hard(settings: Settings) -> Iterator[Table]:
-    library, seed = settings.library, settings.seeds[0]
-    books = {"10 × the goals": partial(library.book, library.size("medium"), seed, fill=6)}
-    for name, size in HARD_SIZES.items():
-        books[name] = partial(SHAPES[name], np.random.default_rng(seed), *size)
-    yield _table("Hard books", books)
+    library = settings.library
+    for seed in settings.seeds:
+        medium = partial(library.book, library.size("medium"), seed)
+        books = {"medium": medium, "10 × the goals": partial(medium, fill=6)}
+        for name, size in HARD_SIZES.items():
+            books[name] = partial(SHAPES[name], np.random.default_rng(seed), *size)
+        yield _table(f"Hard books, seed {seed} (target: {HARD_TARGET} × the medium plan)", books)
 
 
 def _table(title: str, books: Mapping[str, Callable[[], Book]]) -> Table:
-    rows = {}
+    """The first book is the medium one."""
+    rows, usual = {}, 0.0
     for name in progress(books, title.lower()):
         book = books[name]()
         times, memory = apart(plan_and_quote, book)
-        rows[name] = [str(book), *map(duration, times), f"{memory:.2f} GB"]
-    return Table(title, ("book", "all loads", "availability", "full quote", "peak memory"), rows)
+        usual = usual or times.plan
+        slowest = f"{max(times) / usual:.1f} ×"
+        rows[name] = [str(book), *map(duration, times), slowest, f"{memory:.2f} GB"]
+    columns = "all loads", "availability", "full quote", "slowest, in medium plans", "peak memory"
+    return Table(title, ("book", *columns), rows)

@@ -1,6 +1,7 @@
 """A throwaway installation, run as its users run it: commands, processes and HTTP on loopback."""
 
 import json
+import math
 import os
 import socket
 import sqlite3
@@ -66,6 +67,7 @@ class Installation:
             process = subprocess.Popen(
                 command, cwd=ROOT, env=environment, stdout=output, stderr=output
             )
+            self._pid = process.pid
             try:
                 wait_until(lambda: process.poll() is not None or ready in log.read_text())
                 if process.poll() is not None:
@@ -83,6 +85,10 @@ class Installation:
             self.page(SIGN_IN)
             self.page(SIGN_IN, {"username": USER, "password": self._password})
             yield
+
+    def processor_time(self) -> float:
+        """Of the process that was started last, without its children. Only Linux has this clock."""
+        return time.clock_gettime(~self._pid << 3 | 2) if sys.platform == "linux" else math.nan
 
     def wait_until_current(self) -> None:
         wait_until(lambda: self.api("capacity/")["current"])

@@ -5,17 +5,18 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
 from statistics import median
-from typing import Any
+from typing import Any, NamedTuple
+from urllib.error import HTTPError
 
 from benchmarks.policies.measure import Table, progress
 from benchmarks.speed import explicit
 from benchmarks.speed.installation import Installation
-from benchmarks.speed.measure import DisagreementError, against, agree, apart, duration, on_clock
+from benchmarks.speed.measure import DisagreementError, against, agree, duration, on_clock
 from benchmarks.speed.settings import Settings
 from benchmarks.speed.shapes import Book
-from benchmarks.speed.solvers import gdplanner_loads, or_tools_loads, z_flow
+from benchmarks.speed.solvers import gdplanner_loads, z_flow
 
-QUOTE_TARGET, TYPING_TARGET, MOST_SLOWDOWN = 15, 50, 2
+QUOTE_TARGET, TYPING_TARGET, CHANGE_TARGET, MOST_SLOWDOWN = 200, 50, 100, 2
 FULL_PAGE = 50  # candidates, so that both books show as many rows
 TERMS = "goal", "start", "end", "pacing", "targeting"
 PAGES = {
@@ -30,12 +31,22 @@ PAGES = {
 ROUTES = "capacity/", "contracts/"
 
 
+class Answer(NamedTuple):
+    clock: float
+    processor: float  # the web server's
+    result: Any
+
+
 def quotes(settings: Settings) -> Iterator[Table]:
     rows: dict[str, list[str]] = {}
     for seed in progress(settings.seeds, "quotes"):
         rows |= _quotes(settings, seed)
-    title = f"Over HTTP (targets: a full quote {QUOTE_TARGET} ×, as one types {TYPING_TARGET} ×)"
-    yield Table(title, ("median", "slowest", "one OR-Tools plan", "median is faster"), rows)
+    title = (
+        f"Over HTTP (targets: a full quote {QUOTE_TARGET} ×, as one types {TYPING_TARGET} ×, "
+        f"after a change {CHANGE_TARGET} ×)"
+    )
+    columns = "median", "slowest", "median on the processor", "one OR-Tools plan", "faster"
+    yield Table(title, columns, rows)
 
 
 def _quotes(settings: Settings, seed: int) -> dict[str, list[str]]:
@@ -44,29 +55,54 @@ def _quotes(settings: Settings, seed: int) -> dict[str, list[str]]:
     with files.candidates.open() as file:
         typed = [{name: row[name] for name in TERMS} for row in csv.DictReader(file)]
     site = Installation(library.scratch, files)
-    ask, check = partial(site.api, "quotes/?chance=false"), partial(site.page, "/contracts/check/")
+
+    def timed(send: Callable[[str, Any], Any], path: str, terms: dict[str, str]) -> Answer:
+        before, (seconds, result) = site.processor_time(), on_clock(send, path, terms)
+        return Answer(seconds, site.processor_time() - before, result)
+
+    ask = partial(timed, site.api, "quotes/?chance=false")
+    check = partial(timed, site.page, "/contracts/check/")
     with site.serving():
-        first = on_clock(ask, typed[0])
-        rounds = [(on_clock(ask, terms), on_clock(check, terms)) for terms in typed]
-        theirs, _ = apart(or_tools_loads, book)
-        rounds += [(on_clock(ask, terms), on_clock(check, terms)) for terms in typed]
+        first = ask(typed[0])
+        rounds = [(ask(terms), check(terms)) for terms in 2 * typed]
+        changed = [ask(terms) for terms, _ in zip(typed, _changes(site), strict=False)]
+    theirs, _ = settings.baseline("medium", seed)
 
     for candidate, (full, page) in zip(book.candidates, rounds, strict=False):
         cold = gdplanner_loads(book._replace(demands=[*book.demands, candidate])).result
         agree("z_flow_after", full.result["z_flow_after"], z_flow(book.supply, cold))
         if f"Available</dt><dd>{full.result['available']:,}<" not in page.result:
             raise DisagreementError("The form does not show the quote's availability.")
-    _check_with_or_tools(book, first.result)
+    for after, (full, _) in list(zip(changed, rounds, strict=False))[1::2]:  # the book is as it was
+        for name in ("available", "z_flow_after"):
+            agree(f"{name} after two updates", after.result[name], full.result[name])
+    if seed == settings.seeds[0]:
+        _check_with_or_tools(book, first.result)
 
-    def row(seconds: list[float], target: float) -> list[str]:
-        times = median(seconds), max(seconds), theirs.seconds
-        return [*map(duration, times), against(theirs.seconds / median(seconds), target)]
+    def row(answers: list[Answer], target: float) -> list[str]:
+        clock, processor = [one.clock for one in answers], median(one.processor for one in answers)
+        times = median(clock), max(clock), processor, theirs.seconds
+        return [*map(duration, times), against(theirs.seconds / processor, target)]
 
     return {
-        f"full quote, seed {seed}": row([full.seconds for full, _ in rounds], QUOTE_TARGET),
-        f"as one types, seed {seed}": row([page.seconds for _, page in rounds], TYPING_TARGET),
-        f"first quote after a change, seed {seed}": row([first.seconds], 0),
+        f"full quote, seed {seed}": row([full for full, _ in rounds], QUOTE_TARGET),
+        f"as one types, seed {seed}": row([page for _, page in rounds], TYPING_TARGET),
+        f"first quote after a change, seed {seed}": row(changed, CHANGE_TARGET),
     }
+
+
+def _changes(site: Installation) -> Iterator[None]:
+    """Books each candidate that fits, and then cancels it."""
+    for contract in site.api("contracts/?status=candidate")["results"]:
+        try:
+            site.api(f"contracts/{contract['id']}/accept/", {})
+        except HTTPError as refusal:
+            if refusal.code != 409:
+                raise
+            continue
+        yield
+        site.api(f"contracts/{contract['id']}/cancel/", {"reason": "Benchmark"})
+        yield
 
 
 def _check_with_or_tools(book: Book, quote: dict[str, Any]) -> None:

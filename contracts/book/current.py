@@ -34,6 +34,7 @@ class Book:
         self.sellable = sellable(self.forecast, publisher)  # by all of its segments
         table = current_frequency_table()
         self.frequencies = table.frequencies if table else None
+        self._table_id = table and (table.pk, table.updated_at)
         in_book = Contract.objects.in_book(self.today)
         self.contracts = tuple(in_book.select_related("advertiser", "order").order_by("pk"))
         self._by_id = {contract.pk: contract for contract in self.contracts}
@@ -104,7 +105,21 @@ class Book:
 
     @cached_property
     def demands(self) -> dict[int, Demand]:
-        return {contract.pk: self.demand_of(contract) for contract in self.contracts}
+        global _made
+        publisher, supply = self.publisher, self.supply
+        settings = self.today, publisher.pacing_headroom, publisher.safety_margin
+        basis = self.forecast and self.forecast.key, supply.segments, self._table_id, settings
+        last_basis, known = _made
+        known = known if last_basis == basis else {}
+        made, demands = {}, {}
+        for contract in self.contracts:
+            terms, already = contract.terms, self.delivered(contract).impressions
+            # A targeting's rules are quicker to compare than its meaning.
+            key = already, *(vars(terms) | {"targeting": terms.targeting.groups}).values()
+            made[key] = demands[contract.pk] = known.get(key) or self.demand(terms, already)
+        if not self._coarser:
+            _made = basis, made
+        return demands
 
     @cached_property
     def misspelt(self) -> dict[Contract, str]:
@@ -169,6 +184,8 @@ class Book:
             return replace(anywhere, match=np.zeros_like(anywhere.match))
 
 
+# What the last book's demands rested on, and each of them by its terms and what it has delivered.
+_made: tuple[object, dict[tuple[object, ...], Demand]] = None, {}
 _latest: Book | None = None
 _loading = threading.Lock()
 

@@ -1,5 +1,6 @@
 """Quoting terms against the book."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Any, cast
 
@@ -13,9 +14,11 @@ from contracts.quoting.verdicts import headline
 from forecasting.supply import forecast_warning
 from gdplanner.engine.availability import Availability, availability
 from gdplanner.engine.figures import count
+from gdplanner.engine.plan import Plan
 from gdplanner.engine.quote import Quote as FullQuote
 from gdplanner.engine.quote import quote
-from gdplanner.engine.terms import Terms
+from gdplanner.engine.requote import Requoter
+from gdplanner.engine.terms import Demand, Terms
 from gdplanner.errors import InputError
 from gdplanner.wording import coverage_warning, day
 
@@ -29,6 +32,7 @@ _OF_THE_CHANCE = (
     "chance_assumed",
     "chance_in_words",
 )
+_requoter = Requoter()
 
 
 def quote_contract(book: Book, contract: Contract, *, quick: bool = False) -> Quote:
@@ -36,8 +40,18 @@ def quote_contract(book: Book, contract: Contract, *, quick: bool = False) -> Qu
     return quote_terms(book, contract.terms, instead_of=contract, quick=quick)
 
 
+def requote(book: Book, contract: Contract) -> Quote:
+    """The same figures, without solving if no change has reached it since this process last did."""
+    return quote_terms(book, contract.terms, instead_of=contract, in_full=_requoter.quote)
+
+
 def quote_terms(
-    book: Book, terms: Terms, *, instead_of: Contract | None = None, quick: bool = False
+    book: Book,
+    terms: Terms,
+    *,
+    instead_of: Contract | None = None,
+    quick: bool = False,
+    in_full: Callable[[Plan, Demand], FullQuote] = quote,
 ) -> Quote:
     """`quick` leaves out what the terms would do to the plan, which takes most of the time.
 
@@ -47,7 +61,7 @@ def quote_terms(
     others, plan = book.without(instead_of)
     already = book.delivered(instead_of).impressions if instead_of else 0
     demand = book.demand(terms, already)
-    whole: Availability = (availability if quick else quote)(plan, demand)
+    whole: Availability = (availability if quick else in_full)(plan, demand)
     result = rest_of_day.from_now(book, plan, terms, whole)
     if not terms.share and (
         owed := _still_owed(book, instead_of)

@@ -49,7 +49,7 @@ def shortage(plan: Plan, candidate: Demand) -> float:
     plan = plan.divided_for([candidate])
 
     def attempt(spare: int) -> float:
-        room = Room(plan.with_guest(candidate, spare))
+        room = plan.room_for(candidate, spare)
         cap = min(candidate.daily_cap, candidate.goal)
         full, capped = room.fill(cap)
         return max(0.0, candidate.goal - full - capped * cap)
@@ -62,7 +62,7 @@ def largest_goal(plan: Plan, candidate: Demand) -> int:
     plan = plan.divided_for([candidate])
 
     def attempt(spare: int) -> float:
-        room = Room(plan.with_guest(candidate, spare))
+        room = plan.room_for(candidate, spare)
         if candidate.daily_share >= 1:
             return room.fill(math.inf)[0]
         return _largest_paced_goal(room, candidate.matched(plan.supply), candidate.daily_share)
@@ -71,7 +71,7 @@ def largest_goal(plan: Plan, candidate: Demand) -> int:
 
 
 def _availability(plan: Plan, candidate: Demand, spare: int) -> Availability:
-    room = Room(plan.with_guest(candidate, spare))
+    room = plan.room_for(candidate, spare)
     asap, _ = room.fill(math.inf)
     paced = _largest_paced_goal(room, asap, candidate.daily_share)
 
@@ -81,7 +81,7 @@ def _availability(plan: Plan, candidate: Demand, spare: int) -> Availability:
         available=available,
         available_asap=math.floor(asap + plan.slack),
         fits=candidate.goal <= available,
-        contending=_largest_first(room.held_in_the_way()),
+        contending=largest_first(room.held_in_the_way()),
     )
 
 
@@ -92,17 +92,15 @@ def _of_sponsorship(plan: Plan, candidate: Demand) -> Availability:
         available=expected_count(matched, share),
         available_asap=expected_count(matched, share),
         fits=candidate.share <= share,
-        contending=_largest_first(sponsorship.held_in_the_way(plan, candidate, share)),
+        contending=largest_first(sponsorship.held_in_the_way(plan, candidate, share)),
         available_share=share,
     )
 
 
-def _largest_first(held: Floats) -> tuple[Contender, ...]:
-    return tuple(
-        Contender(int(contract), count(held[contract]))
-        for contract in np.argsort(-held, kind="stable")
-        if count(held[contract]) > 0
-    )
+def largest_first(held: Floats) -> tuple[Contender, ...]:
+    counts = held.round(2)
+    ranked = np.argsort(-counts, kind="stable")[: np.count_nonzero(counts > 0)]
+    return tuple(map(Contender, ranked.tolist(), counts[ranked].tolist()))
 
 
 def _largest_paced_goal(room: Room, goal: float, daily_share: float) -> float:

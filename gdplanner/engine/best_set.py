@@ -1,37 +1,25 @@
 """The set of candidates that is worth most among those that fit together.
 
-For any set X of cells, a contract must put at least
-
-    forced(X) = max(0, goal − Σ over its days of min(daily cap, what it may take outside X))
-
-into X. By the max-flow min-cut theorem, what a book can't deliver is the largest
-Σ forced(X) − supply(X) over all X. So a set of candidates fits if and only if, for every X,
-
-    Σ over the set of forced(X)  ≤  supply(X) − Σ over the book of forced(X) + undeliverable.
-
-A sponsorship is forced to take its share of X. It also shrinks what capped lines may take outside
-X, which the cut leaves out: that makes the cut weaker, never wrong.
-
-HiGHS maximises under the cuts known so far. The flow solver then either confirms its choice,
-or returns the oversold cells as new cuts.
+HiGHS maximises under the cuts known so far (cuts.py). The flow solver then either confirms its
+choice, or returns the oversold cells as new cuts. At first HiGHS may take a part of a candidate,
+which takes it milliseconds, and finds most of the cuts that matter.
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
-from itertools import chain
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.optimize import Bounds, LinearConstraint, milp
+from scipy.optimize import Bounds, LinearConstraint, linprog, milp
 
 from gdplanner.engine.arrays import Flags, Floats
 from gdplanner.engine.availability import shortage
-from gdplanner.engine.inventory import Inventory
+from gdplanner.engine.cuts import Cuts
 from gdplanner.engine.plan import Plan
 from gdplanner.engine.terms import Demand
 from gdplanner.engine.what_if import joint_effect
 
-_LEVELS = 8  # cuts that are taken from one oversold plan's loads
+_FIRST_UNDECIDED = 24
 
 
 @dataclass(frozen=True)
@@ -80,9 +68,8 @@ def _fit(plan: Plan, lines: list[Demand]) -> bool:
 class _Search:
     def __init__(self, plan: Plan, candidates: list[list[Demand]], values: Floats) -> None:
         self._plan, self._candidates, self._values = plan, candidates, values
-        self._rows: list[Floats] = []
-        self._limits: list[float] = []
-        self._already_full = (plan.cell_loads > 1 + 1e-12) | (plan.inventory.cells == 0)
+        self._cuts = Cuts(plan, candidates)
+        self._scale = 1e4 / values.max(initial=1e-9)
         self.best: Flags = np.zeros(len(candidates), np.bool_)
         self.bound = float(values.sum())
 
@@ -90,126 +77,123 @@ class _Search:
     def value(self) -> float:
         return float(self._values[self.best].sum())
 
+    @property
+    def _is_proven(self) -> bool:
+        return self.value >= self.bound * (1 - 1e-9)
+
     def run(self, seconds_left: Callable[[], float]) -> None:
-        choice: Flags | None = np.ones(len(self._candidates), np.bool_)
-        while choice is not None and self.value < self.bound * (1 - 1e-9):
-            # Dropping members until it fits gives a set to fall back on, and more cuts.
-            while not self._try(choice) and seconds_left() > 0:
-                choice = self._trimmed(choice)
-                if self._values[choice].sum() <= self.value:
-                    break
-            if self.value >= self.bound * (1 - 1e-9):
-                break
-            choice = self._optimise(seconds_left()) if seconds_left() > 0 else None
-        if not self.best.any() and len(self.best):
+        everyone = np.ones(len(self._candidates), np.bool_)
+        if self._is_proven or self._try(everyone, self._plan):
+            return
+        self._repair(self._trimmed(everyone), seconds_left)  # a rough set to fall back on
+        self._take_parts(seconds_left)
+        self._take_wholes(seconds_left)
+        if not self.best.any():
             self.best[np.argmax(self._values)] = True  # each fits alone
 
-    def _try(self, choice: Flags) -> bool:
-        lines = [line for index in np.flatnonzero(choice) for line in self._candidates[index]]
-        effect = joint_effect(self._plan, lines)
-        if effect.fits:
-            if self._values[choice].sum() > self.value:
-                self.best = choice.copy()
-            return True
-        after = effect.after
-        parent = self._plan.inventory.columns.within(after.inventory.columns)
-        taken_over = (after.inventory.cells == 0)[:, parent]
-        for cells in _crowded_cells(after.cell_loads):
-            self._add_cut(cells[:, parent] | self._already_full | taken_over)
-        if any(line.share for line in lines):
-            self._add_cut(self._already_full | taken_over)
-            self._add_share_cuts(after)
-        # A cut may be passed by less than HiGHS's tolerance. This one rules the choice out anyway.
-        self._rows.append(choice.astype(np.float64))
-        self._limits.append(float(choice.sum() - 1))
-        return False
+    def _repair(self, choice: Flags, seconds_left: Callable[[], float]) -> None:
+        """Drop members until it fits, and then add whatever else still does."""
+        while (plan := self._try(choice, self._plan)) is None:
+            choice = self._trimmed(choice)
+            if (
+                seconds_left() <= 0
+                or self._values[choice | self._spare(choice)].sum() <= self.value
+            ):
+                return
+        while (spare := self._spare(choice)).any() and seconds_left() > 0:
+            if self._values[choice | spare].sum() <= self.value:
+                return
+            more = choice.copy()
+            more[np.argmax(self._values * spare)] = True
+            if larger := self._try(more, plan):
+                choice, plan = more, larger
 
-    def _add_cut(self, cells: Flags) -> None:
-        plan = self._plan
-        inventory = plan.inventory
-        standard = [demand for demand in plan.demands if not demand.share]
-        room = inventory.cells[cells].sum() - _forced(inventory, standard, cells).sum()
-        room += plan.daily.oversold.sum() + plan.unplaceable.sum() + plan.slack
-        firsts = np.cumsum([0, *map(len, self._candidates[:-1])])
-        row = np.add.reduceat(_forced(inventory, list(chain(*self._candidates)), cells), firsts)
-        if row.sum() > room:
-            self._rows.append(row / row.max())
-            self._limits.append(max(0.0, room) / row.max() + 1e-9)
-
-    def _add_share_cuts(self, after: Plan) -> None:
-        """On each of the most overclaimed segment-days, the shares must fit in what is free."""
-        before, claimed = self._plan.inventory.claimed, after.inventory.claimed
-        over = np.where((claimed > np.maximum(100, before)) & (after.forecast > 0), claimed, 0)
-        for _ in range(_LEVELS):
-            if not over.any():
-                break
-            day, segment = np.unravel_index(over.argmax(), over.shape)
-            shares = [
-                sum(d.share * d.match[segment] * d.serves(len(over))[day] for d in lines)
-                for lines in self._candidates
+    def _take_parts(self, seconds_left: Callable[[], float]) -> None:
+        """Until the bound stops falling, or a third of the time is gone."""
+        bounds, until = [self.bound], seconds_left() * 2 / 3
+        while seconds_left() > until > 0 and (len(bounds) < 4 or bounds[-4] > 1.0002 * self.bound):
+            parts, _ = self._relax()
+            bounds.append(self.bound)
+            lines = [
+                replace(line, goal=line.goal * part, share=round(line.share * part))
+                for lines, part in zip(self._candidates, parts, strict=True)
+                for line in lines
+                if part > 1e-6 and (not line.share or round(line.share * part))
             ]
-            self._rows.append(np.array(shares) / 100)
-            self._limits.append(max(0, 100 - int(before[day, segment])) / 100 + 1e-9)
-            over[over == over.max()] = 0
+            if (effect := joint_effect(self._plan, lines)).fits:
+                break
+            self._cuts.learn_from(effect.after)
+
+    def _take_wholes(self, seconds_left: Callable[[], float]) -> None:
+        """Among the closest calls first, and then among more and more of the candidates."""
+        undecided = _FIRST_UNDECIDED
+        while not self._is_proven and (seconds := seconds_left()) > 0:
+            choice = self._optimise(undecided, seconds)
+            if self._values[choice].sum() <= self.value:
+                undecided = min(len(choice), undecided * 3 // 2)
+            else:
+                self._repair(choice, seconds_left)
+
+    def _try(self, choice: Flags, start: Plan) -> Plan | None:
+        """Its plan, if it fits. Either way the search learns from it."""
+        lines = [line for index in np.flatnonzero(choice) for line in self._candidates[index]]
+        effect = joint_effect(self._plan, lines, start)
+        if not effect.fits:
+            self._cuts.learn_from(effect.after)
+            self._cuts.rule_out(choice)
+            return None
+        if self._values[choice].sum() > self.value:
+            self.best = choice.copy()
+        return effect.after
 
     def _trimmed(self, choice: Flags) -> Flags:
         """Drop the worst value for the room that it takes, until the known cuts hold."""
-        rows, limits, choice = np.array(self._rows), np.array(self._limits), choice.copy()
-        while (over := rows @ choice - limits).max() > 0:
-            relief = np.minimum(rows, np.maximum(over, 0)[:, np.newaxis]).sum(axis=0)
+        rows, choice = self._cuts.rows, choice.copy()
+        while (over := -self._cuts.room(choice)).max() > 0:
+            relief = np.minimum(rows[over > 0], over[over > 0, np.newaxis]).sum(axis=0)
             choice[np.argmax(np.where(choice, relief / self._values, -1))] = False
-        for index in np.argsort(-self._values):  # that may have made room for others
-            if not choice[index] and (rows @ choice + rows[:, index] <= limits).all():
-                choice[index] = True
         return choice
 
-    def _optimise(self, seconds: float) -> Flags | None:
-        scale = 1e4 / self._values.max()
+    def _spare(self, choice: Flags) -> Flags:
+        """The others, each of which the known cuts would let in."""
+        return ~choice & (self._cuts.rows <= self._cuts.room(choice)[:, np.newaxis]).all(axis=0)
+
+    def _relax(self) -> tuple[Floats, Floats]:
+        """The best parts of candidates, and what it would cost to change each."""
+        rows, limits = self._cuts.rows, self._cuts.limits
+        result = linprog(-self._values * self._scale, rows, limits, bounds=(0, 1))
+        if result.x is None:
+            return np.zeros_like(self._values), self._values
+        prices = np.maximum(0, -result["ineqlin"].marginals) / self._scale
+        gains = self._values - (prices[:, np.newaxis] * rows).sum(axis=0)
+        # Any prices give a bound, so this one owes nothing to the solver's tolerances.
+        self.bound = min(self.bound, float(prices @ self._cuts.limits + gains.clip(0).sum()))
+        return result.x, np.abs(gains)
+
+    def _optimise(self, undecided: int, seconds: float) -> Flags:
+        """The best under the known cuts, with all but the closest calls as `_relax` has them."""
+        parts, costs = self._relax()
+        is_open = (parts > 1e-6) & (parts < 1 - 1e-6)
+        is_open[np.argsort(costs)[:undecided]] = True
+        taken = parts > 0.5
         result = milp(
-            -self._values * scale,
-            integrality=np.ones(len(self._values), np.int64),
-            bounds=Bounds(0, 1),
-            constraints=LinearConstraint(np.array(self._rows), ub=np.array(self._limits)),
+            -self._values * self._scale,
+            integrality=np.ones(len(parts), np.int64),
+            bounds=Bounds(taken & ~is_open, taken | is_open),
+            constraints=LinearConstraint(self._cuts.rows, ub=self._cuts.limits),
             options={
-                "time_limit": max(0.01, seconds / 4),
+                "time_limit": max(0.05, seconds / 3),
                 # While cuts are still missing, an exact optimum would be wasted.
-                "mip_rel_gap": max(0.0, (1 - self.value / self.bound) / 4 - 1e-3),
+                "mip_rel_gap": np.clip((1 - self.value / self.bound) / 4 - 1e-3, 0, 0.005),
             },
         )
         if result.x is None or result.mip_dual_bound is None:
-            return None
+            return self.best
         choice: Flags = result.x > 0.5
-        is_exact = result.success and result.mip_gap < 1e-9
-        proven = self._values[choice].sum() if is_exact else -result.mip_dual_bound / scale
-        self.bound = min(self.bound, float(proven))
+        if is_open.all():
+            is_exact = result.success and result.mip_gap < 1e-9
+            proven = (
+                self._values[choice].sum() if is_exact else -result.mip_dual_bound / self._scale
+            )
+            self.bound = min(self.bound, float(proven))
         return choice
-
-
-def _crowded_cells(loads: Floats) -> Iterator[Flags]:
-    """The cells at or above each of a few loads past 1, and those at each such load alone."""
-    rounded = loads.round(10)
-    levels = np.unique(rounded[rounded > 1])
-    if len(levels) > _LEVELS:
-        levels = levels[np.linspace(0, len(levels) - 1, _LEVELS).astype(int)]
-    for level in levels:
-        yield rounded >= level
-        if level < levels[-1]:
-            yield rounded == level
-
-
-def _forced(inventory: Inventory, demands: Sequence[Demand], cells: Flags) -> Floats:
-    columns, forced = inventory.columns, np.zeros(len(demands))
-    outside = np.where(cells, 0.0, inventory.cells)
-    is_way_out = columns.total(outside) > 0
-    for index, demand in enumerate(demands):
-        days = demand.serves(len(cells))
-        if demand.share:
-            inside = columns.mean(cells[days].astype(np.float64)) * inventory.forecast[days]
-            forced[index] = (inside @ demand.match).sum() * demand.share / 100
-        elif demand.is_capped:
-            limits = columns.limits(demand)[columns.first_class] * demand.match[columns.segment]
-            forced[index] = demand.goal - np.minimum(demand.daily_cap, outside[days] @ limits).sum()
-        else:
-            ways_out = int((is_way_out[days] @ demand.match).sum())
-            forced[index] = demand.goal - (demand.daily_cap * ways_out if ways_out else 0)
-    return np.maximum(0.0, forced)

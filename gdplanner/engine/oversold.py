@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass, replace
 
-import networkx as nx
 import numpy as np
 
 from gdplanner.engine.arrays import Flags, Floats
@@ -38,12 +37,10 @@ def _audiences(plan: Plan, segments: Segments, losses: Losses) -> list[Oversold]
     contract, cell, day, segment, short = losses
     same_cell = cell[1:] == cell[:-1]
     rivals = np.unique(np.stack([contract[1:], contract[:-1]], axis=1)[same_cell], axis=0)
-    graph: nx.Graph[int] = nx.Graph(map(tuple, rivals.tolist()))
-    graph.add_nodes_from(np.unique(contract).tolist())
     by_contract = np.bincount(contract, short)
 
     found = []
-    for members in nx.connected_components(graph):
+    for members in _groups(np.unique(contract).tolist(), rivals.tolist()):
         rows = np.isin(contract, list(members))
         if short[rows].sum() < NOTICEABLE:
             continue
@@ -58,6 +55,17 @@ def _audiences(plan: Plan, segments: Segments, losses: Losses) -> list[Oversold]
             )
         )
     return found
+
+
+def _groups(contracts: list[int], rivals: list[list[int]]) -> list[set[int]]:
+    """The connected components. Importing NetworkX for this took a tenth of the `plan` command."""
+    group_of = {contract: {contract} for contract in contracts}
+    for one, other in rivals:
+        smaller, larger = sorted((group_of[one], group_of[other]), key=len)
+        if smaller is not larger:
+            larger |= smaller
+            group_of.update(dict.fromkeys(smaller, larger))
+    return list({id(group): group for group in group_of.values()}.values())
 
 
 def describe(segments: Segments, covered: Flags, live: Flags) -> Targeting:

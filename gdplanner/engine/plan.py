@@ -13,6 +13,7 @@ from gdplanner.engine.flow import network
 from gdplanner.engine.flow.allocation import Allocation, read_allocation
 from gdplanner.engine.flow.balance import balance
 from gdplanner.engine.flow.carry import Flow, divide
+from gdplanner.engine.flow.room import Room, Unsold
 from gdplanner.engine.inventory import Inventory
 from gdplanner.engine.terms import Demand
 
@@ -130,6 +131,13 @@ class Plan:
     def with_guest(self, candidate: Demand, spare: int) -> network.Network:
         return network.with_guest(self.net, self.inventory.columns, candidate, spare)
 
+    def room_for(self, candidate: Demand, spare: int) -> Room:
+        return Room(self.with_guest(candidate, spare), self._unsold_cells)
+
+    @cached_property
+    def _unsold_cells(self) -> Unsold:
+        return Unsold.of(self.net)
+
     @property
     def _goals(self) -> list[float]:
         return [0 if demand.share else demand.goal for demand in self.demands]
@@ -141,7 +149,7 @@ def solve(supply: Floats, demands: Sequence[Demand]) -> Plan:
 
     def attempt(spare: int) -> Plan:
         net = network.build(inventory, demands, spare)
-        balance(net, network.nodes_in_play(net))
+        balance(net)
         return Plan(tuple(demands), net, inventory)
 
     return network.with_enough_shares(attempt)

@@ -61,6 +61,7 @@ def warm_up() -> None:
     demand = Demand(1, np.ones(1, np.bool_), 0, 0)
     plan = solve(np.ones((1, 1)), [demand])
     plan.allocation()
+    solve(np.ones((1, 256)), [replace(demand, match=np.arange(256) == 0)] * 256)  # a thin book
     quote(plan, replace(demand, class_ends=np.array([0.5, 1]), class_limits=np.array([1, 0.5])))
     availability(plan, replace(demand, share=1))
 
@@ -72,7 +73,7 @@ def _cell_loads_with(plan: Plan, candidate: Demand) -> Floats:
         net = plan.with_guest(candidate, spare)._replace(load=plan.net.load.copy())
         net.goal[-1] = net.excess[-1] = network.placeable(plan.supply, candidate)
         net.cap[-1] = candidate.daily_cap
-        balance(net, network.nodes_in_play(net))
+        balance(net)
         return net.load.reshape(plan.cell_loads.shape)
 
     return network.with_enough_shares(attempt)

@@ -124,9 +124,9 @@ def _step(
             return None  # a sponsorship has changed how much of a capped line is placeable
         freed = carry_over(old, net, source)
         if falling:
-            relax(net, network.nodes_in_play(net), freed)
+            relax(net, freed)
         else:
-            balance(net, network.nodes_in_play(net))
+            balance(net)
         plan = Plan(tuple(demands), net, inventory)
         # Round-off adds up from one update to the next, and must stay far too small to matter.
         drift = abs(float((net.supply * net.load).sum() - net.goal.sum()))

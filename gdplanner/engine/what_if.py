@@ -22,8 +22,11 @@ class JointEffect:
     marginal_cost: float
 
 
-def joint_effect(plan: Plan, candidates: Sequence[Demand]) -> JointEffect:
-    after = updated(plan, plan.forecast, [*plan.demands, *candidates])
+def joint_effect(
+    plan: Plan, candidates: Sequence[Demand], start: Plan | None = None
+) -> JointEffect:
+    """`start` is a plan that is nearer than `plan` to the one with the candidates."""
+    after = updated(start or plan, plan.forecast, [*plan.demands, *candidates])
     short = undeliverable(after) - undeliverable(plan)
     # A share of no traffic takes nothing from anyone, but there is nothing to sell either.
     fits = short <= plan.slack and all(d.matched(plan.forecast) for d in candidates if d.share)

@@ -23,7 +23,7 @@ def z_flow(supply, loads):
     return supply.sum(axis=1) @ loads.max(axis=1)
 
 
-def test_tiny_books_agree_with_exact_fractions(kind):
+def test_tiny_books_agree_with_exact_fractions(kind, either_graph):
     for seed in range(30):
         days, segments = [(1, 6), (2, 3), (3, 2), (6, 1)][seed % 4]
         supply, book, candidate = random_book(seed, kind, days=days, segments=segments, contracts=4)
@@ -45,7 +45,7 @@ def test_tiny_books_agree_with_exact_fractions(kind):
 
 
 @pytest.mark.parametrize("seed", range(4))
-def test_larger_books_agree_with_a_linear_program(kind, seed):
+def test_larger_books_agree_with_a_linear_program(kind, seed, either_graph):
     supply, book, candidate = random_book(seed, kind, days=4, segments=70, contracts=9)
     plan = solve(supply, book)
     close = {"rel": 1e-6, "abs": 2}
@@ -62,7 +62,7 @@ def test_larger_books_agree_with_a_linear_program(kind, seed):
 
 
 @pytest.mark.parametrize("seed", range(5))
-def test_the_allocation_keeps_every_rule_and_gives_the_loads(kind, seed):
+def test_the_allocation_keeps_every_rule_and_gives_the_loads(kind, seed, either_graph):
     supply, book, _ = random_book(seed, kind, days=9, segments=130, contracts=25)
     plan = solve(supply, book)
     shares = plan.allocation()
@@ -78,7 +78,7 @@ def test_the_allocation_keeps_every_rule_and_gives_the_loads(kind, seed):
 
 
 @pytest.mark.parametrize("seed", range(10))
-def test_adding_a_candidate_equals_solving_again(kind, seed):
+def test_adding_a_candidate_equals_solving_again(kind, seed, either_graph):
     supply, book, candidate = random_book(seed, kind, days=9, segments=130, contracts=25)
     warm = loads_with(solve(supply, book), candidate)
     assert warm == pytest.approx(solve(supply, [*book, candidate]).loads, rel=1e-6, abs=1e-6)

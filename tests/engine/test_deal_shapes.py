@@ -36,7 +36,7 @@ def case(seed, **options):
 
 # In the last two, a capped line holds shares on a day on which its block has no cell.
 @pytest.mark.parametrize("seed", [*SEEDS, 62, 88])
-def test_loads_are_balanced(seed):
+def test_loads_are_balanced(seed, either_graph):
     market, book = case(seed)
     plan = market.plan(book)
     cells, loads, figures = plan.inventory.cells, plan.cell_loads, plan.figures

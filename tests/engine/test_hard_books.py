@@ -12,6 +12,8 @@ from gdplanner.engine.plan import solve
 from gdplanner.engine.quote import loads_with
 from tests.engine.books import KINDS, random_book
 
+pytestmark = pytest.mark.usefixtures("either_graph")
+
 
 @pytest.fixture(params=[63, 64, 150])  # the guest is the last of a word, the first, or neither
 def contracts(request):

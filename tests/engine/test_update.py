@@ -7,13 +7,15 @@ import pytest
 
 from benchmarks.speed.shapes import SHAPES
 from gdplanner.engine import update
-from gdplanner.engine.availability import availability
+from gdplanner.engine.availability import availability, shortage
 from gdplanner.engine.plan import solve
 from gdplanner.engine.terms import Demand
 from gdplanner.engine.update import fingerprint, updated
 from gdplanner.engine.what_if import short_by_contract
 from tests.engine.books import KINDS, random_book
 from tests.engine.deal_oracle import Market
+
+pytestmark = pytest.mark.usefixtures("either_graph")
 
 
 @pytest.fixture
@@ -43,7 +45,15 @@ def assert_same(plan, fresh, candidate):
     assert asdict(plan.figures) == pytest.approx(asdict(fresh.figures), rel=1e-7, abs=0.011)
     assert short_by_contract(plan) == pytest.approx(short_by_contract(fresh), rel=1e-7, abs=0.01)
     found, expected = availability(plan, candidate), availability(fresh, candidate)
-    assert replace(found, contending=()) == replace(expected, contending=())
+    assert (found.fits, found.available_share) == (expected.fits, expected.available_share)
+    # Among billions the slack is a quarter, so round-off decides how n + 0.75 is rounded.
+    assert (found.available, found.available_asap) == pytest.approx(
+        (expected.available, expected.available_asap), rel=0, abs=int(plan.slack == 0.25)
+    )
+    if not candidate.share:
+        assert shortage(plan, candidate) == pytest.approx(
+            shortage(fresh, candidate), rel=0, abs=plan.slack / 10
+        )
 
     shares, cells = plan.allocation(), np.zeros(plan.supply.shape)
     np.add.at(cells, (shares.day, shares.segment), shares.impressions)

@@ -35,7 +35,7 @@ def _solve(
         Filling(net).deliver_most()
         if share_losses and net.excess.any():
             # What is left can reach only full cells, so the other loads are never looked at.
-            balance(net, network.nodes_in_play(net))
+            balance(net)
         return Plan(tuple(demands), net, inventory)
 
     return network.with_enough_shares(attempt)

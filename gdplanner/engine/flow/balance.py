@@ -22,28 +22,31 @@ from gdplanner.engine.flow import bits, shares
 from gdplanner.engine.flow.augment import place_excess
 from gdplanner.engine.flow.bits import NONE
 from gdplanner.engine.flow.cut import mark_crowded
-from gdplanner.engine.flow.level import CELL, RUN, Bounds, at_rest, find_level, index_of, load_at
-from gdplanner.engine.flow.network import Network
+from gdplanner.engine.flow.level import NEGLIGIBLE, RUN, Bounds, at_rest, find_level, load_at
+from gdplanner.engine.flow.network import Network, nodes_in_play
 from gdplanner.engine.flow.search import CROWDED, OUTSIDE, UNKNOWN, Search, new_search
-
-_NEGLIGIBLE = 1e-9  # of a level
-
-
-def balance(net: Network, nodes: Indexes) -> None:
-    """Place the waiting demand of `nodes`, and raise `net.load` to the balanced loads."""
-    _run(net, new_search(net), nodes, falling=False)
+from gdplanner.engine.flow.thin import balance_thin, is_thin
 
 
-def relax(net: Network, nodes: Indexes, freed: Floats) -> None:
+def balance(net: Network) -> None:
+    """Place the waiting demand, and raise `net.load` to the balanced loads."""
+    _run(net, np.zeros(len(net.supply)), falling=False)
+
+
+def relax(net: Network, freed: Floats) -> None:
     """Lower `net.load` to the balanced loads, after others have left `freed` of each cell."""
-    _run(net, new_search(net)._replace(rise=-freed), nodes, falling=True)
+    _run(net, -freed, falling=True)
 
 
-def _run(net: Network, search: Search, nodes: Indexes, *, falling: bool) -> None:
-    cells, has_caps = np.empty(len(net.supply), CELL), len(net.match) > len(net.goal)
-    bounds = Bounds(falling, np.zeros(len(cells) * has_caps), np.empty(len(cells), RUN))
-    blocks = np.empty((len(nodes) + len(cells) + 2, 4), np.int64)
-    _balance(net, search, bounds, nodes.copy(), cells, np.empty_like(cells), blocks)
+def _run(net: Network, rise: Floats, *, falling: bool) -> None:
+    has_caps = len(net.match) > len(net.goal)
+    bounds = Bounds(falling, np.zeros(len(rise) * has_caps), np.empty(len(rise), RUN))
+    if is_thin(net):
+        balance_thin(net, bounds, rise)
+    else:
+        nodes, (cells, spare) = nodes_in_play(net), np.empty((2, len(rise)), np.int32)
+        blocks = np.empty((len(nodes) + len(rise) + 2, 4), np.int64)
+        _balance(net, new_search(net, rise), bounds, nodes, cells, spare, blocks)
     net.excess[:] = 0  # what is left is round-off
 
 
@@ -53,8 +56,8 @@ def _balance(
     search: Search,
     bounds: Bounds,
     all_nodes: Indexes,
-    all_cells: np.ndarray,
-    spare_cells: np.ndarray,
+    all_cells: Indexes,
+    spare_cells: Indexes,
     blocks: np.ndarray,
 ) -> None:
     """A block is a run of `all_nodes` and a run of `all_cells`; `blocks` is a stack of them."""
@@ -75,10 +78,10 @@ def _balance(
             place_excess(net, search, nodes, first_day, end_day)
 
         low_cells, is_at_rest = 0, level == at_rest(bounds)
-        is_stuck = not is_at_rest and _sum_excess(net, nodes)[0] > _NEGLIGIBLE * level * thinnest
+        is_stuck = not is_at_rest and _sum_excess(net, nodes)[0] > NEGLIGIBLE * level * thinnest
         if is_first or is_stuck:
             mark_crowded(net, search, nodes, first_day, end_day, bounds.falling)
-            low_cells = _split_cells(search, cells, spare_cells)
+            low_cells = _split_cells(net, search, cells, spare_cells)
             if len(bounds.fixed):
                 _raise_floors(net, search, bounds, nodes, cells[:low_cells], first_day, end_day)
         low_nodes = _split_nodes(search, nodes)
@@ -86,11 +89,13 @@ def _balance(
             bits.clear(search.layers, day)
         if is_first or 0 < low_cells < len(cells):
             node_cut, cell_cut = node_start + low_nodes, cell_start + low_cells
-            waiting = _stack(blocks, waiting, node_start, node_cut, cell_start, cell_cut)
-            waiting = _stack(blocks, waiting, node_cut, node_end, cell_cut, cell_end)
+            if bounds.falling or not is_first:
+                waiting = _stack(blocks, waiting, node_start, node_cut, cell_start, cell_cut)
+            if not bounds.falling or not is_first:
+                waiting = _stack(blocks, waiting, node_cut, node_end, cell_cut, cell_end)
         else:  # what is left over is round-off
             for cell in cells:
-                net.load[index_of(net, cell)] = load_at(net, bounds, index_of(net, cell), level)
+                net.load[cell] = load_at(net, bounds, cell, level)
         is_first = False
 
 
@@ -103,24 +108,28 @@ def _stack(blocks: np.ndarray, top: int, node: int, node_end: int, cell: int, ce
 
 
 @inlined
-def _list_cells(net: Network, cells: np.ndarray) -> int:
+def _list_cells(net: Network, cells: Indexes) -> int:
     count = 0
-    for day in range(len(net.day_start) - 1):
-        for segment in range(net.segments):
-            if net.supply[day * net.segments + segment] > 0:
-                cells[count]["day"], cells[count]["segment"] = day, segment
-                count += 1
+    for cell in range(len(net.supply)):
+        cells[count] = cell
+        count += net.supply[cell] > 0
     return count
 
 
 @inlined
-def _span(net: Network, nodes: Indexes, cells: np.ndarray) -> tuple[int, int]:
+def _day_of(net: Network, cell: int, earliest: int) -> int:
+    """A block's cells are in order, which spares nearly all of them a division."""
+    return earliest if cell < (earliest + 1) * net.segments else cell // net.segments
+
+
+@inlined
+def _span(net: Network, nodes: Indexes, cells: Indexes) -> tuple[int, int]:
     """A block's days. It may have nodes on a day on which it has no cell."""
-    first, last = int(cells[0]["day"]), int(cells[len(cells) - 1]["day"])
+    first, last = cells[0] // net.segments, cells[len(cells) - 1] // net.segments
     for node in nodes:
         if node < len(net.flow):
             first, last = min(first, net.day_of[node]), max(last, net.day_of[node])
-    return first, last + 1
+    return int(first), int(last) + 1
 
 
 @inlined
@@ -135,7 +144,7 @@ def _sum_excess(net: Network, nodes: Indexes) -> tuple[float, float]:
 
 @inlined
 def _set_limits(
-    net: Network, search: Search, bounds: Bounds, nodes: Indexes, cells: np.ndarray, level: float
+    net: Network, search: Search, bounds: Bounds, nodes: Indexes, cells: Indexes, level: float
 ) -> None:
     """Bring each cell to the level, by changing the shares that it already has.
 
@@ -144,8 +153,10 @@ def _set_limits(
     """
     for node in nodes:
         search.distance[node] = UNKNOWN
-    for cell in cells:
-        index, segment = index_of(net, cell), cell["segment"]
+    day = 0
+    for index in cells:
+        day = _day_of(net, index, day)
+        segment = index - day * net.segments
         limit = (load_at(net, bounds, index, level) - net.load[index]) * net.supply[index]
         room = limit - search.rise[index]
         if room == 0:
@@ -161,7 +172,7 @@ def _set_limits(
         search.rise[index] = limit - max(0.0, room)
         if search.rise[index] < limit:
             search.limit[index] = limit
-            bits.add(search.layers, cell["day"], segment)
+            bits.add(search.layers, day, segment)
 
 
 @inlined
@@ -170,7 +181,7 @@ def _raise_floors(
     search: Search,
     bounds: Bounds,
     nodes: Indexes,
-    low: np.ndarray,
+    low: Indexes,
     first_day: int,
     end_day: int,
 ) -> None:
@@ -181,29 +192,25 @@ def _raise_floors(
         if node < len(net.flow) and search.distance[node] == CROWDED:
             bits.add_all(search.layers, net.day_of[node], net.holds, node)
     for cell in low:
-        if bits.contains(search.layers, cell["day"], cell["segment"]):
-            index = index_of(net, cell)
-            share = net.first_share[index]
+        day, segment = cell // net.segments, cell % net.segments
+        if bits.contains(search.layers, day, segment):
+            share = net.first_share[cell]
             while share != NONE:
                 holder = net.shares[share]["holder"]
                 if search.distance[holder] == CROWDED:
-                    bounds.fixed[index] += net.reach[
-                        net.contract_of[holder], net.class_of[cell["segment"]]
-                    ]
+                    bounds.fixed[cell] += net.reach[net.contract_of[holder], net.class_of[segment]]
                 share = net.shares[share]["next"]
 
 
 @inlined
-def _split_cells(search: Search, cells: np.ndarray, spare: np.ndarray) -> int:
+def _split_cells(net: Network, search: Search, cells: Indexes, spare: Indexes) -> int:
     """Move the cells below the cut to the front, keeping their order, and count them."""
-    low = high = 0
-    for position in range(len(cells)):
-        if not bits.contains(search.seen, cells[position]["day"], cells[position]["segment"]):
-            cells[low] = cells[position]
-            low += 1
-        else:
-            spare[high] = cells[position]
-            high += 1
+    low = high = day = 0
+    for cell in cells:
+        day = _day_of(net, cell, day)
+        is_high = bits.contains(search.seen, day, cell - day * net.segments)
+        cells[low] = spare[high] = cell  # writing both is quicker than choosing
+        low, high = low + 1 - is_high, high + is_high
     for position in range(high):
         cells[low + position] = spare[position]
     return low

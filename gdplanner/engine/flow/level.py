@@ -4,12 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gdplanner.engine.arrays import Floats
+from gdplanner.engine.arrays import Floats, Indexes
 from gdplanner.engine.compiled import inlined
 from gdplanner.engine.flow.network import Network
 
-CELL = np.dtype([("day", np.int32), ("segment", np.int32)])
 RUN = np.dtype([("low", np.float64), ("high", np.float64), ("supply", np.float64)])
+NEGLIGIBLE = 1e-9  # of a level
 _DUST = 1e-13  # of the impressions that were moved
 
 
@@ -19,11 +19,6 @@ class Bounds(NamedTuple):
     falling: bool  # whether the load that it has now is a ceiling. If not, it is a floor
     fixed: Floats  # by cell, or empty: the load of the capped lines that have filled their limits
     runs: np.ndarray  # of RUN: neighbouring cells with the same bounds, as one
-
-
-@inlined
-def index_of(net: Network, cell: np.void) -> int:
-    return int(cell["day"]) * net.segments + int(cell["segment"])
 
 
 @inlined
@@ -46,13 +41,12 @@ def at_rest(bounds: Bounds) -> float:
 
 @inlined
 def find_level(
-    net: Network, bounds: Bounds, rise: Floats, cells: np.ndarray, demand: float, moved: float
+    net: Network, bounds: Bounds, rise: Floats, cells: Indexes, demand: float, moved: float
 ) -> tuple[float, float]:
     """For cells that must take `demand` on top of their `rise`. Also returns the least supply."""
     runs, count, thinnest, supply = bounds.runs, 0, np.inf, 0.0
-    low, high = _range_of(net, bounds, index_of(net, cells[0]))
-    for cell in cells:
-        index = index_of(net, cell)
+    low, high = _range_of(net, bounds, cells[0])
+    for index in cells:
         lowest, highest = _range_of(net, bounds, index)
         if lowest != low or highest != high:
             runs[count]["low"], runs[count]["high"], runs[count]["supply"] = low, high, supply

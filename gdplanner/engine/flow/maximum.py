@@ -13,7 +13,7 @@ class Filling:
     """Fills a network that has nothing in its cells yet, in one step or several."""
 
     def __init__(self, net: Network) -> None:
-        self._net, self._search = net, new_search(net)._replace(limit=net.supply)
+        self._net, self._search = net, new_search(net, limit=net.supply)
         self._days = len(self._search.seen)
         self._search.layers[: self._days] = bits.pack(
             (net.supply > 0).reshape(self._days, net.segments)

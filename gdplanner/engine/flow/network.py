@@ -93,7 +93,7 @@ def build(inventory: Inventory, demands: Sequence[Demand], spare: int) -> Networ
     traffic = bits.pack(inventory.left > 0)
     _index_targeting(match, matched_by, traffic, first, lengths, weekdays, cap, goal)
     if not columns.are_segments:
-        match = np.concatenate([_in_columns(line, columns) for line in lines])
+        match = np.concatenate([in_columns(line, columns) for line in lines])
         matched_by = matched_by[columns.segment]
     reach = np.full((len(lines), len(columns.ends)), np.inf)
     for index, line in enumerate(lines):
@@ -128,7 +128,7 @@ def build(inventory: Inventory, demands: Sequence[Demand], spare: int) -> Networ
     return _with_own_rows(net, np.flatnonzero(np.isfinite(reach[contract_of, 0]) & net.serves))
 
 
-def _in_columns(demand: Demand, columns: Columns) -> Bits:
+def in_columns(demand: Demand, columns: Columns) -> Bits:
     return bits.pack(demand.match[np.newaxis, columns.segment])
 
 
@@ -167,9 +167,9 @@ def _index_targeting(
 
 
 def copied(net: Network, spare: int) -> Network:
-    """A copy of the flow, with no demand waiting."""
+    """A copy of the flow, with no demand waiting. It needs fewer spare shares than a new one."""
     used = net.pool[USED]
-    shares = np.empty(used + spare * (len(net.supply) + len(net.flow) + 1), SHARE)
+    shares = np.empty(used + spare * (len(net.supply) + len(net.flow) + 1) // 4, SHARE)
     shares.view(np.complex128)[:used] = net.shares.view(np.complex128)[:used]  # a plain memcpy
     return net._replace(
         match=net.match.copy(),
@@ -191,7 +191,7 @@ def with_guest(net: Network, columns: Columns, demand: Demand, spare: int) -> Ne
     net = copied(net, spare)._replace(
         matched_by=net.matched_by.copy(), serves=net.serves.copy(), reach=net.reach.copy()
     )
-    net.match[guest], net.reach[guest] = _in_columns(demand, columns)[0], columns.limits(demand)
+    net.match[guest], net.reach[guest] = in_columns(demand, columns)[0], columns.limits(demand)
     net.matched_by[demand.match[columns.segment], -1] |= np.uint64(1 << guest % 64)
     nodes = net.flights[net.flight_start[guest] :]
     net.serves[nodes] = demand.serves(len(nodes))

@@ -1,18 +1,33 @@
 """How much room a solved book can make for a guest, and who stands in the way of more."""
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
 from gdplanner.engine.arrays import Bits, Flags, Floats, Indexes
+from gdplanner.engine.columns import Columns
 from gdplanner.engine.compiled import inlined, kernel
 from gdplanner.engine.flow import bits, shares
 from gdplanner.engine.flow.augment import place_excess
 from gdplanner.engine.flow.bits import NONE
-from gdplanner.engine.flow.network import Network, guest_days, nodes_in_play
+from gdplanner.engine.flow.network import Network, guest_days, in_columns, nodes_in_play
 from gdplanner.engine.flow.search import BLOCKED, Search, contract_node, new_search
+from gdplanner.engine.terms import Demand
 
 _DUST = 1e-11  # of a goal: round-off, not a claim on a cell
+
+
+class Unsold(NamedTuple):
+    impressions: Floats  # by cell
+    cells: Bits  # by day: those that have any
+
+    @classmethod
+    def of(cls, net: Network) -> "Unsold":
+        unsold = np.subtract(1, net.load)
+        np.maximum(unsold, 0, out=unsold)  # in place: it is large
+        unsold *= net.supply
+        return cls(unsold, bits.pack((unsold > 0).reshape(len(net.day_start) - 1, net.segments)))
 
 
 class Room:
@@ -22,14 +37,10 @@ class Room:
     cell reach no room, or the loads would not be balanced, so they stay where they are.
     """
 
-    def __init__(self, net: Network) -> None:
-        self._net, self._search = net, new_search(net)
+    def __init__(self, net: Network, unsold: Unsold) -> None:
+        self._net, self._search = net, new_search(net, limit=unsold.impressions)
         self._nodes, self._days = nodes_in_play(net), guest_days(net)
-        unsold = np.subtract(1, net.load, out=self._search.limit)  # in place: it is large
-        np.maximum(unsold, 0, out=unsold)
-        unsold *= net.supply
-        days = len(self._search.seen)
-        self._search.layers[:days] = bits.pack((unsold > 0).reshape(days, net.segments))
+        self._search.layers[: len(unsold.cells)] = unsold.cells
 
     def fill(self, daily_cap: float) -> tuple[float, int]:
         """Take all that can be had under a cap that is no higher than the last.
@@ -54,10 +65,23 @@ class Room:
 
 def held_beyond(net: Network, starts: Indexes) -> Floats:
     """By contract, the impressions delivered in the cells that these nodes can make room in."""
+    return _walk(net, starts)[0]
+
+
+def within_reach(net: Network, columns: Columns, guest: Demand) -> tuple[Bits, Flags]:
+    """By day, the cells that a guest could make room in. By contract, whether it could be moved."""
+    match, days = net.match.copy(), net.flights[net.flight_start[-2] :]
+    match[len(net.goal) - 1] = in_columns(guest, columns)[0]
+    _, cells, nodes = _walk(net._replace(match=match), days[guest.serves(len(days))])
+    return cells, nodes[len(net.flow) : -1]
+
+
+def _walk(net: Network, starts: Indexes) -> tuple[Floats, Bits, Flags]:
     held, reached = np.zeros(len(net.goal)), np.zeros(len(net.excess), np.bool_)
-    unvisited = bits.pack((net.supply > 0).reshape(len(net.day_start) - 1, net.segments))
+    cells = bits.pack((net.supply > 0).reshape(len(net.day_start) - 1, net.segments))
+    unvisited = cells.copy()
     _follow_cut(net, starts, np.empty(len(reached), np.int32), reached, unvisited, held)
-    return held[:-1]
+    return held[:-1], cells & ~unvisited, reached
 
 
 @kernel
@@ -101,18 +125,19 @@ def _follow_cut(
         contract, day = net.contract_of[node], net.day_of[node]
         if net.flow[node] > _DUST * net.goal[contract]:
             end = _visit(queue, reached, contract_node(net, node), end)
-        segment = bits.first_common(net.match, net.row_of[node], unvisited, day, 0)
+        segment = bits.next_common(net.match, net.row_of[node], unvisited, day, 0)
         while segment != NONE:
-            bits.remove(unvisited, day, segment)
-            cell = shares.cell_of(net, node, segment)
-            share = net.first_share[cell]
+            cell, share = shares.cell_of(net, node, segment), NONE
+            if shares.under_limit(net, node, segment) > _DUST * net.supply[cell]:
+                bits.remove(unvisited, day, segment)
+                share = net.first_share[cell]
             while share != NONE:
                 holder, amount = net.shares[share]["holder"], net.shares[share]["amount"]
                 if amount > _DUST * net.goal[net.contract_of[holder]]:
                     held[net.contract_of[holder]] += amount / max(1.0, net.load[cell])
                     end = _visit(queue, reached, holder, end)
                 share = net.shares[share]["next"]
-            segment = bits.first_common(net.match, net.row_of[node], unvisited, day, segment)
+            segment = bits.next_common(net.match, net.row_of[node], unvisited, day, segment + 1)
 
 
 @inlined

@@ -39,7 +39,7 @@ class Search(NamedTuple):
     """The working memory of one solve."""
 
     rise: Floats  # by cell: the impressions added in this solve
-    limit: Floats  # by cell: the most that may be added
+    limit: Floats  # by cell with room: the most that may be added
     distance: Indexes  # by node
     layers: Bits  # cells of one day at one distance. Row d is the cells of day d that have room
     layer_of: Indexes  # by contract-day: the row that leads nearer to room
@@ -54,14 +54,14 @@ class Search(NamedTuple):
     path: np.ndarray  # of STEP
 
 
-def new_search(net: Network) -> Search:
+def new_search(net: Network, rise: Floats | None = None, limit: Floats | None = None) -> Search:
     days, words = len(net.day_start) - 1, net.match.shape[1]
     nodes, rows = len(net.excess), days + len(net.flow)
     layers = np.empty((rows, words), np.uint64)
     layers[:days] = 0
     return Search(
-        rise=np.zeros(len(net.supply)),
-        limit=np.zeros(len(net.supply)),
+        rise=np.zeros(len(net.supply)) if rise is None else rise,
+        limit=np.empty(len(net.supply)) if limit is None else limit,
         distance=np.full(nodes, OUTSIDE, np.int32),
         layers=layers,
         layer_of=np.zeros(nodes, np.int32),
