@@ -14,6 +14,12 @@ from benchmarks.speed.solvers import gdplanner_loads, z_flow
 from benchmarks.speed.web import TERMS
 
 LINES, ROUNDS, MOST_SLOWER = 10, 3, 5
+# Each line's goal, as a part of what it could have alone.
+CASES = {
+    "fits": [0.05] * LINES,
+    "one line is short": [1.1] + [0.05] * (LINES - 1),
+    "all are short": [1.1] * LINES,
+}
 
 
 def orders(settings: Settings) -> Iterator[Table]:
@@ -31,28 +37,26 @@ def _orders(settings: Settings, seed: int) -> dict[str, list[str]]:
         lines = [{name: row[name] for name in TERMS} for row in csv.DictReader(file)][:LINES]
     site, rows = Installation(library.scratch, files), {}
     with site.serving():
-        # A twentieth of what each could have alone fits in any case. The whole of it is too much.
         room = [site.api("quotes/?chance=false", line)["available"] for line in lines]
-        for name, part in (("fits", 0.05), ("too large", 1.1)):
-            goals = [max(1, int(part * most)) for most in room]
+        for name, parts in CASES.items():
+            goals = [max(1, int(part * most)) for part, most in zip(parts, room, strict=True)]
             sized = [line | {"goal": goal} for line, goal in zip(lines, goals, strict=True)]
-            for query, about in (("?chance=false", name), ("", f"{name}, with the chance")):
-                rows[f"{about}, seed {seed}"], quote = _timed(site, sized, query)
+            rows[f"{name}, seed {seed}"], quote = _timed(site, sized)
             added = [replace(d, goal=g) for d, g in zip(book.candidates, goals, strict=False)]
-            if quote["fits"] != (part < 1):
-                raise DisagreementError(f"The order that {name} is quoted as: {quote['verdict']}.")
+            if quote["fits"] != (max(parts) < 1):
+                raise DisagreementError(f"The case “{name}” is quoted as: {quote['verdict']}.")
             cold = gdplanner_loads(book._replace(demands=[*book.demands, *added])).result
             agree("z_flow_after", quote["z_flow_after"], z_flow(book.supply, cold))
     return rows
 
 
-def _timed(site: Installation, lines: list[Any], query: str) -> tuple[list[str], Any]:
+def _timed(site: Installation, lines: list[Any]) -> tuple[list[str], Any]:
     order = site.api("orders/", {"name": "Ten", "advertiser": "Benchmark", "lines": lines})
     site.wait_until_current()
     joint, single = [], list[float]()
     for _ in range(ROUNDS):
-        joint.append(on_clock(site.api, f"orders/{order['id']}/quote/{query}"))
-        single += (on_clock(site.api, f"quotes/{query}", line).seconds for line in lines)
+        joint.append(on_clock(site.api, f"orders/{order['id']}/quote/?chance=false"))
+        single += (on_clock(site.api, "quotes/?chance=false", line).seconds for line in lines)
     ours, one = median(each.seconds for each in joint), median(single)
     slower = f"{ours / one:.1f} ×" + " (missed)" * (ours > MOST_SLOWER * one)
     return [duration(ours), duration(one), slower], joint[0].result

@@ -17,7 +17,7 @@ from gdplanner.engine.availability import availability
 from gdplanner.engine.chance.shares import SAFE, in_words
 from gdplanner.engine.plan import Plan
 from gdplanner.engine.terms import Demand, Terms
-from gdplanner.engine.what_if import joint_effect
+from gdplanner.engine.what_if import joint_effect, short_by_contract
 from gdplanner.wording import compact, counted
 
 
@@ -102,13 +102,16 @@ def quote_lines(book: Book, lines: Sequence[Contract]) -> OrderQuote:
     plan = book.plan_without(line.pk for line in lines)
     demands = [stretched(book, plan, line) for line in lines]
     effect = joint_effect(plan, demands)
-    all_fit, quoted = effect.fits and all(line.end >= book.today for line in lines), []
-    for index, (line, demand) in enumerate(zip(lines, demands, strict=True)):
-        short, nearest = (0, line.terms) if all_fit else _cut_to_fit(book, plan, line, demand)
-        if nearest and not all_fit and index + 1 < len(lines):
-            kept = demand if not short else stretched(book, plan, _with_terms(book, line, nearest))
-            plan = joint_effect(plan, [kept]).after
-        quoted.append(_line_quote(book, line, short, nearest))
+    cuts: dict[int, tuple[int, Terms | None]] = {}
+    if not effect.fits or any(line.end < book.today for line in lines):
+        contested, plan = _contested(book, plan, effect.after, lines, demands)
+        for index in contested:
+            line, demand = lines[index], demands[index]
+            short, nearest = cuts[index] = _cut_to_fit(book, plan, line, demand)
+            if nearest and index != contested[-1]:
+                kept = stretched(book, plan, _with_terms(book, line, nearest)) if short else demand
+                plan = joint_effect(plan, [kept]).after
+    quoted = [_line_quote(book, c, *cuts.get(at, (0, c.terms))) for at, c in enumerate(lines)]
     estimate = bool(book.estimated) or any(c.terms.is_estimate(book.frequencies) for c in lines)
     return OrderQuote(quoted, effect.marginal_cost, effect.after.figures.z_flow, estimate)
 
@@ -116,6 +119,26 @@ def quote_lines(book: Book, lines: Sequence[Contract]) -> OrderQuote:
 def with_joint_chance(book: Book, quoted: OrderQuote) -> OrderQuote:
     chance = chance_of_lines(book, [each.line for each in quoted.lines])
     return replace(quoted, chance=chance, chance_assumed=book.scenarios.errors.assumed)
+
+
+def _contested(
+    book: Book, plan: Plan, after: Plan, lines: Sequence[Contract], demands: Sequence[Demand]
+) -> tuple[list[int], Plan]:
+    """The lines that must take turns, and the plan with all the others in it.
+
+    A line that loses nothing when all are added is clear of what has run out, so it needs no solve
+    of its own. A sponsorship loses nothing where it makes others lose.
+    """
+    losses = short_by_contract(after)[len(plan.demands) :]
+    contested = [
+        index
+        for index, (line, loss) in enumerate(zip(lines, losses, strict=True))
+        if loss or line.is_sponsorship or line.end < book.today
+    ]
+    if not (clear := [demand for index, demand in enumerate(demands) if index not in contested]):
+        return contested, plan
+    effect = joint_effect(plan, clear)
+    return (contested, effect.after) if effect.fits else (list(range(len(lines))), plan)
 
 
 def _cut_to_fit(book: Book, plan: Plan, line: Contract, demand: Demand) -> tuple[int, Terms | None]:

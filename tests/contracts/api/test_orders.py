@@ -1,9 +1,11 @@
 """Ten days of run of site have 40,000 impressions, and of one country 20,000."""
 
 import json
+import random
 from datetime import timedelta
 
 import pytest
+from django.db import transaction
 
 from contracts.models import Advertiser, Change, Contract, Order
 from gdplanner.publisher.services import change_settings
@@ -274,3 +276,27 @@ def test_webhooks_follow_an_order_and_a_key_makes_it_once(api, call):
         ("amendment.decided", "approved"),
     ]
     assert Change.objects.filter(action="create").count() == 2
+
+
+def test_a_line_is_short_of_what_the_book_and_the_earlier_lines_leave(api):
+    """Each is checked by booking the earlier lines as they were cut, and quoting it alone."""
+    rng = random.Random(3)
+    audiences = ["", "country=US", "country=CA", "device=mobile", "country=US; device=desktop"]
+    for _ in range(12):
+        lines = []
+        for _ in range(4):
+            first = rng.randint(1, 8)
+            flight = {"start": str(day(first)), "end": str(day(first + rng.randint(0, 6)))}
+            shape = {"targeting": rng.choice(audiences), "pacing": rng.choice(["even", "asap"])}
+            lines.append(line(rng.randint(1, 9000), **flight, **shape))
+        with transaction.atomic():
+            pk = api.post("/api/v1/orders/", order(*lines), format="json").json()["id"]
+            quoted = api.get(f"/api/v1/orders/{pk}/quote/?chance=false").json()["lines"]
+            for body, each in zip(lines, quoted, strict=True):
+                room = api.post("/api/v1/quotes/?chance=false", body, format="json").json()
+                assert each["short"] == max(0, body["goal"] - room["available"])
+                if kept := body["goal"] - each["short"]:
+                    alone = body | {"goal": kept, "advertiser": "Acme"}
+                    made = api.post("/api/v1/contracts/", alone, format="json").json()
+                    assert api.post(f"/api/v1/contracts/{made['id']}/accept/").status_code == 200
+            transaction.set_rollback(True)
