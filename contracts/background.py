@@ -34,7 +34,7 @@ from gdplanner.publisher.revisions import RECOMPUTE
 
 BATCH = 20  # candidates; more than this are shared out among the workers
 SMALL = 500_000  # segment-days times candidates, up to which chances come with the verdicts
-QUOTE = "contracts.quote"
+QUOTE, REQUOTE = "contracts.quote", "contracts.requote"
 CHANCES, QUOTE_CHANCES = "contracts.chances", "contracts.quote_chances"
 CURVES, ALERTS = "delivery.curves", "delivery.alerts"
 
@@ -121,16 +121,23 @@ def quote_in_detail(progress: Progress, pk: int) -> None:
     if is_quotable(contract, book.publisher):
         figures = quote_contract(book, contract)
         store_quote(book, contract, figures)
-        figures = _add_chance(book, contract, figures)
+        if book.supply.counts.size <= SMALL:
+            figures = _add_chance(book, contract, figures)
         store_quote(book, contract, figures, detail_of(book, contract))
+        if figures["chance"] is None:  # in the slow queue, so that no verdict waits behind it
+            enqueue_unless_failing(REQUOTE, subject=f"contract {pk}", pk=pk)
 
 
-@handles("contracts.requote", queue="slow")
+@handles(REQUOTE, queue="slow")
 def quote_again(progress: Progress, pk: int) -> None:
     book, contract = current_book(), fresh(pk)
-    if is_quotable(contract, book.publisher) and not is_current(contract, book.publisher):
-        figures = with_chance(book, quote_contract(book, contract), contract.terms, contract)
-        store_quote(book, contract, figures)
+    if not is_quotable(contract, book.publisher):
+        return
+    if not is_current(contract, book.publisher):
+        store_quote(book, contract, figures := quote_contract(book, contract))
+        _add_chance(book, contract, figures)
+    elif contract.stored_quote.chance is None:
+        _add_chance(book, contract, contract.stored_quote.figures)
 
 
 @handles("contracts.best_set", queue="slow")

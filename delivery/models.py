@@ -55,6 +55,7 @@ class Alert(models.Model):
     pace = models.FloatField(null=True)  # if it is behind
     chance = models.FloatField(null=True)  # if that is low or has fallen
     fell_from = models.FloatField(null=True)
+    assumed = models.BooleanField(default=False)  # the error behind the chance
     short = models.PositiveBigIntegerField()  # at its pace or over the scenarios, whichever is more
     revenue_at_risk = models.DecimalField(max_digits=20, decimal_places=2)
     remedies = RecordField[Remedies | None](Remedies, null=True)

@@ -17,7 +17,7 @@ from gdplanner.engine.traffic import Traffic
 from gdplanner.errors import InputError
 from gdplanner.packing import unpack
 
-LONGEST_HISTORY = 1200  # days: older ones are kept, but teach a forecast nothing
+LONGEST_HISTORY = 1200  # days that are loaded. A forecast learns from the last 112 weeks of them
 MOST_COUNTS = 60_000_000  # segment-days with traffic, after which older days are passed over too
 
 

@@ -1,4 +1,4 @@
-"""A quote's chance of delivery. It takes a dozen solves, so it follows the verdict."""
+"""A quote's chance of delivery. It takes some twenty solves, so it follows the verdict."""
 
 import math
 from collections.abc import Sequence

@@ -61,7 +61,8 @@ def promise(quote: QuickQuote) -> Promise:
         return Promise(verdict)
     is_doubtful = quote["fits"] and (quote["chance"] or 0) < SAFE
     if quote["fits"] and not quote["idle_exclusions"]:
-        return Promise(sentence, f"If the forecast holds: {verdict}.", is_doubtful)
+        spare = verdict.removeprefix("Fits, with ")
+        return Promise(sentence, f"{spare} if the forecast holds.", is_doubtful)
     return Promise(verdict, f"{sentence}.", is_doubtful)
 
 

@@ -52,6 +52,7 @@ def detail(request: Request, pk: int) -> HttpResponse:
         return {
             "order": order,
             "chance": chance_of_order(order),
+            "is_assumed": any(c.stored_chance.assumed for c in order.lines if c.chance is not None),
             "actions": order_actions(order, request.user),
             "may_submit": lines_for(order, "accept") and not order.submitted_at,
             "is_undecided": bool(lines_for(order, "accept")),

@@ -31,7 +31,8 @@ def store_alerts(book: Book) -> None:
         for pk in known - {alert.contract_id for alert in found}:
             Alert.objects.filter(contract=pk).delete()
             withdraw(Kind.BEHIND, _key(pk))
-        changing = ["revision", "pace", "chance", "fell_from", "short", "revenue_at_risk"]
+        changing = ["revision", "pace", "chance", "fell_from", "assumed"]
+        changing += ["short", "revenue_at_risk"]
         Alert.objects.bulk_create(
             found, 500, update_conflicts=True, unique_fields=["contract"], update_fields=changing
         )
@@ -63,6 +64,7 @@ def _alerts(book: Book) -> Iterator[Alert]:
             pace=pace,
             chance=chance if is_doubtful else None,
             fell_from=stored.highest if has_fallen and is_doubtful else None,
+            assumed=stored.assumed,
             short=short,
             revenue_at_risk=revenue(short, line.cpm),
         )

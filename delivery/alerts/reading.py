@@ -5,6 +5,7 @@ from datetime import date, timedelta
 from django.db.models import QuerySet
 
 from contracts.models import Contract
+from contracts.quoting.verdicts import labelled
 from delivery.models import Alert
 from gdplanner.engine.chance.shares import in_words
 from gdplanner.publisher.models import Publisher
@@ -23,7 +24,8 @@ def reasons(alert: Alert) -> str:
         found.append(f"It is behind, at {percent(alert.pace)} of an even pace.")
     if alert.chance is not None:
         before = f", down from {in_words(alert.fell_from)}" if alert.fell_from else ""
-        found.append(f"It has {in_words(alert.chance)} of full delivery{before}.")
+        sentence = labelled(f"It has {in_words(alert.chance)} of full delivery", alert.assumed)
+        found.append(f"{sentence}{before}.")
     return " ".join(found)
 
 

@@ -22,6 +22,8 @@ def to_steer(today: date) -> list[Curve]:
 def what_to_do(advice: Advice) -> str:
     days = period(date.fromisoformat(advice["start"]), date.fromisoformat(advice["end"]))
     amount = compact(advice["impressions"])
+    if _needs_priority(advice):
+        return "Raise its priority in the ad server"
     if advice["action"] == Action.FRONT_LOAD:
         return f"Front-load it: {amount} more than its own pace, {days}"
     if advice["action"] == Action.SLOW_DOWN:
@@ -35,10 +37,17 @@ def why(advice: Advice) -> str:
         reasons.append(f"Left to pace itself, it ends {compact(advice['short_alone'])} short.")
     if names := advice["protects"]:
         more = f" and {len(names) - _NAMED:,} more" if len(names) > _NAMED else ""
-        reasons.append(f"It takes traffic from {', '.join(map(quote, names[:_NAMED]))}{more}.")
-    if advice["short_steered"]:
+        named = ", ".join(map(quote, names[:_NAMED]))
+        reasons.append(f"At its own pace it takes traffic from {named}{more}.")
+    if _needs_priority(advice):
+        reasons.append("No curve mends that: it needs first pick of its audience.")
+    elif advice["short_steered"]:
         reasons.append(
             f"Even on its curve it ends {compact(advice['short_steered'])} short, so raise its "
             "priority in the ad server too."
         )
     return " ".join(reasons) or "It would end short once the other lines follow their curves."
+
+
+def _needs_priority(advice: Advice) -> bool:
+    return not advice["protects"] and advice["short_steered"] >= 0.75 * advice["short_alone"] > 0

@@ -11,6 +11,7 @@ from gdplanner.engine.curves.server import curve_pace, deliver, own_pace
 from gdplanner.engine.plan import Plan
 
 _NOTICEABLE = 0.01  # of a goal
+_LEAST_RELIEF = 0.75  # of what a line misses on its own, which curves must bring it under
 _ROUNDS = 4
 _MOST_RIVALS = 3  # that are slowed for one line in one round
 
@@ -52,14 +53,18 @@ def needs(plan: Plan, curves: Ints) -> list[Need]:
         return np.where(short >= np.maximum(_NOTICEABLE * lines.goals, 1), short, 0)
 
     alone, _ = delivered, starved = deliver(lines, cells, paces[1])
+    # Nobody is asked to make way for a line that stays short even if every line follows its curve.
+    at_best = short_of(deliver(lines, cells, paces[0])[0])
+    is_past_help = at_best > _LEAST_RELIEF * short_of(alone)
     following = np.zeros(len(owed), np.bool_)
     protects: dict[int, list[int]] = {}
     for _ in range(_ROUNDS):
         short, before = short_of(delivered), following.sum()
         over = np.maximum(delivered - amounts, 0) * ~following[:, np.newaxis]
         for line, rivals in _rivals(lines, cells, short, starved, over).items():
-            following[[line, *rivals]] = True
-            for rival in rivals:
+            following[line] = True
+            for rival in () if is_past_help[line] else rivals:
+                following[rival] = True
                 protects.setdefault(rival, []).append(line)
         if following.sum() == before:
             break

@@ -83,6 +83,14 @@ def test_on_a_large_book_the_verdicts_come_first(api, monkeypatch):
     assert {one["chance"] for one in stored()} == {quote(api, 19_000, pacing="even")["chance"]}
 
 
+def test_on_a_large_book_a_page_gets_its_safe_goal_from_the_slow_queue(browse, monkeypatch):
+    monkeypatch.setattr(background, "SMALL", 0)
+    path, viewer = booked(100).get_absolute_url(), browse("viewer")
+    viewer.get(path)
+    work()
+    assert "What fits in 9 of 10 scenarios of traffic (assumed)" in viewer.get(path).text
+
+
 def test_contracts_and_orders_in_the_book_have_their_chance(api, browse):
     body = order(line(18_000, **US), line(18_000, targeting="country=CA", pacing="asap"))
     route = f"/api/v1/orders/{api.post('/api/v1/orders/', body).json()['id']}/"

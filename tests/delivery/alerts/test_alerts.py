@@ -9,6 +9,7 @@ from contracts.book.current import current_book
 from contracts.models import Contract
 from contracts.selling.editing import update_contract
 from delivery.actuals import import_actuals
+from delivery.alerts.reading import reasons
 from delivery.models import Alert, Curve
 from gdplanner.engine.targeting import Targeting
 from gdplanner.engine.what_if import short_by_contract
@@ -84,6 +85,7 @@ def test_each_remedy_for_a_fallen_chance_puts_the_line_right(cure, browse):
     alert = Alert.objects.get(contract=line)
     assert alert.chance < 0.5 < 0.9 < alert.fell_from
     assert alert.remedies["short"] == 1000
+    assert "(assumed), down from about a 9 in 10 chance" in reasons(alert)
     remedy = next(one for one in alert.remedies["found"] if one["cure"] == cure)
     link = f"/contracts/{remedy['contract']}/edit/?{remedy['query']}"
     assert link in browse("manager").get("/attention/").text

@@ -88,5 +88,14 @@ def test_ad_operations_are_told_which_line_to_steer_and_why(browse):
     work()
     page = browse("viewer").get("/delivery/curves/").text
     assert "Slow it down" in page
-    assert "It takes traffic from “&lt;b&gt;Tight&lt;/b&gt;”" in page
+    assert "it takes traffic from “&lt;b&gt;Tight&lt;/b&gt;”" in page
     assert "Harmless" not in page
+
+
+def test_nobody_is_steered_for_a_line_that_no_curve_can_help(browse):
+    booked(19_500, "country=US", name="Narrow")
+    booked(15_000, name="Broad")
+    work()
+    page = browse("viewer").get("/delivery/curves/").text
+    assert "Raise its priority in the ad server" in page
+    assert "Broad" not in page
