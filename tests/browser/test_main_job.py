@@ -26,9 +26,9 @@ def enter(page, name, goal, include, exclude=None):
     pick(page, f"Include {include[0]}", include[1])
     if exclude:
         pick(page, f"Exclude {exclude[0]}", exclude[1])
-    page.get_by_label("Goal").fill("900B")
+    page.get_by_label("Goal", exact=True).fill("900B")
     expect(page.locator("#check h2")).to_contain_text("short")
-    page.get_by_label("Goal").fill(goal)
+    page.get_by_label("Goal", exact=True).fill(goal)
     expect(page.locator("#check h2")).to_contain_text("Fits, with")
     page.get_by_role("button", name="Save as a candidate").click()
     expect(page.locator("#verdict")).to_contain_text("Fits, with")

@@ -36,7 +36,7 @@ def build_from_a_budget(page):
 
     page.get_by_role("button", name="Add a line").click()
     added = page.locator(".line").nth(2)
-    added.get_by_label("Goal").fill("1000")
+    added.get_by_label("Goal", exact=True).fill("1000")
     added.get_by_label("Product").select_option(label="US readers")
     expect(check).to_contain_text("USD 210.00")
     added.get_by_text("Targeting, days").click()

@@ -43,6 +43,12 @@ def test_branches_groups_and_saved_audiences(installation, page, tmp_path):
     for label, text in (("name", "Spring"), ("advertiser", "Acme"), ("goal", "1k"), ("cpm", "5")):
         page.locator(f"#id_{label}").fill(text)
 
+    units = page.get_by_role("combobox", name="Include ad unit")
+    units.fill("news")
+    expect(page.locator(".ts-dropdown:visible .active")).to_contain_text("News (whole branch)")
+    units.fill("")
+    page.keyboard.press("Escape")
+
     press(page, "button", "Browse ad unit")
     page.keyboard.press("ArrowDown")
     page.keyboard.press("ArrowDown")

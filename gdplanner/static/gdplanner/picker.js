@@ -20,15 +20,23 @@ const optionFor = (value, traffic, also = []) => ({
 
 const branchesOf = (nodes) => nodes.flatMap((node) => (node.children ? [node, ...branchesOf(node.children)] : []));
 
+const nameOf = ({ value }) => value.replace(BRANCH, "").toLowerCase();
+const isAlso = ({ also = "" }, wanted) => also.toLowerCase().split("|").includes(wanted);
+
+// Enter takes the first match, so "Sports" must come before "Sports » Tennis".
+function exactFirst(typed) {
+  const [wanted, usual] = [typed.trim().toLowerCase(), this.getScoreFunction(typed)];
+  return (option) => usual(option) + (nameOf(option) === wanted ? 20 : isAlso(option, wanted) ? 10 : 0);
+}
+
 // What was typed stands for the branch or value of that name, or the only one that it starts.
 function completed(typed) {
   const wanted = typed.trim().toLowerCase();
   const options = Object.values(this.options).sort((a, b) => a.$order - b.$order);
-  const nameOf = ({ value }) => value.replace(BRANCH, "").toLowerCase();
   const starts = options.filter((option) => nameOf(option).startsWith(wanted));
   const found =
     starts.find((option) => nameOf(option) === wanted) ??
-    options.find(({ also = "" }) => also.toLowerCase().split("|").includes(wanted)) ??
+    options.find((option) => isAlso(option, wanted)) ??
     (starts.length === 1 && starts[0]);
   return found ? { ...found } : optionFor(typed);
 }
@@ -118,6 +126,7 @@ class Picker {
         options,
         items,
         searchField: [{ field: "text", weight: 3 }, { field: "also" }],
+        score: exactFirst,
         // Text that is typed but not picked must not vanish and leave run of site.
         create: completed,
         createOnBlur: true,
