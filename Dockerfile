@@ -1,8 +1,9 @@
 FROM python:3.11-slim
 
 WORKDIR /app
-COPY requirements.txt .
-RUN pip install --no-cache-dir --requirement requirements.txt "gunicorn>=23"
+COPY requirements.txt requirements-dev.txt ./
+RUN pip install --no-cache-dir --requirement requirements.txt \
+      --constraint requirements-dev.txt gunicorn google-ads-admanager
 COPY . .
 # Compile the solver and the simulator now, so that no container has to at its start.
 RUN python -c "from gdplanner.engine import quote; quote.warm_up()" \
