@@ -13,6 +13,7 @@ from gdplanner.terms.declared import TERMS, terms_of
 from gdplanner.terms.money import Pricing
 from gdplanner.wording import audience, counted, day, money, one_line, period, price, weekdays
 
+_RIGHT_TO_LEFT = "\u2067{}\u2069"  # so that Latin words and digits in it take their proper places
 _VALUES_LISTED = 10**6  # a contract leaves none out
 _LONGEST_IN_A_ROW = 400  # characters of targeting. A row stays on one page, so more goes below
 
@@ -111,4 +112,5 @@ def _is_rtl(text: str) -> bool:
 
 def _plain(text: str) -> str:
     """Without control characters, which would print as boxes or turn other text around."""
-    return "\n".join(one_line(line, len(line) + 1) for line in text.splitlines())
+    lines = (one_line(line, len(line) + 1) for line in text.splitlines())
+    return "\n".join(_RIGHT_TO_LEFT.format(line) if _is_rtl(line) else line for line in lines)

@@ -64,6 +64,8 @@ def as_amended(book: Book, amendment: Amendment, reason: str) -> Draft:
 
 def amendment_concerns(book: Book, draft: Draft, *, by_scarcity: bool = False) -> list[str]:
     lines = [edit.contract for edit in draft.edits]
+    if draft.order_edit.notes:  # a new discount bears on every line's floor
+        lines = [line for line in draft.lines if not line.is_dead]
     ended = [e.contract for e in draft.edits if e.before and e.before["end"] < str(book.today)]
     found = concerns(book, draft.order, lines, by_scarcity=by_scarcity, by_chance=False)
     found += low_chance(book, [edit.contract for edit in draft.edits if edit.needs_room])

@@ -15,6 +15,7 @@ from contracts.book.errors import WrongStatus
 from contracts.book.lookup import fresh, fresh_order, with_names
 from contracts.catalog.pricing import late_notice
 from contracts.models import Contract, Order
+from contracts.quoting.approval import concerns
 from contracts.quoting.joint import joint_quote
 from contracts.quoting.orders import quote_lines
 from contracts.quoting.quotes import quote_contract
@@ -96,6 +97,10 @@ class ActionPage:
             context["notices"] = list(
                 filter(None, (late_notice(c, self.request.publisher) for c in lines))
             )
+        if self.action == "accept":
+            order = lines[0].order
+            found = concerns(current_book(), order, lines, by_scarcity=True, by_chance=False)
+            context["concerns"] = [] if self.form.errors else found  # an error names them
         if self.action == "overbook":
             book = current_book()
             context["joint"] = joint_quote(book, lines)
@@ -118,7 +123,7 @@ def back_or(request: Request, deal: Contract | Order) -> HttpResponse:
 @needs(Right.DECIDE)
 def pause(request: Request, pk: int, *, resume: bool = False, whole: bool = False) -> HttpResponse:
     """Of one line or, with `whole`, of all the lines of an order that it applies to."""
-    deal: Contract | Order = get_object_or_404(Order if whole else Contract, pk=pk)
+    deal = get_object_or_404(Order, pk=pk) if whole else get_object_or_404(Contract, pk=pk)
     form, may_overbook = (ResumeForm if resume else PauseForm)(posted(request)), False
 
     def lines() -> list[Contract]:

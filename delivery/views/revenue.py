@@ -38,7 +38,7 @@ class MonthsForm(forms.Form):
         super().__init__({name: request.GET.get(name) or str(month) for name, month in names})
         flights = Contract.objects.aggregate(Min("start"), Max("end")).values()
         days = [*self.usual, *filter(None, flights)]
-        choices = [(str(m), f"{m:%B %Y}") for m in months_between(min(days), max(days))]
+        choices = [(str(m), f"{m:%b %Y}") for m in months_between(min(days), max(days))]
         for field in self.fields.values():
             field.choices = choices  # type: ignore[attr-defined]
 

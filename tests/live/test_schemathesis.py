@@ -13,6 +13,8 @@ def test_generated_requests_get_no_500_and_no_answer_outside_the_schema(installa
     for goal in (1000, 2000, 90_000):
         site.enter(goal, external_id=str(goal))
     site.request("POST", "contracts/1/accept/")
+    site.request("POST", "products/", {"name": "Run of site", "price": "5", "floor": "4"})
+    site.request("POST", "rate-cards/", {"name": "Standard", "start": "2020-01-01"})
     site.capacity()
 
     command = [Path(sys.executable).with_name("schemathesis"), "run", f"{site.url}/api/v1/schema/"]

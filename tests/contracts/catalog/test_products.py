@@ -80,6 +80,15 @@ def test_a_price_under_the_floor_needs_a_reason(enter, post, product, values, is
     post(route, {"reason": "A first order"} if is_flagged else {}, 200)
 
 
+def test_a_later_discount_is_held_to_the_floor_too(enter, post, call, browse):
+    pk = enter("US")["order"]
+    post(f"orders/{pk}/accept", {}, 200)
+    asked = call("sales").patch(f"/api/v1/orders/{pk}/", {"discount": "20"}, format="json").json()
+    assert "product's floor" in str(post(f"amendments/{asked['amendment']}/approve", {}, 400))
+    cheap = enter("US", cpm="1")["order"]
+    assert "floor of 9.00 CPM" in browse("manager").get(f"/orders/{cheap}/accept/").text
+
+
 def test_a_product_on_a_signed_line_changes_no_term(call):
     contract = booked(1000, "country=US")
     route = f"/api/v1/contracts/{contract.pk}/"
