@@ -11,7 +11,7 @@ from django.db.models import BinaryField
 from django.test import Client
 
 from contracts.capacity import Capacity
-from contracts.models import Contract, Letterhead, PrintedVersion
+from contracts.models import Contract, Letterhead, Order, PrintedVersion, SheetImport
 from delivery.models import Simulation
 from forecasting.models import TrafficImport, Upload
 from gdplanner.packing import unpack
@@ -22,11 +22,12 @@ from tests import shop
 DATA = Path(__file__).with_name("data")
 NOW = datetime.combine(shop.TODAY, shop.NOON, UTC)
 PASSWORD = "only for the stored test data"
-_WITH_FILES = (Upload, Letterhead, PrintedVersion)
+_WITH_FILES = (Upload, Letterhead, PrintedVersion, SheetImport)
 _ROUTES = """
     capacity/ capacity/days/ capacity/audiences/?attribute=country contracts/ advertisers/ changes/
     contracts/external/A-1/ attributes/ traffic-imports/ forecasts/ adjustments/ left-out-days/
-    actuals/ simulations/ simulation-outcomes/ best-sets/1/ jobs/1/
+    actuals/ simulations/ simulation-outcomes/ best-sets/1/ jobs/1/ orders/ orders/1/quote/
+    amendments/ products/ rate-cards/ revenue/
 """
 
 
@@ -67,7 +68,7 @@ def _open_every_page():
     client = Client(HTTP_HOST="localhost")
     client.post("/accounts/sign-in/", {"username": "admin", "password": PASSWORD})
     pages = [tab["url"] for s in menu("/", {"sell": True, "administer": True}) for tab in s["tabs"]]
-    for model in (Contract, TrafficImport, Simulation):
+    for model in (Contract, Order, TrafficImport, Simulation):
         pages += [row.get_absolute_url() for row in model.objects.all()]
     assert [page for page in pages if client.get(page).status_code != 200] == []
 

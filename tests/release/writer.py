@@ -6,8 +6,10 @@ The publisher is generated. Every table has rows, and some jobs are left unfinis
 import gzip
 import io
 import json
+import os
 from datetime import timedelta
 from decimal import Decimal
+from unittest import mock
 
 import time_machine
 from contracts.best_set import start_search
@@ -21,9 +23,15 @@ from django.utils import timezone
 from gdplanner.tables.actuals import read_actuals
 from rest_framework.test import APIClient
 
+from contracts.printing.letterheads import change_letterhead
+from contracts.selling.products import save_product, save_rate_card
 from delivery.actuals import import_actuals
+from delivery.adservers.ad_manager.stand_in.network import Network
+from delivery.adservers.ad_manager.stand_in.server import StandIn
 from forecasting import uploads
+from forecasting.audiences import save_audience
 from forecasting.corrections import add_correction
+from forecasting.frequencies import from_mean, import_frequencies
 from forecasting.imports import undo
 from forecasting.models import Adjustment, LeftOut
 from gdplanner import __version__
@@ -32,12 +40,24 @@ from gdplanner.accounts.tokens import create_token
 from gdplanner.engine.targeting import Targeting
 from gdplanner.jobs import runner
 from gdplanner.jobs.models import Job
+from gdplanner.notifications.models import Kind, Preference
 from gdplanner.publisher.services import change_settings
 from gdplanner.tables.traffic import TrafficOptions
 from gdplanner.webhooks.background import RETRIES
 from gdplanner.webhooks.models import Endpoint, EventType
 from tests.release import reader
-from tests.shop import act, booked, candidate, day, deal, import_traffic, traffic_csv, work
+from tests.shop import (
+    act,
+    booked,
+    candidate,
+    day,
+    deal,
+    import_traffic,
+    line,
+    order,
+    traffic_csv,
+    work,
+)
 
 
 def record():
@@ -51,6 +71,8 @@ def record():
         admin.save()
         token = create_token(actor=None, user=admin, role="manager", label="CRM", expires_at=None)
         _traffic(admin)
+        _orders(admin, token)
+        _ad_server()
         _book(admin, token, clock)
         _leave_work_unfinished(admin)
         answers = reader.answers(token)
@@ -79,6 +101,54 @@ def _traffic(admin):
         add_correction(actor=admin, correction=correction)
 
 
+def _api(token):
+    return APIClient(HTTP_AUTHORIZATION=f"Bearer {token}", HTTP_HOST="localhost")
+
+
+def _done(answer):
+    assert answer.status_code < 300, answer.content
+    return answer.json()
+
+
+def _orders(admin, token):
+    seller = User.objects.create(username="seller", role="sales", email="seller@example.com")
+    Preference.objects.create(user=seller, kind=Kind.BEHIND, way=Preference.Way.APP)
+    import_frequencies(actor=admin, file=from_mean(4))
+    canada = Targeting.from_text("country=CA || device=mobile")
+    save_audience(actor=admin, name="Canada or phones", targeting=canada)
+    change_letterhead(actor=admin, address="1 Example Street", terms="Payment in 30 days.")
+    product = save_product(actor=admin, values={"name": "Site", "price": Decimal(5)})
+    rates = {"rates": [{"product": product, "price": Decimal(6)}], "premiums": {"device": 10}}
+    save_rate_card(actor=admin, values={"name": "Spring", "start": day(0)} | rates)
+
+    late = {"start": str(day(25)), "end": str(day(35)), "targeting": "country=US"}
+    lines = (
+        line(900, product="Site", frequency_cap="2/day", weekdays=["mon", "sat"], **late),
+        line(None, kind="sponsorship", share=5, pricing="flat", rate="100.05", **late),
+    )
+    api, sales = (
+        _api(token),
+        _api(create_token(actor=None, user=seller, role="sales", expires_at=None)),
+    )
+    signed = _done(sales.post("/api/v1/orders/", order(*lines, name="東京", discount="10")))
+    _done(api.post(f"/api/v1/orders/{signed['id']}/accept/", {"reason": "Agreed"}))
+    assert api.get(f"/api/v1/orders/{signed['id']}/document/").status_code == 200
+    _done(sales.patch(f"/api/v1/contracts/{signed['lines'][0]['id']}/", {"goal": 800}))
+    waiting = _done(sales.post("/api/v1/orders/", order(line(300, **late), name="Waiting")))
+    _done(sales.post(f"/api/v1/orders/{waiting['id']}/submit/"))
+
+    sheet = settings.DATA_DIR / "deals.csv"
+    sheet.write_text(f"name,advertiser,goal,start,end\nFrom a sheet,Acme,50,{day(30)},{day(33)}\n")
+    call_command("import_contracts", sheet, stdout=io.StringIO())
+
+
+def _ad_server():
+    network = Network()
+    network.book("Booked there", 100, day(36), day(38))
+    with StandIn(network) as server, mock.patch.dict(os.environ, server.environment):
+        call_command("sync_ad_server", "--only", "lines", stdout=io.StringIO())
+
+
 def _book(admin, token, clock):
     running = booked(9000, "country=US", first=-5, name="Running", cpm=Decimal("4.1875"))
     report = f"date,contract,impressions\n{day(-2)},Running,700\n{day(-1)},Running,650\n"
@@ -93,7 +163,7 @@ def _book(admin, token, clock):
     candidate(900, "country=CA", pacing="asap", name="Fits", actor=admin)
     clock.move_to(reader.NOW)
 
-    api = APIClient(HTTP_AUTHORIZATION=f"Bearer {token}", HTTP_HOST="localhost")
+    api = _api(token)
     large = deal(25_000, targeting="country=CA", name="Too large")
     made = api.put("/api/v1/contracts/external/A-1/", large, headers={"Idempotency-Key": "k"})
     api.get(f"/api/v1/contracts/{made.json()['id']}/counter-offers/")
@@ -104,6 +174,7 @@ def _book(admin, token, clock):
 
     # A message that was given up on, so that reading this data never sends anything.
     endpoint = Endpoint.objects.create(url="https://crm.invalid/", events=[])
+    endpoint.old_secrets.create(secret=endpoint.secret, expires_at=reader.NOW + timedelta(1))
     message = endpoint.messages.create(
         event_id="msg_1", type=EventType.QUOTE_FINISHED, body="{}", status="failed"
     )
