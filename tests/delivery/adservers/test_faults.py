@@ -1,4 +1,4 @@
-import gzip
+import io
 import json
 import logging
 from datetime import timedelta
@@ -6,6 +6,7 @@ from datetime import timedelta
 import pytest
 from cryptography.hazmat.primitives import serialization
 from cryptography.hazmat.primitives.asymmetric import rsa
+from django.core.management import call_command
 from django.utils import timezone
 
 from contracts.book.current import current_book
@@ -16,7 +17,6 @@ from delivery.adservers.ad_manager import access, api
 from delivery.adservers.ad_manager.stand_in.network import Network
 from delivery.adservers.ad_manager.stand_in.server import Fault, StandIn
 from delivery.adservers.models import Connection, Link, Run
-from gdplanner.backups import write_backup
 from gdplanner.jobs import runner
 from gdplanner.jobs.models import Job
 from gdplanner.notifications.models import Notification
@@ -274,7 +274,7 @@ def test_a_key_is_read_for_google_and_not_for_a_stand_in(key, stand_in):
 
 
 @pytest.mark.parametrize("slip", ["cut", "pasted", "damaged", "absent"])
-def test_a_bad_key_is_explained_and_reaches_no_page_log_or_backup(
+def test_a_bad_key_is_explained_and_reaches_no_page_log_or_table(
     key, monkeypatch, browse, caplog, slip
 ):
     text = key.read_text()
@@ -287,8 +287,9 @@ def test_a_bad_key_is_explained_and_reaches_no_page_log_or_backup(
     caplog.set_level(logging.DEBUG)
     said = sync(fails=True)
     assert ad_manager.KEY_FILE in said["connection"]["error"]
-    write_backup(backup := key.with_name("backup"))
+    call_command("dumpdata", stdout=(tables := io.StringIO()))  # all that a backup could hold
+    assert ad_manager.KEY_FILE in tables.getvalue()
     page = browse("admin").get("/settings/ad-server/").text
     assert ad_manager.KEY_FILE in page
-    for place in (str(said), page, caplog.text, gzip.decompress(backup.read_bytes()).decode()):
+    for place in (str(said), page, caplog.text, tables.getvalue()):
         assert secret not in place
