@@ -58,7 +58,7 @@ def test_a_deal_is_sold_by_keyboard_on_a_phone_and_outlives_a_new_sign_in(instal
     press(page, "button", "Accept Spring")
     expect(page.get_by_text("Accepted “Spring”")).to_be_visible()
 
-    pk = site.enter(28_000, start=str(soon(0)), end=str(soon(13)), targeting="country=CA")
+    pk = site.enter(28_000, start=str(soon(1)), end=str(soon(14)), targeting="country=CA")
     site.request("POST", f"contracts/{pk}/accept/")
     page.goto(f"{site.url}/availability/?pacing=asap")
     expect(page.get_by_text("Sold out").first).to_be_visible()

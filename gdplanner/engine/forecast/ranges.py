@@ -11,7 +11,7 @@ from datetime import date
 import numpy as np
 
 from gdplanner.engine.arrays import Flags, Floats
-from gdplanner.engine.counts import Counts
+from gdplanner.engine.counts import Counts, cells
 from gdplanner.engine.forecast.backtest import Backtest
 from gdplanner.engine.forecast.track_record import Weeks
 from gdplanner.engine.traffic import AnySupply
@@ -57,7 +57,7 @@ def replayed_weeks(backtest: Backtest, audience: Flags) -> Weeks:
         known = origin + 7 * (ahead + 1) <= day
         earlier = replace(backtest, origin=origin[known], weeks_ahead=ahead[known])
         earlier = replace(earlier, expected=expected[known], actual=actual[known])
-        reach[origin == day] *= _widths(earlier, lambda table: table)
+        reach[origin == day] *= _widths(earlier, cells)
     low, high = _around(expected[:, 0], reach[:, 0])
     return Weeks(origin + 7 * ahead + 1, ahead, low, expected[:, 0], high, actual[:, 0])
 
