@@ -82,7 +82,7 @@ def test_missing_curves_are_drawn_without_a_change():
 def test_ad_operations_are_told_which_line_to_steer_and_why(browse):
     booked(100, "country=CA", name="Harmless")
     work()
-    assert "0 of 1 line" in browse("viewer").get("/delivery/curves/").text
+    assert "Every line can be left" in browse("viewer").get("/delivery/curves/").text
     booked(20_000, "country=US", 1, 20, name="Long", pacing="asap")
     booked(19_000, "country=US", 1, 10, name="<b>Tight</b>")
     work()
