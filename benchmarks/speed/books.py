@@ -22,7 +22,6 @@ class Files(NamedTuple):
     forecast: Path
     contracts: Path
     candidates: Path
-    is_history: bool = False  # whether the first is to be forecast from
 
 
 @dataclass

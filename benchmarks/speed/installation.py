@@ -4,14 +4,13 @@ import json
 import math
 import os
 import socket
-import sqlite3
 import subprocess
 import sys
 import tempfile
 import time
 import uuid
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import closing, contextmanager
+from contextlib import contextmanager
 from http.cookiejar import CookieJar
 from pathlib import Path
 from typing import Any
@@ -45,8 +44,7 @@ class Installation:
     def __init__(self, scratch: Path, files: Files, **settings: str) -> None:
         self.folder = Path(tempfile.mkdtemp(dir=scratch))
         self._settings = settings | {"GDPLANNER_DATA_DIR": str(self.folder)}
-        kind = [] if files.is_history else ["--as-forecast"]
-        manage(self._settings, "import_traffic", files.forecast, *kind)
+        manage(self._settings, "import_traffic", files.forecast, "--as-forecast")
         manage(self._settings, "import_contracts", files.contracts, "--booked")
         manage(self._settings, "import_contracts", files.candidates)
         self._password, self._token = (
@@ -92,12 +90,6 @@ class Installation:
 
     def wait_until_current(self) -> None:
         wait_until(lambda: self.api("capacity/")["current"])
-
-    def wait_until_idle(self) -> None:
-        """Until no job is left, not even a slow one. It reads the embedded database."""
-        open_jobs = "SELECT 1 FROM jobs_job WHERE status IN ('waiting', 'running')"
-        with closing(sqlite3.connect(self.folder / "gdplanner.sqlite3")) as database:
-            wait_until(lambda: not database.execute(open_jobs).fetchall())
 
     def api(self, route: str, body: object = None) -> Any:
         headers = {"Authorization": f"Bearer {self._token}", "Content-Type": "application/json"}
