@@ -10,6 +10,7 @@ from tests.live.installation import soon
 
 
 def sign_in_as(page, site, role, passwords):
+    page.goto("about:blank")  # or a page that updates itself would be refused
     page.context.clear_cookies()
     page.goto(site.url)
     page.get_by_label("Username").fill(role)
