@@ -53,9 +53,9 @@ def measure(count: int, seed: int, seconds: float) -> str:
     cpms = rng.uniform(3, 15, count)
     gains = (cpms - EXCHANGE_CPM) * [candidate.goal / 1000 for candidate in candidates]
 
-    began = time.monotonic()
-    best = best_set(plan, candidates, gains.tolist(), lambda: began + seconds - time.monotonic())
-    took = time.monotonic() - began
+    began = time.process_time()
+    best = best_set(plan, candidates, gains.tolist(), lambda: began + seconds - time.process_time())
+    took = time.process_time() - began
     if not joint_effect(plan, [candidates[index] for index in best.chosen]).fits:
         raise SystemExit("The best set does not fit.")
     orders = list(range(count)), np.argsort(-cpms).tolist()
@@ -70,7 +70,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--candidates", type=int, nargs="+", default=[30, 100, 200])
     parser.add_argument("--seeds", type=int, default=2)
-    parser.add_argument("--seconds", type=float, default=30, help="the optimiser's time limit")
+    parser.add_argument("--seconds", type=float, default=30, help="of processor time")
     options = parser.parse_args()
     warm_up()
     cases = list(product(options.candidates, range(1, options.seeds + 1)))

@@ -71,7 +71,7 @@ def _quotes(settings: Settings, seed: int) -> dict[str, list[str]]:
     for candidate, (full, page) in zip(book.candidates, rounds, strict=False):
         cold = gdplanner_loads(book._replace(demands=[*book.demands, candidate])).result
         agree("z_flow_after", full.result["z_flow_after"], z_flow(book.supply, cold))
-        if f"Available</dt><dd>{full.result['available']:,}<" not in page.result:
+        if f"Available</dt><dd>{full.result['available']:,}<" not in "".join(page.result.split()):
             raise DisagreementError("The form does not show the quote's availability.")
     for after, (full, _) in list(zip(changed, rounds, strict=False))[1::2]:  # the book is as it was
         for name in ("available", "z_flow_after"):

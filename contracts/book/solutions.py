@@ -5,13 +5,13 @@ gives the same figures, so one that is stale, lost or of another book only costs
 """
 
 import logging
-import tempfile
 import zipfile
 from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
 from django.conf import settings
+from filelock import FileLock
 
 from gdplanner import __version__
 from gdplanner.engine.arrays import Floats
@@ -43,8 +43,8 @@ def share(plan: Plan) -> None:
     lines = np.array([list(line) for line in solution.lines], np.uint8)
     columns = {"ends": solution.columns.ends, "starts": solution.columns.starts}
     try:
-        with tempfile.TemporaryDirectory(prefix="plan-", dir=path.parent) as folder:
-            draft = Path(folder, path.name)
+        with FileLock(path.with_suffix(".lock")):
+            draft = path.with_suffix(".draft.npz")
             arrays = {"version": np.array(__version__), "lines": lines, **columns}
             np.savez(draft, allow_pickle=False, **arrays, **solution.flow._asdict())
             draft.replace(path)  # so that a reader sees one whole file or the other

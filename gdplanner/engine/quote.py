@@ -61,7 +61,7 @@ def warm_up() -> None:
     demand = Demand(1, np.ones(1, np.bool_), 0, 0)
     plan = solve(np.ones((1, 1)), [demand])
     plan.allocation()
-    solve(np.ones((1, 256)), [replace(demand, match=np.arange(256) == 0)] * 256)  # a thin book
+    solve(np.ones((1, 1024)), [replace(demand, match=np.arange(1024) == 0)] * 512)  # a thin book
     quote(plan, replace(demand, class_ends=np.array([0.5, 1]), class_limits=np.array([1, 0.5])))
     availability(plan, replace(demand, share=1))
 

@@ -65,8 +65,8 @@ def test_a_damaged_file_only_costs_time(fresh_solves, monkeypatch, damage):
     assert fresh_solves == [1]
 
 
-def test_a_folder_that_cannot_be_written_stops_nothing(lines, settings, tmp_path, caplog):
-    settings.DATA_DIR = tmp_path / "missing"
+def test_a_folder_that_cannot_be_written_stops_nothing(lines, settings, caplog):
+    settings.DATA_DIR = solutions.shared_path()  # a file, which even root can't put anything in
     shop.act(lines[0], "cancel", reason="Budget")
     shop.work()
     assert "can't be shared" in caplog.text

@@ -1,7 +1,7 @@
 """The steps of balance.py on a graph that is spelt out.
 
 Sets of bits pay when a line targets hundreds of segments. When each targets a handful, as with
-postcodes, nearly every word of them is empty, and lists of edges are many times quicker.
+postcodes, nearly every word of them is empty, and lists of edges are quicker.
 """
 
 import numpy as np
@@ -15,8 +15,8 @@ from gdplanner.engine.flow.preflow import APART, UNMET, settle, spread
 
 
 def is_thin(net: Network) -> bool:
-    """Whether the graph would be smaller than the sets of bits."""
-    return count_edges(net) + len(net.supply) < net.holds.size
+    """Whether the graph would take no more memory than about what the sets of bits do."""
+    return 3 * (count_edges(net) + len(net.supply)) < net.holds.size
 
 
 def balance_thin(net: Network, bounds: Bounds, rise: Floats) -> None:
