@@ -13,12 +13,13 @@ from django.conf import settings
 from django.contrib import auth, messages
 from django.contrib.auth.decorators import login_not_required
 from django.http import HttpRequest, HttpResponse, HttpResponseRedirect
-from django.shortcuts import redirect, resolve_url
+from django.shortcuts import redirect
 from django.utils.http import url_has_allowed_host_and_scheme
 from django.views.decorators.cache import never_cache
 
 from gdplanner.accounts.identities import Claims, admit
 from gdplanner.errors import InputError
+from gdplanner.web.navigation import home
 
 log = logging.getLogger(__name__)
 
@@ -72,8 +73,9 @@ class Hooks(DefaultSocialAccountAdapter):  # type: ignore[misc]
         user = admit(settings.SIGN_ON, _claims(sociallogin.account.extra_data))
         auth.login(request, user, "django.contrib.auth.backends.ModelBackend")
         request.session.set_expiry(SESSION)
-        wanted = sociallogin.state.get("next") or resolve_url(settings.LOGIN_REDIRECT_URL)
-        raise ImmediateHttpResponse(HttpResponseRedirect(wanted))
+        wanted = sociallogin.state.get("next") or "/"
+        landing = home(user.role) if wanted == "/" else wanted
+        raise ImmediateHttpResponse(HttpResponseRedirect(landing))
 
     def on_authentication_error(
         self, request: HttpRequest, provider: Any, *, exception: Any = None, **details: Any

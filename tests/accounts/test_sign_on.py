@@ -80,7 +80,8 @@ def test_a_first_sign_on_makes_a_user_whose_role_then_follows_the_groups(arrive)
     promoted = arrive(groups=["Sales", "AD OPS"], email="lucia@example.com").user
     assert (promoted.pk, promoted.role, promoted.email) == (ana.pk, "manager", "lucia@example.com")
     secret = token_of(promoted)
-    assert arrive(groups="Sales", wanted="//elsewhere.invalid/").redirect_chain == [("/", 302)]
+    landed = arrive(groups="Sales", wanted="//elsewhere.invalid/")
+    assert landed.redirect_chain == [("/my-deals/", 302)]
     assert use_token(secret).user.role == "sales"
 
 

@@ -63,7 +63,7 @@ def test_the_demos_stand_in_agrees_with_its_book_and_outlives_a_restart(
     settings.DATA_DIR = tmp_path
     monkeypatch.setattr(os, "environ", os.environ | {ad_manager.KEY_FILE: "a real one"})
     monkeypatch.setattr(publisher, "start_simulation", lambda **_: None)
-    monkeypatch.setattr(publisher, "run_waiting", lambda: None)
+    monkeypatch.setattr(publisher, "run_waiting", lambda **_: None)
     publisher.fill(then=ad_server.read_lines)
     assert "2 new" in Run.objects.get(part="lines").summary
     with ad_server.standing_in():

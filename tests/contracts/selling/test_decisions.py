@@ -39,7 +39,7 @@ def test_each_action_works_from_its_statuses_alone(action):
         if status in sources:
             assert act(contract, action, reason="Because").status == target
         else:
-            with pytest.raises(WrongStatus, match=status):
+            with pytest.raises(WrongStatus, match=Contract.Status(status).label.lower()):
                 act(contract, action, reason="Because")
 
 
