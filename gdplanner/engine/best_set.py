@@ -20,6 +20,7 @@ from gdplanner.engine.terms import Demand
 from gdplanner.engine.what_if import joint_effect
 
 _FIRST_UNDECIDED = 24
+_FEW = 120  # candidates, among which HiGHS can choose in a second or so
 
 
 @dataclass(frozen=True)
@@ -126,8 +127,11 @@ class _Search:
 
     def _take_wholes(self, seconds_left: Callable[[], float]) -> None:
         """Among the closest calls first, and then among more and more of the candidates."""
-        undecided = _FIRST_UNDECIDED
+        undecided, halfway = _FIRST_UNDECIDED, seconds_left() / 2
         while not self._is_proven and (seconds := seconds_left()) > 0:
+            # Only a choice among all of them lowers the bound much further.
+            if seconds < halfway or len(self._values) <= _FEW:
+                undecided = len(self._values)
             choice = self._optimise(undecided, seconds)
             if self._values[choice].sum() <= self.value:
                 undecided = min(len(choice), undecided * 3 // 2)
