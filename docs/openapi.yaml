@@ -4759,10 +4759,10 @@ paths:
                     available: 5000
                     available_asap: 5000
                     chance: 0.0
-                    available_safe: 1900
+                    available_safe: 212
                     available_safe_share: null
-                    chance_assumed: false
-                    chance_in_words: Up to 1,900 would be safe
+                    chance_assumed: true
+                    chance_in_words: Up to 212 would be safe (assumed)
                     z_flow_before: 30000.0
                     z_flow_after: 70000.0
                     marginal_cost: 40000.0

@@ -41,9 +41,8 @@ def test_a_reset_link_works_once_and_ignores_the_requests_host(sam, mailbox, bro
         in client.post(form, {"new_password1": "password", "new_password2": "password"}).text
     )
     client.post(form, {"new_password1": NEW, "new_password2": NEW})
-    assert (
-        client.post("/accounts/sign-in/", {"username": "sales", "password": NEW})["Location"] == "/"
-    )
+    signed = client.post("/accounts/sign-in/", {"username": "sales", "password": NEW})
+    assert signed["Location"] == "/my-deals/"
     assert "used or too old" in Browser().get(mailbox.link()).text
     assert signed_in.get("/").status_code == 302
 

@@ -191,6 +191,8 @@ def test_every_paged_list_has_updated_since(stocked, call, clock):
     api.post("/api/v1/adjustments/", period | {"change": 0.1})
     api.post("/api/v1/left-out-days/", period)
     api.post("/api/v1/audiences/", {"name": "US", "targeting": "country=US"})
+    api.post("/api/v1/products/", {"name": "Site", "price": "5"})
+    api.post("/api/v1/rate-cards/", {"name": "Spring", "start": str(day(1))})
     file = SimpleUploadedFile("a.csv", f"date,contract,impressions\n{day(-1)},Deal,40".encode())
     api.post("/api/v1/actuals/", {"file": file}, format="multipart")
     import_frequencies(actor=None, file=from_mean(3))
