@@ -2,9 +2,12 @@ from datetime import UTC, datetime
 
 import pytest
 import time_machine
+from django.core.management.color import no_style
+from django.db import connection
 from django.test import Client
 from rest_framework.test import APIClient
 
+from forecasting.models import Forecast
 from gdplanner import limits
 from gdplanner.accounts.models import User
 from gdplanner.accounts.tokens import create_token
@@ -36,6 +39,10 @@ def pytest_collection_modifyitems(items):
 @pytest.fixture
 def clock(db):
     """Noon on shop.TODAY. `clock.shift` moves it."""
+    # A forecast's id seeds its scenarios, and PostgreSQL's ids would depend on the tests before.
+    with connection.cursor() as cursor:
+        for statement in connection.ops.sequence_reset_sql(no_style(), [Forecast]):
+            cursor.execute(statement)
     with time_machine.travel(datetime.combine(shop.TODAY, shop.NOON, UTC)) as traveller:
         yield traveller
 
