@@ -9,7 +9,7 @@ import numpy as np
 from contracts.book.current import Book
 from delivery.curves.current import current_curves
 from gdplanner.engine.export import unsold, whole_allocation
-from gdplanner.engine.plan import solve
+from gdplanner.engine.plan import Plan, solve
 from gdplanner.errors import InputError
 from gdplanner.publisher.models import Publisher
 
@@ -18,9 +18,7 @@ Table = tuple[list[str], Iterator[list[Any]]]
 
 def plan_table(book: Book, start: date | None = None, end: date | None = None) -> Table:
     """Whole impressions by contract, day and segment."""
-    # Many allocations give the same loads. Solved afresh, one book always exports the same one.
-    plan = solve(book.plan.forecast, book.plan.demands)
-    allocation, values = whole_allocation(plan), book.supply.segments.rows()
+    allocation, values = whole_allocation(_afresh(book)), book.supply.segments.rows()
     days, dates = _days(book, start, end), list(map(book.supply.day, range(book.supply.days)))
     wanted = (allocation.day >= days.start) & (allocation.day < days.stop)
     columns = (column[wanted].tolist() for column in vars(allocation).values())
@@ -50,7 +48,7 @@ def unsold_table(
     book: Book, start: date | None = None, end: date | None = None, by: str | None = None
 ) -> Table:
     """By day, and by each value of one attribute or else by segment."""
-    segments, spare = book.supply.segments, unsold(book.plan)
+    segments, spare = book.supply.segments, unsold(_afresh(book))
     headers, audiences = list(segments.attributes), segments.rows()
     if by:
         if (index := segments.find_attribute(by)) is None:
@@ -63,6 +61,11 @@ def unsold_table(
         for column in np.flatnonzero(spare[day])
     )
     return ["date", *headers, "impressions"], rows
+
+
+def _afresh(book: Book) -> Plan:
+    """Many allocations give the same loads, and the plan and the unsold must be of the same one."""
+    return solve(book.plan.forecast, book.plan.demands)
 
 
 def _days(book: Book, start: date | None, end: date | None) -> range:
