@@ -58,7 +58,9 @@ def fill(then: Callable[[], None] = lambda: None) -> None:
     # The simulation draws on the backtest. The slowest jobs are left to the workers.
     run_waiting(leaving=[QUOTE_CHANCES])
     manager = User.objects.get(username="manager")
-    start_simulation(actor=manager, policies=SERVER_POLICIES, runs=SIMULATED_RUNS)
+    start_simulation(
+        actor=manager, policies=SERVER_POLICIES, runs=SIMULATED_RUNS, forecast_error=None
+    )
 
 
 def _fill(rng: np.random.Generator) -> None:

@@ -34,7 +34,7 @@ def python_that_claims(version, path):
 
 def make_demo(checkout, python):
     environment = os.environ | {"MAKEFLAGS": "", "PIP_NO_INDEX": "1"}
-    command = ["make", "demo", f"PYTHON={python}"]
+    command = ["make", "--no-print-directory", "demo", f"PYTHON={python}"]
     return subprocess.run(command, cwd=checkout, env=environment, capture_output=True, text=True)
 
 

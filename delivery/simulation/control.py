@@ -29,7 +29,7 @@ RUN = "delivery.run"
 DEFAULT_POLICIES = ("adaptive", "flow-greedy")
 SERVER_POLICIES = ("server-curves", "server-even")  # together, they show what the curves are worth
 DEFAULT_RUNS = 20
-DEFAULT_ERROR = 0.1  # of the API, as it was released
+DEFAULT_ERROR = 0.1  # as it was released; the pages ask for the scenarios
 MOST_RUNS = 500
 LARGEST_SEED = 2**31 - 1
 # Runs that wait at one time. Each asks for the next, so that other slow jobs get a turn between.
@@ -50,10 +50,10 @@ def start_simulation(
     policies: tuple[str, ...] = DEFAULT_POLICIES,
     runs: int = DEFAULT_RUNS,
     seed: int = 1,
-    forecast_error: float | None = None,
+    forecast_error: float | None = DEFAULT_ERROR,
     shock: TrafficChange | None = None,
 ) -> Simulation:
-    """Each run's traffic is one of the forecast's scenarios, unless an error is stated."""
+    """With an error of None, each run's traffic is one of the forecast's scenarios."""
     require(actor, Right.SIMULATE)
     book, in_engine, stored = current_book(), None, None
     if not book.contracts or not book.supply.days:

@@ -148,8 +148,9 @@ def first_day(page, folder):
     page.get_by_role("button", name="Accept").click()
     assert "Total USD 6,750.00" in pdf(page, "Insertion order (PDF)")
     page.get_by_role("link", name="Spring, line 1").first.click()
-    assert len(download(page, "Pacing curve").splitlines()) > 30
+    expect(page.locator("#delivery .js-plotly-plot")).to_be_visible()
     yield from faults(page)
+    assert len(download(page, "Pacing curve").splitlines()) > 30
 
 
 def download(page, title):

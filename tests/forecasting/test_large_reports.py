@@ -67,7 +67,10 @@ def test_a_small_country_is_quoted_on_a_book_of_few_segments(sold, call):
 def test_every_page_that_reads_traffic_opens(sold, browse):
     line, client = candidate(30_000, SMALL), browse("manager")
     start_simulation(
-        actor=None, runs=1, shock=TrafficChange(line.targeting, day(1), day(5), change=-0.5)
+        actor=None,
+        runs=1,
+        forecast_error=None,
+        shock=TrafficChange(line.targeting, day(1), day(5), change=-0.5),
     )
     client.get(line.get_absolute_url())
     work()

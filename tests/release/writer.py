@@ -183,7 +183,7 @@ def _book(admin, token, clock):
 
 
 def _leave_work_unfinished(admin):
-    start_simulation(actor=admin, runs=2)
+    start_simulation(actor=admin, runs=2, forecast_error=None)
     runner.run(Job.objects.filter(name=RUN, status="waiting").earliest("pk").pk)
     content, options = traffic_csv(day(-1), 1), TrafficOptions()
     uploads.upload(actor=admin, name="draft.csv", content=content, kind="history", options=options)
