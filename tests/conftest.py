@@ -116,6 +116,8 @@ def installations(tmp_path):
     yield make
     for installation in made:
         installation.remove()
+        if installation.log.exists():  # pytest shows it beside a failure
+            print(installation.log.read_text(errors="replace")[-5000:])
 
 
 @pytest.fixture

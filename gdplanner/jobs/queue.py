@@ -13,7 +13,7 @@ from django.utils import timezone
 
 from gdplanner.celery import app
 from gdplanner.jobs.models import Job
-from gdplanner.jobs.registry import HANDLERS
+from gdplanner.jobs.registry import HANDLERS, Queue
 
 log = logging.getLogger(__name__)
 
@@ -72,6 +72,10 @@ def cancel(subject: str) -> None:
     )
 
 
+def queue_of(job: Job) -> Queue:
+    return HANDLERS[job.name].queue if job.name in HANDLERS else "quick"
+
+
 def send(job: Job) -> None:
     """Tell the workers. If the broker is down, the sweeper tries again later."""
     global _resting_until
@@ -79,14 +83,13 @@ def send(job: Job) -> None:
         return  # the sweeper sends it when it is due
     timeouts = [name for name in settings.CELERY_BROKER_TRANSPORT_OPTIONS if "timeout" in name]
     brief = dict.fromkeys(timeouts, _BROKER_SECONDS)
-    queue = HANDLERS[job.name].queue if job.name in HANDLERS else "quick"
     eta = job.due_at if job.due_at > timezone.now() else None
     try:
         with app.connection_for_write(
             connect_timeout=_BROKER_SECONDS, transport_options=brief
         ) as broker:
             broker.ensure_connection(max_retries=0)
-            app.send_task("run_job", [job.pk], queue=queue, eta=eta, connection=broker)
+            app.send_task("run_job", [job.pk], queue=queue_of(job), eta=eta, connection=broker)
     except Exception as error:  # each transport has errors of its own
         _resting_until = time.monotonic() + _REST_SECONDS
         log.warning("Job %s is stored, but the broker can't be reached: %s", job, error)

@@ -14,8 +14,8 @@ from django.utils import timezone
 
 from gdplanner.errors import InputError
 from gdplanner.jobs.models import Job
-from gdplanner.jobs.queue import QUIET, send
-from gdplanner.jobs.registry import HANDLERS
+from gdplanner.jobs.queue import QUIET, queue_of, send
+from gdplanner.jobs.registry import HANDLERS, QUEUES
 from gdplanner.outside.errors import PassingError, PermanentError
 
 log = logging.getLogger(__name__)
@@ -50,12 +50,14 @@ class Progress:
                 raise Stopped
 
 
-def run(job_id: int) -> None:
+def run(job_id: int, *, came_by: str | None = None) -> None:
     """A message may come twice, late or early: only the one that claims the row does the work."""
     waiting = Job.objects.filter(pk=job_id, status=Job.Status.WAITING)
     job, now = waiting.first(), timezone.now()
     if job is None:
         return
+    if came_by in QUEUES and came_by != queue_of(job):
+        return  # left in the broker from before a restore, when its id was another job's
     claimed = waiting.filter(due_at__lte=now, attempts=job.attempts).update(
         status=Job.Status.RUNNING, attempts=F("attempts") + 1, lease_until=now + LEASE
     )

@@ -11,7 +11,7 @@ log = logging.getLogger(__name__)
 
 @app.task(name="run_job")
 def run_job(job_id: int) -> None:
-    runner.run(job_id)
+    runner.run(job_id, came_by=(run_job.request.delivery_info or {}).get("routing_key"))
 
 
 @app.task(name="tick")

@@ -5,7 +5,7 @@ from django.db import transaction
 from django.utils import timezone
 
 from gdplanner.errors import InputError
-from gdplanner.jobs import background, queue, runner
+from gdplanner.jobs import background, queue, runner, tasks
 from gdplanner.jobs.models import Job
 from gdplanner.jobs.registry import BACK_OFF, HANDLERS, Handler
 from gdplanner.outside.errors import refusal
@@ -50,6 +50,16 @@ def test_a_message_that_comes_twice_does_the_work_once(job_that):
     job = job_that(calls.append)
     runner.run(job.pk)
     runner.run(job.pk)
+    assert (len(calls), state(job)) == (1, "done")
+
+
+def test_an_old_message_puts_no_slow_job_on_the_quick_worker(sent, monkeypatch):
+    calls = []
+    monkeypatch.setitem(HANDLERS, "test", Handler(calls.append, "slow"))
+    job = queue.enqueue("test")
+    tasks.run_job.apply([job.pk], routing_key="quick", throw=True)
+    assert (calls, state(job)) == ([], "waiting")
+    tasks.run_job.apply([job.pk], routing_key="slow", throw=True)
     assert (len(calls), state(job)) == (1, "done")
 
 
