@@ -29,12 +29,13 @@ def quote(plan: Plan, candidate: Demand) -> Quote:
         after = updated(plan, plan.forecast, [*plan.demands, candidate])
         # It is charged the mean load of what it takes, halfway between before and after.
         taken = plan.supply - after.supply
-        scarcity = _mean_load(taken, plan.loads + after.loads)
+        scarcity = _mean_load(taken, plan.loads, after.loads)
     else:
         after = _with_loads(plan, _cell_loads_with(plan, candidate))
         # Σ s × (after² − before²) / (2 × Σ s × (after − before)), without subtracting large sums.
-        rise = plan.inventory.cells * (after.cell_loads - plan.cell_loads)
-        scarcity = _mean_load(rise, after.cell_loads + plan.cell_loads)
+        rise = after.cell_loads - plan.cell_loads
+        rise *= plan.inventory.cells  # in place: it is large
+        scarcity = _mean_load(rise, plan.cell_loads, after.cell_loads)
     peak_load = after.cell_loads.max(axis=1, initial=0.0)
     rise_in_z_flow = float(plan.daily.forecast @ (peak_load - plan.daily.peak_load))
     return Quote(
@@ -83,9 +84,10 @@ def _with_loads(plan: Plan, cell_loads: Floats) -> Plan:
     return replace(plan, net=plan.net._replace(load=cell_loads.reshape(-1)))
 
 
-def _mean_load(impressions: Floats, twice_the_loads: Floats) -> float:
+def _mean_load(impressions: Floats, before: Floats, after: Floats) -> float:
     total = float(impressions.sum())
-    return float(np.einsum("ds,ds->", impressions, twice_the_loads)) / (2 * total) if total else 0.0
+    twice = sum(float(np.einsum("ds,ds->", impressions, loads)) for loads in (before, after))
+    return twice / (2 * total) if total else 0.0
 
 
 def _sell_through(plan: Plan, candidate: Demand) -> float:

@@ -162,9 +162,7 @@ def _next_share(net: Network, search: Search, node: int, nearer: int) -> int:
 @inlined
 def _move(net: Network, search: Search, node: int, after: int, share: int, amount: float) -> None:
     if share != NONE:
-        segment = search.cursor[node]
-        shares.take(net, share, segment, amount)
-        shares.give(net, node, segment, amount)
+        shares.hand_over(net, share, search.cursor[node], node, amount)
     elif node < len(net.flow):
         net.flow[node] = max(0.0, net.flow[node] - amount)
     else:

@@ -61,6 +61,12 @@ def add_all(sets: Bits, row: int, others: Bits, other: int) -> None:
 
 
 @inlined
+def remove_all(sets: Bits, row: int, others: Bits, other: int) -> None:
+    for word in range(sets.shape[1]):
+        sets[row, word] &= ~others[other, word]
+
+
+@inlined
 def count(sets: Bits, row: int) -> int:
     total = _ZERO
     for word in range(sets.shape[1]):
@@ -86,15 +92,6 @@ def overlap(sets: Bits, row: int, others: Bits, other: int) -> bool:
     for word in range(sets.shape[1]):  # no early exit, so that it vectorises
         common |= sets[row, word] & others[other, word]
     return bool(common)
-
-
-@inlined
-def exceeds(sets: Bits, row: int, others: Bits, other: int) -> bool:
-    """Whether the first set has a member that the second lacks."""
-    beyond = _ZERO
-    for word in range(sets.shape[1]):
-        beyond |= sets[row, word] & ~others[other, word]
-    return bool(beyond)
 
 
 @inlined

@@ -65,14 +65,14 @@ def _carry(old: Flow, new: Network, parent: Ints, source: Ints) -> Floats:
 
 @kernel
 def _carry_shares(old: Flow, new: Network, node_of: Indexes, parent: Ints, freed: Floats) -> None:
-    used, days = 0, len(new.day_start) - 1
+    used, days = len(new.supply), len(new.day_start) - 1
     for day in range(days):
         start = day * (len(old.supply) // days)
         for column in range(new.segments):
             cell, was = day * new.segments + column, start + parent[column]
             if new.supply[cell] <= 0 or old.supply[was] <= 0:
                 continue
-            new.load[cell], share, first = old.load[was], old.first_share[was], used
+            new.load[cell], share, last = old.load[was], old.first_share[was], NONE
             part = new.supply[cell] / old.supply[was]
             while share != NONE:
                 node, held = node_of[old.shares[share]["holder"]], old.shares[share]["amount"]
@@ -85,14 +85,14 @@ def _carry_shares(old: Flow, new: Network, node_of: Indexes, parent: Ints, freed
                 if amount >= _FULL * shares.limit(new, node, column):
                     amount = shares.limit(new, node, column)
                     bits.remove(new.match, new.row_of[node], column)
-                if used == len(new.shares):
+                if last == NONE:
+                    new.first_share[cell] = last = cell
+                elif used == len(new.shares):
                     raise PoolFullError
-                added = new.shares[used]
-                added["amount"], added["holder"], added["next"] = amount, node, used + 1
+                else:
+                    new.shares[last]["next"], last, used = used, used, used + 1
+                    bits.add(new.shared, day, column)
+                added = new.shares[last]
+                added["amount"], added["holder"], added["next"] = amount, node, NONE
                 bits.add(new.holds, node, column)
-                used += 1
-            if used > first:
-                new.first_share[cell], new.shares[used - 1]["next"] = first, NONE
-            if used > first + 1:
-                bits.add(new.shared, day, column)
     new.pool[USED] = used

@@ -16,6 +16,7 @@ from gdplanner.engine.flow.search import (
     add_to_layer,
     contract_node,
     forget_distances,
+    keep_new_cells,
     label,
     node_on,
     search_backwards,
@@ -58,6 +59,7 @@ def _search_forwards(net: Network, search: Search, nodes: Indexes) -> None:
                 targets = net.row_of[node]
                 next_row = add_to_layer(net, search, node, net.match, targets, first_row, next_row)
             position += 1
+        keep_new_cells(search, first_row, next_row)
         for row in range(first_row, next_row):
             end = _reach_holders(net, search, row, end)
             search.day_layer[search.layer_day[row]] = NONE

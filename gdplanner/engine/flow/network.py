@@ -100,6 +100,8 @@ def build(inventory: Inventory, demands: Sequence[Demand], spare: int) -> Networ
         if line.is_capped:
             goal[index], reach[index] = placeable(inventory.left, line), columns.limits(line)
 
+    shares = np.empty(supply.size + spare * (supply.size + len(day_of) + 1), SHARE)
+    shares.view(np.complex128)[: supply.size] = 0  # the cells' own, which are stored used or not
     net = Network(
         segments=segments,
         supply=supply.reshape(-1),
@@ -121,8 +123,8 @@ def build(inventory: Inventory, demands: Sequence[Demand], spare: int) -> Networ
         holds=np.zeros((len(day_of), match.shape[1]), np.uint64),
         shared=bits.empty(days, segments),
         first_share=np.full(supply.size, NONE, np.int32),
-        shares=np.empty(spare * (supply.size + len(day_of) + 1), SHARE),
-        pool=np.array([NONE, 0], np.int32),
+        shares=shares,
+        pool=np.array([NONE, supply.size], np.int32),
         load=np.zeros(supply.size),
     )
     return _with_own_rows(net, np.flatnonzero(np.isfinite(reach[contract_of, 0]) & net.serves))

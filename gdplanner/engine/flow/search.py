@@ -129,6 +129,7 @@ def search_backwards(
         for node in search.queue[start:end]:
             if met < waiting and node < len(net.flow):
                 next_row = add_to_layer(net, search, node, net.holds, node, first_row, next_row)
+        keep_new_cells(search, first_row, next_row)
         end_row, start = next_row, end
         distance += 1
     if met < waiting:  # the search ran to its end
@@ -200,17 +201,19 @@ def _reach_by_flights(net: Network, search: Search, node: int, distance: int, en
 def add_to_layer(
     net: Network, search: Search, node: int, sets: Bits, cells: int, first_row: int, next_row: int
 ) -> int:
-    """Put those of a node's cells that are new into its day's next layer."""
+    """Put a node's cells into its day's next layer."""
     day = net.day_of[node]
-    if not bits.exceeds(sets, cells, search.seen, day):
-        return next_row
     if search.day_layer[day] < first_row:
         search.day_layer[day], search.layer_day[next_row] = next_row, day
         bits.clear(search.layers, next_row)
         next_row += 1
-    row = search.day_layer[day]
-    for word in range(search.seen.shape[1]):
-        new = sets[cells, word] & ~search.seen[day, word]
-        search.layers[row, word] |= new
-        search.seen[day, word] |= new
+    bits.add_all(search.layers, search.day_layer[day], sets, cells)
     return next_row
+
+
+@inlined
+def keep_new_cells(search: Search, first_row: int, end_row: int) -> None:
+    """Take out of these layers the cells that are in an earlier one."""
+    for row in range(first_row, end_row):
+        bits.remove_all(search.layers, row, search.seen, search.layer_day[row])
+        bits.add_all(search.seen, search.layer_day[row], search.layers, row)

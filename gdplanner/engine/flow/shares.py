@@ -1,4 +1,8 @@
-"""The stored flow: for each cell, a linked list of who holds how much of it."""
+"""The stored flow: for each cell, a linked list of who holds how much of it.
+
+Most cells have one holder. So each has a share of its own, at its own index, and a pass over the
+cells reads memory in order. Further shares come from a pool that lies behind those.
+"""
 
 import math
 
@@ -78,15 +82,16 @@ def resize(net: Network, share: int, segment: int, change: float) -> float:
 
 @inlined
 def _new(net: Network, node: int, segment: int) -> int:
-    share = net.pool[FREE]
-    if share != NONE:
+    cell, share = cell_of(net, node, segment), net.pool[FREE]
+    if net.first_share[cell] == NONE:
+        share = cell
+    elif share != NONE:
         net.pool[FREE] = net.shares[share]["next"]
     else:
         share = net.pool[USED]
         if share == len(net.shares):
             raise PoolFullError
         net.pool[USED] += 1
-    cell = cell_of(net, node, segment)
     net.shares[share]["amount"] = 0.0
     net.shares[share]["holder"] = node
     net.shares[share]["next"] = net.first_share[cell]
@@ -116,9 +121,25 @@ def take(net: Network, share: int, segment: int, amount: float) -> None:
         while net.shares[before]["next"] != share:
             before = net.shares[before]["next"]
         net.shares[before]["next"] = net.shares[share]["next"]
-    net.shares[share]["next"] = net.pool[FREE]
-    net.pool[FREE] = share
+    if share != cell:
+        net.shares[share]["next"] = net.pool[FREE]
+        net.pool[FREE] = share
     bits.remove(net.holds, node, segment)
     first = net.first_share[cell]
     if first == NONE or net.shares[first]["next"] == NONE:
         bits.remove(net.shared, net.day_of[node], segment)
+
+
+@inlined
+def hand_over(net: Network, share: int, segment: int, node: int, amount: float) -> None:
+    """Most often all of it goes to a node that has none, and only the holder changes."""
+    holder = net.shares[share]["holder"]
+    is_plain = not (is_capped(net, holder) or is_capped(net, node))
+    is_whole = amount >= net.shares[share]["amount"]
+    if is_plain and is_whole and not bits.contains(net.holds, node, segment):
+        net.shares[share]["holder"] = node
+        bits.remove(net.holds, holder, segment)
+        bits.add(net.holds, node, segment)
+    else:
+        take(net, share, segment, amount)
+        give(net, node, segment, amount)
