@@ -3,13 +3,14 @@
 import threading
 from collections.abc import Iterable
 from copy import copy
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
 from contracts.book.clock import caught_up
 from contracts.book.progress import Delivered, actual_totals, delivered, delivered_by
+from contracts.book.reading import contracts_in_book
 from contracts.book.solutions import planned
 from contracts.models import Contract
 from forecasting.scenarios import scenarios_of
@@ -17,12 +18,27 @@ from forecasting.supply import current_forecast, current_frequency_table, sellab
 from gdplanner.engine.merging import Merged, carried_over, plannable
 from gdplanner.engine.plan import Plan
 from gdplanner.engine.scenarios.draws import Scenarios
+from gdplanner.engine.segments import Segments
 from gdplanner.engine.targeting import Targeting
 from gdplanner.engine.terms import Demand, Terms
 from gdplanner.engine.traffic import AnySupply, Supply
 from gdplanner.engine.what_if import short_by_contract
 from gdplanner.errors import InputError
 from gdplanner.publisher.models import Publisher
+
+
+@dataclass(frozen=True, eq=False)
+class _Line:
+    """What is worked out for one contract, and handed on to the next book if that is unchanged."""
+
+    contract: Contract
+    already: int  # delivered
+    demand: Demand
+    segments: Segments
+
+    @cached_property
+    def unknown_values(self) -> list[tuple[str, str]]:
+        return self.contract.targeting.unknown_values(self.segments, excluded=False)
 
 
 class Book:
@@ -35,10 +51,9 @@ class Book:
         table = current_frequency_table()
         self.frequencies = table.frequencies if table else None
         self._table_id = table and (table.pk, table.updated_at)
-        in_book = Contract.objects.in_book(self.today)
-        self.contracts = tuple(in_book.select_related("advertiser", "order").order_by("pk"))
+        self.contracts = contracts_in_book(self.today)
         self._by_id = {contract.pk: contract for contract in self.contracts}
-        self._actuals = actual_totals(in_book, self.today)
+        self._actuals = actual_totals(Contract.objects.in_book(self.today), self.today)
         self._plans: dict[frozenset[int], Plan] = {}
         self._solving = threading.Lock()
         self._coarser: Book | None = None  # the one that `telling_apart` made this from
@@ -64,7 +79,7 @@ class Book:
         finer = copy(self)
         finer.supply, finer._coarser, finer._last_finer = supply, self, None
         finer._plans, finer._solving = {}, threading.Lock()
-        for by_segment in ("demands", "scenarios"):
+        for by_segment in ("_lines", "demands", "scenarios"):
             vars(finer).pop(by_segment, None)
         self._last_finer = wanted, finer
         return finer
@@ -105,21 +120,26 @@ class Book:
 
     @cached_property
     def demands(self) -> dict[int, Demand]:
+        return {pk: line.demand for pk, line in self._lines.items()}
+
+    @cached_property
+    def _lines(self) -> dict[int, _Line]:
         global _made
         publisher, supply = self.publisher, self.supply
         settings = self.today, publisher.pacing_headroom, publisher.safety_margin
         basis = self.forecast and self.forecast.key, supply.segments, self._table_id, settings
         last_basis, known = _made
         known = known if last_basis == basis else {}
-        made, demands = {}, {}
+        made = {}
         for contract in self.contracts:
-            terms, already = contract.terms, self.delivered(contract).impressions
-            # A targeting's rules are quicker to compare than its meaning.
-            key = already, *(vars(terms) | {"targeting": terms.targeting.groups}).values()
-            made[key] = demands[contract.pk] = known.get(key) or self.demand(terms, already)
+            line, already = known.get(contract.pk), self.delivered(contract).impressions
+            if not line or line.contract is not contract or line.already != already:
+                demand = self.demand(contract.terms, already)
+                line = _Line(contract, already, demand, supply.segments)
+            made[contract.pk] = line
         if not self._coarser:
             _made = basis, made
-        return demands
+        return made
 
     @cached_property
     def misspelt(self) -> dict[Contract, str]:
@@ -129,8 +149,7 @@ class Book:
         """
         if self._coarser:
             return self._coarser.misspelt
-        segments = self.supply.segments
-        unknown = [c.targeting.unknown_values(segments, excluded=False) for c in self.contracts]
+        unknown = [line.unknown_values for line in self._lines.values()]
         if not any(unknown):
             return {}
         return {
@@ -184,8 +203,8 @@ class Book:
             return replace(anywhere, match=np.zeros_like(anywhere.match))
 
 
-# What the last book's demands rested on, and each of them by its terms and what it has delivered.
-_made: tuple[object, dict[tuple[object, ...], Demand]] = None, {}
+# What the last book's demands rested on, and its lines by id.
+_made: tuple[object, dict[int, _Line]] = None, {}
 _latest: Book | None = None
 _loading = threading.Lock()
 

@@ -2,11 +2,19 @@
 
 import logging
 
+from celery.signals import worker_init
+
 from gdplanner.celery import app
 from gdplanner.jobs import runner
 from gdplanner.jobs.registry import ON_TICK
+from gdplanner.memory import settle_in
 
 log = logging.getLogger(__name__)
+
+
+@worker_init.connect
+def prepare(**_: object) -> None:
+    settle_in()
 
 
 @app.task(name="run_job")
