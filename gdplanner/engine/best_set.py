@@ -10,12 +10,12 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.optimize import Bounds, LinearConstraint, linprog, milp
 
 from gdplanner.engine.arrays import Flags, Floats
 from gdplanner.engine.availability import shortage
 from gdplanner.engine.cuts import Cuts
 from gdplanner.engine.plan import Plan
+from gdplanner.engine.programme import Programme
 from gdplanner.engine.terms import Demand
 from gdplanner.engine.what_if import joint_effect
 
@@ -70,9 +70,12 @@ class _Search:
     def __init__(self, plan: Plan, candidates: list[list[Demand]], values: Floats) -> None:
         self._plan, self._candidates, self._values = plan, candidates, values
         self._cuts = Cuts(plan, candidates)
-        self._scale = 1e4 / values.max(initial=1e-9)
+        self._programme = Programme(self._cuts, values)
         self.best: Flags = np.zeros(len(candidates), np.bool_)
-        self.bound = float(values.sum())
+
+    @property
+    def bound(self) -> float:
+        return self._programme.bound
 
     @property
     def value(self) -> float:
@@ -113,7 +116,7 @@ class _Search:
         """Until the bound stops falling, or a third of the time is gone."""
         bounds, until = [self.bound], seconds_left() * 2 / 3
         while seconds_left() > until > 0 and (len(bounds) < 4 or bounds[-4] > 1.0002 * self.bound):
-            parts, _ = self._relax()
+            parts, _ = self._programme.relax()
             bounds.append(self.bound)
             lines = [
                 replace(line, goal=line.goal * part, share=round(line.share * part))
@@ -132,9 +135,9 @@ class _Search:
             # Only a choice among all of them lowers the bound much further.
             if seconds < halfway or len(self._values) <= _FEW:
                 undecided = len(self._values)
-            choice = self._optimise(undecided, seconds)
-            if self._values[choice].sum() <= self.value:
-                undecided = min(len(choice), undecided * 3 // 2)
+            choice = self._programme.optimise(undecided, max(0.05, seconds / 3), self.value)
+            if choice is None or self._values[choice].sum() <= self.value:
+                undecided = min(len(self._values), undecided * 3 // 2)
             else:
                 self._repair(choice, seconds_left)
 
@@ -161,43 +164,3 @@ class _Search:
     def _spare(self, choice: Flags) -> Flags:
         """The others, each of which the known cuts would let in."""
         return ~choice & (self._cuts.rows <= self._cuts.room(choice)[:, np.newaxis]).all(axis=0)
-
-    def _relax(self) -> tuple[Floats, Floats]:
-        """The best parts of candidates, and what it would cost to change each."""
-        rows, limits = self._cuts.rows, self._cuts.limits
-        result = linprog(-self._values * self._scale, rows, limits, bounds=(0, 1))
-        if result.x is None:
-            return np.zeros_like(self._values), self._values
-        prices = np.maximum(0, -result["ineqlin"].marginals) / self._scale
-        gains = self._values - (prices[:, np.newaxis] * rows).sum(axis=0)
-        # Any prices give a bound, so this one owes nothing to the solver's tolerances.
-        self.bound = min(self.bound, float(prices @ self._cuts.limits + gains.clip(0).sum()))
-        return result.x, np.abs(gains)
-
-    def _optimise(self, undecided: int, seconds: float) -> Flags:
-        """The best under the known cuts, with all but the closest calls as `_relax` has them."""
-        parts, costs = self._relax()
-        is_open = (parts > 1e-6) & (parts < 1 - 1e-6)
-        is_open[np.argsort(costs)[:undecided]] = True
-        taken = parts > 0.5
-        result = milp(
-            -self._values * self._scale,
-            integrality=np.ones(len(parts), np.int64),
-            bounds=Bounds(taken & ~is_open, taken | is_open),
-            constraints=LinearConstraint(self._cuts.rows, ub=self._cuts.limits),
-            options={
-                "time_limit": max(0.05, seconds / 3),
-                # While cuts are still missing, an exact optimum would be wasted.
-                "mip_rel_gap": np.clip((1 - self.value / self.bound) / 4 - 1e-3, 0, 0.005),
-            },
-        )
-        if result.x is None or result.mip_dual_bound is None:
-            return self.best
-        choice: Flags = result.x > 0.5
-        if is_open.all():
-            is_exact = result.success and result.mip_gap < 1e-9
-            proven = (
-                self._values[choice].sum() if is_exact else -result.mip_dual_bound / self._scale
-            )
-            self.bound = min(self.bound, float(proven))
-        return choice

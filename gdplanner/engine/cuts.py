@@ -40,9 +40,9 @@ class Cuts:
         self._known: set[bytes] = set()
         self.rows, self.limits = np.zeros((0, len(candidates))), np.zeros(0)
 
-    def room(self, choice: Flags) -> Floats:
+    def room(self, choice: Flags | Floats) -> Floats:
         """By cut: what the choice leaves free."""
-        room: Floats = self.limits - self.rows[:, choice].sum(axis=1)
+        room: Floats = self.limits - np.einsum("rc,c->r", self.rows, choice.astype(np.float64))
         return room
 
     def learn_from(self, after: Plan) -> None:
