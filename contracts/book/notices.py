@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from datetime import datetime, timedelta
+from functools import cache
 
 from django.urls import reverse
 from django.utils import timezone
@@ -11,7 +12,15 @@ from contracts.models import Amendment, Change, Contract, Order
 from gdplanner import wording
 from gdplanner.accounts.models import User
 from gdplanner.notifications.models import Kind
-from gdplanner.notifications.notices import Notice, managers, notify, notify_all, untold, withdraw
+from gdplanner.notifications.notices import (
+    Notice,
+    managers,
+    notify,
+    notify_all,
+    untold,
+    withdraw,
+    withdraw_all,
+)
 from gdplanner.publisher.models import Publisher
 
 LAPSE_NOTICE = timedelta(days=1)
@@ -29,8 +38,8 @@ def order_waits(order: Order, actor: User | None) -> None:
     notify(Kind.WAITING, managers(), text, order.get_absolute_url(), _submitted(order), actor=actor)
 
 
-def order_waits_no_longer(order: Order) -> None:
-    withdraw(Kind.WAITING, _submitted(order))
+def orders_wait_no_longer(orders: Iterable[Order]) -> None:
+    withdraw_all(Kind.WAITING, map(_submitted, orders))
 
 
 def amendment_waits(amendment: Amendment) -> None:
@@ -60,15 +69,15 @@ def lines_changed(entries: Iterable[Change], actor: User | None) -> None:
         until = before and entry.action != Change.Action.EXPIRE and before["expires_at"]
         if until and (after["status"], after["expires_at"]) != (Contract.Status.RESERVED, until):
             ended_holds.add(_hold(order, datetime.fromisoformat(until)))
-    for key in ended_holds:
-        withdraw(Kind.HOLD_LAPSING, key)
-    notices = [_decision(done, together, actor) for (_, done), together in decided.items()]
+    withdraw_all(Kind.HOLD_LAPSING, ended_holds)
+    named = Order.objects.select_related("advertiser", "owner").prefetch_related("all_lines")
+    orders = named.in_bulk({order for order, _ in decided})
+    notices = [_decision(orders[pk], done, each, actor) for (pk, done), each in decided.items()]
     notify_all(Kind.DECIDED, notices, actor=actor)
 
 
-def _decision(done: str, entries: list[Change], actor: User | None) -> Notice:
-    first, order = entries[0], entries[0].contract.order
-    what = f"{_named(order)} was"
+def _decision(order: Order, done: str, entries: list[Change], actor: User | None) -> Notice:
+    first, what = entries[0], f"{_named(order)} was"
     if len(entries) < len(order.lines):
         which = wording.quote(first.contract.name) if len(entries) == 1 else f"{len(entries)} lines"
         what = f"In {_named(order)}, {which} {'was' if len(entries) == 1 else 'were'}"
@@ -80,7 +89,9 @@ def _decision(done: str, entries: list[Change], actor: User | None) -> Notice:
 
 def warn_of_lapsing_holds() -> None:
     now, zone = timezone.now(), Publisher.load().zone
-    held = with_names().filter(status=Contract.Status.RESERVED).select_related("order__owner")
+    held = with_names().filter(status=Contract.Status.RESERVED)
+    held = held.select_related("order__owner", "order__advertiser")
+    stand_ins = cache(managers)
     notices = []
     for line in held.filter(expires_at__range=(now, now + LAPSE_NOTICE)):
         assert line.expires_at
@@ -88,7 +99,7 @@ def warn_of_lapsing_holds() -> None:
         text = f"The hold on {_named(order)} lapses at {at:%H:%M} on {wording.day(at.date())}."
         owners = [owner for owner in (order.owner, line.owner) if owner and owner.is_active]
         key = _hold(order.pk, at)
-        notices.append(Notice(owners or managers(), text, order.get_absolute_url(), key))
+        notices.append(Notice(owners or stand_ins(), text, order.get_absolute_url(), key))
     notify_all(Kind.HOLD_LAPSING, untold(Kind.HOLD_LAPSING, notices))
 
 

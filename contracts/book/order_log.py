@@ -81,6 +81,7 @@ def settle(ids: Iterable[int], new: set[int], actor: User | None) -> None:
     """After a change to these orders or their lines: the status, the version and the events."""
     for batch in _batches(sorted(ids)):
         orders, events = list(with_lines().filter(pk__in=batch).order_by("pk")), []
+        notices.orders_wait_no_longer(filter(_leaves_the_queue, orders))
         for order in orders:
             was = None if order.pk in new else order.status
             _follow_lines(order, is_new=order.pk in new)
@@ -89,6 +90,10 @@ def settle(ids: Iterable[int], new: set[int], actor: User | None) -> None:
                 events.append(order_identity(order) | change)
         announce(EventType.ORDER_STATUS_CHANGED, events)
         _freeze([order for order in orders if order.status == Contract.Status.BOOKED], actor)
+
+
+def _leaves_the_queue(order: Order) -> bool:
+    return bool(order.submitted_at) and not any(line.is_open for line in order.lines)
 
 
 def _follow_lines(order: Order, *, is_new: bool) -> None:
@@ -101,8 +106,7 @@ def _follow_lines(order: Order, *, is_new: bool) -> None:
             lines[0].advertiser,
             lines[0].owner,
         )
-    if order.submitted_at and not any(line.is_open for line in lines):
-        notices.order_waits_no_longer(order)
+    if _leaves_the_queue(order):
         order.submitted_at = None
     if status != Contract.Status.BOOKED and (amendment := order.pending_amendment):
         _drop(amendment, Amendment.Status.WITHDRAWN)

@@ -14,7 +14,7 @@ from delivery.models import Alert, Curve
 from delivery.pacing import ON_TRACK, Pace, paces
 from gdplanner.engine.chance.shares import SAFE
 from gdplanner.notifications.models import Kind
-from gdplanner.notifications.notices import Notice, managers, notify_all, withdraw
+from gdplanner.notifications.notices import Notice, managers, notify_all, withdraw_all
 from gdplanner.wording import money, quote
 
 FALL = 0.2  # from the highest chance that a line has had
@@ -28,9 +28,9 @@ def store_alerts(book: Book) -> None:
         if Alert.objects.filter(revision__gt=revision).exists():  # workers finish in any order
             return
         known = set(Alert.objects.values_list("contract", flat=True))
-        for pk in known - {alert.contract_id for alert in found}:
-            Alert.objects.filter(contract=pk).delete()
-            withdraw(Kind.BEHIND, _key(pk))
+        recovered = known - {alert.contract_id for alert in found}
+        Alert.objects.filter(contract__in=recovered).delete()
+        withdraw_all(Kind.BEHIND, map(_key, recovered))
         changing = ["revision", "pace", "chance", "fell_from", "assumed"]
         changing += ["short", "revenue_at_risk"]
         Alert.objects.bulk_create(

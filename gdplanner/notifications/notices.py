@@ -12,6 +12,7 @@ from gdplanner.notifications.models import Kind, Notification, Preference
 from gdplanner.wording import one_line
 
 _LONGEST_TEXT = 500
+_CAUSES_A_QUERY = 10_000
 
 
 class Notice(NamedTuple):
@@ -66,7 +67,14 @@ def untold(kind: Kind, notices: Sequence[Notice]) -> list[Notice]:
 
 def withdraw(kind: Kind, key: str) -> None:
     """The cause is over, so it no longer asks for anyone's attention."""
-    Notification.objects.filter(cause=_cause(kind, key)).update(is_read=True, is_to_mail=False)
+    withdraw_all(kind, [key])
+
+
+def withdraw_all(kind: Kind, keys: Iterable[str]) -> None:
+    causes = [_cause(kind, key) for key in keys]
+    for first in range(0, len(causes), _CAUSES_A_QUERY):
+        over = Notification.objects.filter(cause__in=causes[first : first + _CAUSES_A_QUERY])
+        over.update(is_read=True, is_to_mail=False)
 
 
 def managers() -> list[User]:

@@ -1,9 +1,14 @@
 from datetime import timedelta
 
 import pytest
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
 from django.utils import timezone
 
+from contracts.book.change_log import Edit, save
+from contracts.book.lookup import fresh
 from contracts.book.notices import warn_of_lapsing_holds
+from contracts.selling.order_decisions import submit_order
 from gdplanner.jobs.runner import run_waiting
 from gdplanner.notifications.background import mail_what_has_gathered
 from gdplanner.publisher.services import change_settings
@@ -93,3 +98,24 @@ def test_the_mail_links_to_the_order(mailbox, api, call, clock):
     run_waiting()
     assert sorted(m["To"] for m in mailbox.mails) == ["admin@example.com", "manager@example.com"]
     assert mailbox.link() == f"/orders/{made['id']}/"
+
+
+def test_telling_of_many_orders_takes_no_more_queries_than_telling_of_two(stocked, people, unread):
+    def queries(count):
+        until = timezone.now() + timedelta(hours=5)
+        lines = [candidate(100, first=9, actor=people["sales"]) for _ in range(count)]
+        for each in lines:
+            act(each, "reserve", expires_at=until)
+            submit_order(actor=people["sales"], pk=each.order_id)
+        edits = [Edit.of(fresh(each.pk), "accept") for each in lines]
+        for edit in edits:
+            edit.contract.status, edit.contract.expires_at = "booked", None
+        with CaptureQueriesContext(connection) as made:
+            warn_of_lapsing_holds()
+            save(edits, actor=people["manager"])
+        return sum(not query["sql"].startswith('UPDATE "contracts_') for query in made)
+
+    queries(1)  # fills the caches
+    assert queries(2) == queries(6)
+    assert unread("sales") == ["“Deal” for Acme was accepted by manager."] * 9
+    assert unread("admin") == []
