@@ -4,10 +4,9 @@ from dataclasses import dataclass
 from datetime import date
 from functools import lru_cache
 
-from django.db.models import Count, Max, Sum
+from django.db.models import Sum
 
 from contracts.models import Contract, Order
-from delivery.models import Actual
 from delivery.revenue import charts
 from delivery.revenue.report import Amounts, Report
 from delivery.revenue.spread import month_of
@@ -23,10 +22,9 @@ class AroundToday:
 
 def around_today(publisher: Publisher) -> AroundToday:
     state = (
-        publisher.revision_key,
+        publisher.revision_key,  # which every import of actuals, and its undoing, changes
         Order.objects.aggregate(Sum("version")),  # which rises with a change to any line too
         Contract.objects.candidates().aggregate(Sum("goal")),  # a sponsorship's follows traffic
-        Actual.objects.aggregate(Count("pk"), Max("updated_at")),
     )
     return _worked_out(publisher.today, publisher.currency, repr(state))
 

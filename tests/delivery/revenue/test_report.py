@@ -5,12 +5,11 @@ from datetime import timedelta
 from decimal import Decimal
 
 import pytest
-from django.utils import timezone
 from python_calamine import CalamineWorkbook
 
 from contracts.models import Contract
 from contracts.selling.editing import update_contract
-from delivery.actuals import import_actuals
+from delivery.actuals import import_actuals, undo_import
 from delivery.models import Actual
 from delivery.revenue.around_today import around_today
 from delivery.revenue.report import Amounts
@@ -156,14 +155,13 @@ def test_the_dashboards_revenue_follows_every_kind_of_change(django_assert_num_q
 
     running, offered = booked(10_000, first=-1), candidate(2000)
     assert this_month() == Amounts(booked=50, candidate=10)
-    with django_assert_num_queries(4):
+    with django_assert_num_queries(3):
         this_month()
     update_contract(actor=None, pk=offered.pk, values={"cpm": Decimal(6)})
     assert this_month().candidate == 12
     for count in (400, 600):
-        Actual.objects.update_or_create(
-            contract=running,
-            day=day(-1),
-            defaults={"impressions": count, "updated_at": timezone.now()},
-        )
+        rows = [ActualRow(2, str(running.pk), "number", day(-1), count)]
+        imported = import_actuals(actor=None, file=ActualsFile("served.csv", rows))
         assert this_month().delivered == count / 200
+    undo_import(actor=None, pk=imported.number)
+    assert this_month().delivered == 2
