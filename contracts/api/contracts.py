@@ -1,11 +1,7 @@
 """Contracts and their actions."""
 
-from collections.abc import Callable
-from typing import Any
-
 import django_filters as filters
 from django.db.models import Prefetch
-from django.utils.functional import SimpleLazyObject
 from drf_spectacular.utils import extend_schema
 from rest_framework import mixins
 from rest_framework.decorators import action
@@ -17,6 +13,7 @@ from rest_framework.reverse import reverse
 
 from contracts.api import answers, bodies
 from contracts.api.answers import ContractSerializer
+from contracts.api.base import DealRoutes
 from contracts.book.lookup import fresh, with_external_id, with_names
 from contracts.models import Amendment, Contract
 from contracts.quoting.detail import ask_for_detail, ask_for_quote
@@ -29,12 +26,10 @@ from contracts.selling.upserts import upsert
 from contracts.views.filters import ContractFilter
 from gdplanner import limits
 from gdplanner.accounts.roles import Right, require
-from gdplanner.api.base import Body, Routes
 from gdplanner.api.filters import updated_since
-from gdplanner.api.versions import IF_MATCH, etag, expected_version
+from gdplanner.api.versions import IF_MATCH, etag
 from gdplanner.api.views import JobSerializer, accepted
 from gdplanner.engine.segments import tidy
-from gdplanner.publisher.models import Publisher
 from gdplanner.terms.declared import Values
 from gdplanner.terms.external_ids import spellings
 
@@ -61,7 +56,7 @@ class ApiContractFilter(ContractFilter):
         fields: list[str] = []
 
 
-class ContractRoutes(Routes):
+class ContractRoutes(DealRoutes):
     queryset = (
         with_names()
         .select_related("stored_quote", "risk", "stored_chance")
@@ -71,11 +66,6 @@ class ContractRoutes(Routes):
         )
     )
     serializer_class = ContractSerializer
-    right_to_write = Right.SELL
-
-    def get_serializer_context(self) -> dict[str, Any]:
-        # Not the request's, because a write moves the revision. Lazy, for drawing the schema.
-        return {"publisher": SimpleLazyObject(Publisher.load)}
 
     def answer(self, pk: int, status: int = 200) -> Response:
         contract = self.get_queryset().get(pk=pk)
@@ -98,8 +88,8 @@ class ContractRoutes(Routes):
         stored = self.get_queryset().in_bulk(ids)
         return Response(self.get_serializer([stored[pk] for pk in ids], many=True).data)
 
-    def expected_version(self) -> int | None:
-        return expected_version(self.request, Contract.objects.filter(**self.kwargs))
+    def fresh_lines(self, pk: int, version: int | None) -> list[Contract]:
+        return [fresh(pk, version)]
 
 
 class Contracts(mixins.ListModelMixin, ContractRoutes):
@@ -189,19 +179,13 @@ class Contracts(mixins.ListModelMixin, ContractRoutes):
     @action(detail=True, methods=["post"])
     def pause(self, request: Request, pk: str) -> Response:
         """Pause a running line. It keeps its inventory, unless that is released."""
-        return self._change_running(pause_lines, bodies.PauseSerializer)
+        return self.answer(self.change_running(pause_lines, bodies.PauseSerializer))
 
     @extend_schema(request=bodies.ResumeSerializer, parameters=[IF_MATCH])
     @action(detail=True, methods=["post"])
     def resume(self, request: Request, pk: str) -> Response:
         """Resume a paused line. If its inventory was released, it must fit again."""
-        return self._change_running(resume_lines, bodies.ResumeSerializer)
-
-    def _change_running(self, service: Callable[..., None], body: type[Body]) -> Response:
-        require(self.actor, Right.DECIDE)
-        pk, version = self.get_object().pk, self.expected_version()
-        service(actor=self.actor, lines=lambda: [fresh(pk, version)], **self.read(body))
-        return self.answer(pk)
+        return self.answer(self.change_running(resume_lines, bodies.ResumeSerializer))
 
     @extend_schema(request=bodies.MakeGoodSerializer, responses={201: ContractSerializer})
     @action(detail=True, methods=["post"], url_path="make-good")

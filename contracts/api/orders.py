@@ -5,7 +5,6 @@ from typing import Any
 
 import django_filters as filters
 from django.http.response import HttpResponseBase
-from django.utils.functional import SimpleLazyObject
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
 from rest_framework import mixins
@@ -15,13 +14,14 @@ from rest_framework.response import Response
 from rest_framework.reverse import reverse
 
 from contracts.api import bodies, order_answers, order_bodies
+from contracts.api.base import DealRoutes
 from contracts.api.bodies import ChanceQuery
 from contracts.api.contracts import checked_external_id
 from contracts.api.order_answers import AmendmentSerializer, OrderSerializer
 from contracts.api.order_bodies import OrderInputSerializer
 from contracts.book.current import current_book
 from contracts.book.lookup import fresh_order, order_with_external_id, with_lines
-from contracts.models import Amendment, Order
+from contracts.models import Amendment, Contract, Order
 from contracts.printing.files import order_pdf
 from contracts.quoting.orders import lines_in_question, quote_lines, with_joint_chance
 from contracts.selling import amendments
@@ -34,8 +34,7 @@ from contracts.views.filters import OrderFilter
 from gdplanner.accounts.roles import Right, require
 from gdplanner.api.base import Body, FileRoutes, Routes
 from gdplanner.api.filters import list_filter, updated_since
-from gdplanner.api.versions import IF_MATCH, etag, expected_version
-from gdplanner.publisher.models import Publisher
+from gdplanner.api.versions import IF_MATCH, etag
 from gdplanner.terms.external_ids import spellings
 from gdplanner.web.downloads import download_pdf
 
@@ -53,16 +52,12 @@ class ApiOrderFilter(OrderFilter):
         fields: list[str] = []
 
 
-class OrderRoutes(Routes):
+class OrderRoutes(DealRoutes):
     queryset = with_lines()
     serializer_class = OrderSerializer
-    right_to_write = Right.SELL
 
-    def get_serializer_context(self) -> dict[str, Any]:
-        return {"publisher": SimpleLazyObject(Publisher.load)}
-
-    def expected_version(self) -> int | None:
-        return expected_version(self.request, Order.objects.filter(**self.kwargs))
+    def fresh_lines(self, pk: int, version: int | None) -> list[Contract]:
+        return fresh_order(pk, version).lines
 
     def stated(self, **options: Any) -> dict[str, Any]:
         """The arguments of a service that saves an order."""
@@ -146,19 +141,13 @@ class Orders(mixins.ListModelMixin, OrderRoutes):
     @action(detail=True, methods=["post"])
     def pause(self, request: Request, pk: str) -> Response:
         """Pause its running lines."""
-        return self._change_running(pause_lines, bodies.PauseSerializer)
+        return self.answer(fresh_order(self.change_running(pause_lines, bodies.PauseSerializer)))
 
     @extend_schema(request=bodies.ResumeSerializer, parameters=[IF_MATCH])
     @action(detail=True, methods=["post"])
     def resume(self, request: Request, pk: str) -> Response:
         """Resume its paused lines."""
-        return self._change_running(resume_lines, bodies.ResumeSerializer)
-
-    def _change_running(self, service: Callable[..., None], body: type[Body]) -> Response:
-        require(self.actor, Right.DECIDE)
-        pk, version = self.get_object().pk, self.expected_version()
-        service(actor=self.actor, lines=lambda: fresh_order(pk, version).lines, **self.read(body))
-        return self.answer(fresh_order(pk))
+        return self.answer(fresh_order(self.change_running(resume_lines, bodies.ResumeSerializer)))
 
 
 class OrderDecisions(OrderRoutes):
