@@ -15,7 +15,7 @@ from gdplanner.accounts.forms import EmailForm, ForgottenForm, ResetForm
 from gdplanner.accounts.models import User
 from gdplanner.errors import InputError
 from gdplanner.web.forms import errors_into, posted
-from gdplanner.web.navigation import home
+from gdplanner.web.navigation import landing
 from gdplanner.web.requests import Request
 
 
@@ -23,8 +23,7 @@ class SignIn(LoginView):
     template_name = "accounts/sign_in.html"
 
     def get_success_url(self) -> str:
-        asked = super().get_success_url()
-        return home(cast(User, self.request.user).role) if asked == "/" else asked
+        return landing(cast(User, self.request.user).role, super().get_success_url())
 
 
 @login_not_required

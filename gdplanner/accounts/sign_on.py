@@ -19,7 +19,7 @@ from django.views.decorators.cache import never_cache
 
 from gdplanner.accounts.identities import Claims, admit
 from gdplanner.errors import InputError
-from gdplanner.web.navigation import home
+from gdplanner.web.navigation import landing
 
 log = logging.getLogger(__name__)
 
@@ -73,9 +73,8 @@ class Hooks(DefaultSocialAccountAdapter):  # type: ignore[misc]
         user = admit(settings.SIGN_ON, _claims(sociallogin.account.extra_data))
         auth.login(request, user, "django.contrib.auth.backends.ModelBackend")
         request.session.set_expiry(SESSION)
-        wanted = sociallogin.state.get("next") or "/"
-        landing = home(user.role) if wanted == "/" else wanted
-        raise ImmediateHttpResponse(HttpResponseRedirect(landing))
+        page = landing(user.role, sociallogin.state.get("next"))
+        raise ImmediateHttpResponse(HttpResponseRedirect(page))
 
     def on_authentication_error(
         self, request: HttpRequest, provider: Any, *, exception: Any = None, **details: Any

@@ -93,6 +93,11 @@ def home(role: str) -> str:
     return reverse("revenue:my_deals" if role == Role.SALES else "contracts:dashboard")
 
 
+def landing(role: str, asked: str | None) -> str:
+    """After signing in. Whoever opened the bare address asked for no page in particular."""
+    return asked if asked and asked != "/" else home(role)
+
+
 def menu(path: str, can: dict[str, bool]) -> list[dict[str, Any]]:
     """A page belongs to the tab whose address is the longest start of its own."""
     urls = {name: reverse(name) for section in SECTIONS for name in section.tabs}
