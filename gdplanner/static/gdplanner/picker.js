@@ -21,23 +21,26 @@ const optionFor = (value, traffic, also = []) => ({
 const branchesOf = (nodes) => nodes.flatMap((node) => (node.children ? [node, ...branchesOf(node.children)] : []));
 
 const nameOf = ({ value }) => value.replace(BRANCH, "").toLowerCase();
-const isAlso = ({ also = "" }, wanted) => also.toLowerCase().split("|").includes(wanted);
+
+// 2 for the option's own name, 1 for another of its names, else 0.
+function exactness(option, typed) {
+  const wanted = typed.trim().toLowerCase();
+  if (nameOf(option) === wanted) return 2;
+  return option.also?.toLowerCase().split("|").includes(wanted) ? 1 : 0;
+}
 
 // Enter takes the first match, so "Sports" must come before "Sports » Tennis".
 function exactFirst(typed) {
-  const [wanted, usual] = [typed.trim().toLowerCase(), this.getScoreFunction(typed)];
-  return (option) => usual(option) + (nameOf(option) === wanted ? 20 : isAlso(option, wanted) ? 10 : 0);
+  const usual = this.getScoreFunction(typed);
+  return (option) => usual(option) + 10 * exactness(option, typed);
 }
 
 // What was typed stands for the branch or value of that name, or the only one that it starts.
 function completed(typed) {
-  const wanted = typed.trim().toLowerCase();
   const options = Object.values(this.options).sort((a, b) => a.$order - b.$order);
-  const starts = options.filter((option) => nameOf(option).startsWith(wanted));
-  const found =
-    starts.find((option) => nameOf(option) === wanted) ??
-    options.find((option) => isAlso(option, wanted)) ??
-    (starts.length === 1 && starts[0]);
+  const starts = options.filter((option) => nameOf(option).startsWith(typed.trim().toLowerCase()));
+  const named = (level) => options.find((option) => exactness(option, typed) === level);
+  const found = named(2) ?? named(1) ?? (starts.length === 1 && starts[0]);
   return found ? { ...found } : optionFor(typed);
 }
 
