@@ -46,6 +46,8 @@ def test_branches_groups_and_saved_audiences(installation, page, tmp_path):
     units = page.get_by_role("combobox", name="Include ad unit")
     units.fill("news")
     expect(page.locator(".ts-dropdown:visible .active")).to_contain_text("News (whole branch)")
+    units.fill("desk 3")  # a branch below the top comes before its own units too
+    expect(page.locator(".ts-dropdown:visible .active")).to_contain_text("Desk 3 (whole branch)")
     units.fill("")
     page.keyboard.press("Escape")
 

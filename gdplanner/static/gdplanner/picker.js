@@ -11,22 +11,24 @@ async function fetchJson(url, options) {
   return answer.json(); // which fails on the sign-in page
 }
 
-const optionFor = (value, traffic, also = []) => ({
+const optionFor = (value, traffic, also = [], label = "") => ({
   value,
   traffic,
+  label, // the last part of a path
   also: also.join("|"), // a country's other names
   text: value.startsWith(BRANCH) ? `${value.slice(1)} (whole branch)` : value,
 });
 
-const branchesOf = (nodes) => nodes.flatMap((node) => (node.children ? [node, ...branchesOf(node.children)] : []));
+const flattened = (nodes) => nodes.flatMap((node) => [node, ...flattened(node.children ?? [])]);
 
 const nameOf = ({ value }) => value.replace(BRANCH, "").toLowerCase();
 
-// 2 for the option's own name, 1 for another of its names, else 0.
+// 3 for the option's own name, 2 for another of its names, 1 for the last part of its path, else 0.
 function exactness(option, typed) {
   const wanted = typed.trim().toLowerCase();
-  if (nameOf(option) === wanted) return 2;
-  return option.also?.toLowerCase().split("|").includes(wanted) ? 1 : 0;
+  if (nameOf(option) === wanted) return 3;
+  if (option.also?.toLowerCase().split("|").includes(wanted)) return 2;
+  return option.label?.toLowerCase() === wanted ? 1 : 0;
 }
 
 // Enter takes the first match, so "Sports" must come before "Sports » Tennis".
@@ -35,12 +37,13 @@ function exactFirst(typed) {
   return (option) => usual(option) + 10 * exactness(option, typed);
 }
 
-// What was typed stands for the branch or value of that name, or the only one that it starts.
+// What was typed stands for the branch or value of that name, or the only one that it ends or starts.
 function completed(typed) {
   const options = Object.values(this.options).sort((a, b) => a.$order - b.$order);
   const starts = options.filter((option) => nameOf(option).startsWith(typed.trim().toLowerCase()));
-  const named = (level) => options.find((option) => exactness(option, typed) === level);
-  const found = named(2) ?? named(1) ?? (starts.length === 1 && starts[0]);
+  const named = (level) => options.filter((option) => exactness(option, typed) === level);
+  const only = (some) => (some.length === 1 ? some[0] : undefined);
+  const found = named(3)[0] ?? named(2)[0] ?? only(named(1)) ?? only(starts);
   return found ? { ...found } : optionFor(typed);
 }
 
@@ -119,10 +122,13 @@ class Picker {
   enhanceRow(row, place) {
     const { attribute } = row.dataset;
     const { values = [], tree } = this.choices.attributes.find(({ name }) => name === attribute) ?? {};
+    const nodes = flattened(tree ?? []);
+    const labels = new Map(nodes.map((node) => [valueOf(node), node.label]));
+    const offered = [...nodes.filter((node) => node.children), ...values];
     const lists = [...row.querySelectorAll("select")].map((select) => {
       select.ariaLabel = `${select.dataset.kind === "in" ? "Include" : "Exclude"} ${attribute}${place}`;
       const items = [...select.selectedOptions].map(({ value }) => value);
-      const options = [...branchesOf(tree ?? []), ...values].map((node) => optionFor(valueOf(node), node.traffic, node.also));
+      const options = offered.map((node) => optionFor(valueOf(node), node.traffic, node.also, labels.get(valueOf(node))));
       const known = new Set(options.map(({ value }) => value));
       options.push(...items.filter((value) => !known.has(value)).map((value) => optionFor(value, "no traffic")));
       return searchable(select, {
