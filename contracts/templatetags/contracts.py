@@ -7,6 +7,7 @@ from contracts.catalog.rates import ListPrice
 from contracts.models import Change, Contract, Order
 from contracts.models.records import Quote
 from contracts.quoting import stored, verdicts
+from contracts.quoting.orders import OrderQuote
 from forecasting.supply import current_forecast
 from gdplanner import wording
 from gdplanner.engine.chance.shares import SAFE, in_words
@@ -152,4 +153,18 @@ def stated_terms(contract: Contract) -> list[tuple[str, str]]:
         (TERMS[name].label, TERMS[name].type.shown(value))
         for name, value in contract.values.items()
         if name not in _ON_THE_PAGE and value != TERMS[name].default
+    ]
+
+
+@register.filter
+def warnings_once(quote: OrderQuote | None) -> list[tuple[str, str]]:
+    """Each warning after the lines that it is about, since lines often share their dates."""
+    lines = quote.lines if quote else []
+    about: dict[str, list[str]] = {}
+    for each in lines:
+        for warning in dict.fromkeys(each.warnings):
+            about.setdefault(warning, []).append(str(each.line))
+    return [
+        ("Every line" if len(names) == len(lines) > 1 else ", ".join(names), warning)
+        for warning, names in about.items()
     ]

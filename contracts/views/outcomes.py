@@ -7,7 +7,7 @@ from django.contrib import messages
 from contracts.models import Amendment, Order
 from contracts.models.records import Offer
 from contracts.selling.order_decisions import decide_order
-from gdplanner.errors import Conflict
+from gdplanner.errors import Conflict, InputError
 from gdplanner.terms.declared import PLANNED
 from gdplanner.web.requests import Request
 
@@ -28,7 +28,7 @@ def hold_after_saving(request: Request, order: Order) -> None:
     """If it doesn't fit, what was typed is still kept."""
     try:
         decide_order(actor=request.user, pk=order.pk, action="reserve")
-    except Conflict as error:
+    except (Conflict, InputError) as error:
         messages.warning(request, f"Saved, but not held. {error}")
     else:
         messages.success(request, "Saved, and its inventory is held.")

@@ -4,6 +4,7 @@ import re
 import pytest
 
 from contracts.models import Amendment, Contract, Order
+from gdplanner import limits
 from tests.shop import booked, day, deal, line, order
 
 pytestmark = pytest.mark.usefixtures("stocked")
@@ -32,6 +33,24 @@ def test_the_verdict_and_the_totals_follow_the_typing(browse):
     assert "USD 120.00" in page
     assert "USD 108.00" in page
     assert not Order.objects.exists()
+
+
+def test_a_warning_that_lines_share_is_given_once(browse):
+    begun = [line(100, name=name, start=str(day(-1))) for name in ("One", "Two")]
+    for lines, about in ((begun, "Every line"), ([*begun, line(100)], "One, Two")):
+        page = browse("sales").post("/orders/check/", typed(*lines)).text
+        assert re.findall(r">([^>]*): The flight began", page) == [about]
+
+
+@pytest.mark.parametrize("path", ["/contracts/new/", "/orders/new/"])
+def test_a_deal_too_large_to_hold_is_saved_and_says_so(browse, monkeypatch, path):
+    monkeypatch.setattr(limits, "CLASS_DAYS", 1)
+    terms = {"frequency_cap": "3/day", "pacing": "even"}
+    fields = typed(line(**terms)) if "orders" in path else deal(**terms)
+    page = browse("sales").post(path, fields | {"hold": ""}, follow=True)
+    assert "Saved, but not held. Frequency caps divide" in page.text
+    assert page.redirect_chain  # the form again would invite a second copy
+    assert Contract.objects.get().status == "candidate"
 
 
 def test_a_counter_offer_is_taken_before_saving(browse):
