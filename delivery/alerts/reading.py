@@ -15,7 +15,8 @@ from gdplanner.wording import percent
 def open_alerts(today: date) -> QuerySet[Alert]:
     """The most revenue first."""
     alerts = Alert.objects.filter(contract__in=Contract.objects.in_book(today))
-    return alerts.select_related("contract__advertiser").order_by("-revenue_at_risk", "contract")
+    alerts = alerts.select_related("contract__advertiser", "contract__curve")
+    return alerts.defer("contract__curve__amounts").order_by("-revenue_at_risk", "contract")
 
 
 def reasons(alert: Alert) -> str:

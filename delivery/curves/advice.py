@@ -33,7 +33,7 @@ def what_to_do(advice: Advice) -> str:
 
 def why(advice: Advice) -> str:
     reasons = []
-    if advice["short_alone"]:
+    if advice["short_alone"] and (_needs_priority(advice) or not _is_past_help(advice)):
         reasons.append(f"Left to pace itself, it ends {compact(advice['short_alone'])} short.")
     if names := advice["protects"]:
         more = f" and {len(names) - _NAMED:,} more" if len(names) > _NAMED else ""
@@ -42,12 +42,15 @@ def why(advice: Advice) -> str:
     if _needs_priority(advice):
         reasons.append("No curve mends that: it needs first pick of its audience.")
     elif advice["short_steered"]:
-        reasons.append(
-            f"Even on its curve it ends {compact(advice['short_steered'])} short, so raise its "
-            "priority in the ad server too."
-        )
+        short = compact(advice["short_steered"])
+        reasons.append(f"Raise its priority too, or it still ends {short} short.")
     return " ".join(reasons) or "It would end short once the other lines follow their curves."
 
 
 def _needs_priority(advice: Advice) -> bool:
-    return not advice["protects"] and advice["short_steered"] >= 0.75 * advice["short_alone"] > 0
+    return not advice["protects"] and _is_past_help(advice)
+
+
+def _is_past_help(advice: Advice) -> bool:
+    """Its curve does little for the line itself."""
+    return advice["short_steered"] >= 0.75 * advice["short_alone"] > 0

@@ -14,6 +14,7 @@ from delivery.models import Alert, Curve
 from gdplanner.engine.targeting import Targeting
 from gdplanner.engine.what_if import short_by_contract
 from gdplanner.notifications.models import Notification
+from gdplanner.publisher.services import change_settings
 from gdplanner.tables.contracts.actuals import ActualRow, ActualsFile
 from tests.shop import (
     act,
@@ -61,6 +62,18 @@ def test_a_line_that_is_behind_is_on_both_pages_and_told_of_once(clock, people, 
     assert not told().filter(is_read=False).exists()
     deliver(line, [600] * 4)
     assert (Alert.objects.count(), told().count()) == (1, 3)
+
+
+def test_a_line_that_no_curve_can_help_is_not_told_to_follow_one(clock, browse):
+    change_settings(actor=None, assumed_error=1)
+    line = booked(15_000, "country=US", name="Narrow")
+    booked(15_000, name="Broad")
+    clock.shift(timedelta(4))
+    deliver(line, [1000] * 3)
+    page = browse("viewer").get("/attention/").text
+    assert "traffic enough to catch up" in page
+    assert "Raise its priority" in page
+    assert "follow its pacing curve" not in page
 
 
 def test_a_line_that_its_curve_holds_back_is_not_behind(clock):

@@ -6,8 +6,10 @@ import pytest
 
 from contracts.book.current import current_book
 from delivery.actuals import import_actuals
+from delivery.curves.advice import why
 from delivery.curves.current import current_curves, redraw
 from delivery.models import Curve
+from delivery.records import Advice
 from gdplanner.engine.weekdays import Weekdays
 from gdplanner.jobs.tasks import tick
 from gdplanner.tables.contracts.actuals import ActualRow, ActualsFile
@@ -99,3 +101,13 @@ def test_nobody_is_steered_for_a_line_that_no_curve_can_help(browse):
     page = browse("viewer").get("/delivery/curves/").text
     assert "Raise its priority in the ad server" in page
     assert "Broad" not in page
+
+
+def test_a_line_that_is_steered_only_for_others_gets_one_figure():
+    flight = {"action": "front_load", "start": str(day(1)), "end": str(day(5)), "impressions": 9}
+    advice = Advice(**flight, short_alone=947, short_steered=982, protects=["Rival"])
+    assert why(advice) == (
+        "At its own pace it takes traffic from “Rival”. "
+        "Raise its priority too, or it still ends 982 short."
+    )
+    assert "it ends 947 short" in why(advice | {"short_steered": 100})
