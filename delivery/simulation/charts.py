@@ -18,7 +18,7 @@ def consumed(summary: Summary) -> Chart:
     return chart(
         [
             bars("Traffic consumed", names, used, charts.BLUE),
-            bars("Z_flow, within the forecast", names, least, charts.PALE),
+            bars("Traffic needed, within the forecast", names, least, charts.PALE),
         ],
         unit="Impressions",
         height=280,

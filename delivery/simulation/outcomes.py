@@ -4,6 +4,17 @@ from django.db.models import QuerySet
 
 from delivery.models import Outcome, Simulation
 from delivery.records import PolicyResult
+from gdplanner.engine.simulation.scenario import LIVE_POLICIES
+
+# The engine's words for these follow on from each other, so they can't stand alone.
+_SERVERS = {
+    "server-front-loaded": "An ordinary ad server with no plan: each line runs 25% ahead of even.",
+    "server-curves": "An ordinary ad server follows the pacing curves, which are sent once a week.",
+}
+
+
+def policy_in_words(name: str) -> str:
+    return (LIVE_POLICIES | _SERVERS).get(name, "")
 
 
 def chosen_policy(simulation: Simulation, name: str | None = None) -> PolicyResult:

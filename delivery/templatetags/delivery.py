@@ -17,7 +17,7 @@ from delivery.pacing import paces
 from delivery.revenue.around_today import around_today
 from delivery.simulation import charts
 from delivery.simulation.control import latest_finished
-from delivery.simulation.outcomes import chosen_policy
+from delivery.simulation.outcomes import chosen_policy, policy_in_words
 from gdplanner.publisher.models import Publisher
 from gdplanner.wording import counted, money
 
@@ -27,6 +27,7 @@ register.filter("what_to_do", advice.what_to_do)
 register.filter("reasons", reasons)
 register.filter("tell_buyer_by", tell_buyer_by)
 register.filter("why", advice.why)
+register.filter("policy_in_words", policy_in_words)
 
 _LISTED, _LISTED_IN_DETAIL = 3, 100
 

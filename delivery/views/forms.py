@@ -67,8 +67,10 @@ class SimulationForm(PeriodForm):
             shock = TrafficChange(
                 data["targeting"], data["start"], data["end"], data["change"] / 100
             )
+        # The first one is the headline, so it should be what an ad server can really do.
+        servers = [name for name in control.SERVER_POLICIES if name in data["policies"]]
         return {
-            "policies": tuple(dict.fromkeys(data["policies"])),
+            "policies": tuple(dict.fromkeys([*servers, *data["policies"]])),
             "runs": data["runs"],
             "seed": data["seed"],
             "forecast_error": None if error is None else error / 100,

@@ -69,6 +69,15 @@ def test_the_page_says_what_the_curves_are_worth(stocked, browse):
     assert "What the pacing curves are worth" in manager.get("/delivery/").text
 
 
+def test_the_page_leads_with_the_ad_server_and_says_what_that_is(book, browse):
+    manager, as_listed = browse("manager"), ["adaptive", "server-even", "server-curves"]
+    manager.post("/delivery/simulations/new/", {"policies": as_listed, "runs": 1, "seed": 1})
+    work()
+    page = manager.get("/delivery/").text
+    assert "server-curves</strong> policy. An ordinary ad server follows the pacing curves" in page
+    assert "Revenue at risk" not in page  # which is the dashboard's figure, and another one
+
+
 def test_each_run_is_a_job_and_all_see_the_book_as_it_was(api, book):
     route = start(api, runs=LANES + 3, policies=["random"])
     assert Job.objects.filter(name="delivery.run").count() == LANES
