@@ -1,6 +1,7 @@
 """Changing what is printed around every order."""
 
 import struct
+from base64 import b64encode
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -18,6 +19,14 @@ _MOST_PIXELS = 16_000_000  # a PNG is unpacked for every PDF
 
 def current_letterhead() -> Letterhead:
     return Letterhead.objects.order_by("pk").last() or Letterhead()
+
+
+def logo_as_url(letterhead: Letterhead) -> str:
+    """For an <img>. It is empty if there is no logo."""
+    if not (logo := bytes(letterhead.logo)):
+        return ""
+    kind = "png" if logo.startswith(_PNG) else "jpeg"
+    return f"data:image/{kind};base64,{b64encode(logo).decode()}"
 
 
 def change_letterhead(*, actor: User | None, **values: Any) -> None:

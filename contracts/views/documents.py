@@ -9,7 +9,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from contracts.book.lookup import with_lines
 from contracts.models import Letterhead, Order
 from contracts.printing.files import order_pdf
-from contracts.printing.letterheads import change_letterhead, current_letterhead
+from contracts.printing.letterheads import change_letterhead, current_letterhead, logo_as_url
 from gdplanner import limits
 from gdplanner.accounts.roles import Right
 from gdplanner.web.downloads import download_pdf
@@ -59,5 +59,5 @@ def letterhead(request: Request) -> HttpResponse:
             change_letterhead(actor=request.user, **values)
             messages.success(request, "Saved. Accepted versions stay as they were.")
             return redirect("contracts:letterhead")
-    context = {"form": form, "has_logo": bool(stored.logo), "sample": Order.objects.last()}
+    context = {"form": form, "logo": logo_as_url(stored), "sample": Order.objects.last()}
     return render(request, "contracts/orders/letterhead.html", context)

@@ -123,6 +123,12 @@ def test_a_logo_that_could_not_be_printed_is_refused(browse, logo, said):
     assert not Letterhead.objects.exists()
 
 
+def test_the_page_shows_the_logo_in_use(browse):
+    assert "data:image" not in browse("admin").get("/settings/letterhead/").text
+    change_letterhead(actor=None, logo=png())
+    assert "data:image/png;base64,iVBOR" in browse("admin").get("/settings/letterhead/").text
+
+
 def test_the_logo_stays_until_it_is_removed(browse, stocked):
     admin, pk = browse("admin"), booked(100).order_id
 
