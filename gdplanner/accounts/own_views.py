@@ -13,6 +13,7 @@ from django.urls import reverse_lazy
 from gdplanner.accounts import links
 from gdplanner.accounts.forms import EmailForm, ForgottenForm, ResetForm
 from gdplanner.accounts.models import User
+from gdplanner.accounts.users import an_admin_has_signed_in
 from gdplanner.errors import InputError
 from gdplanner.web.forms import errors_into, posted
 from gdplanner.web.navigation import landing
@@ -21,6 +22,7 @@ from gdplanner.web.requests import Request
 
 class SignIn(LoginView):
     template_name = "accounts/sign_in.html"
+    extra_context = {"is_set_up": an_admin_has_signed_in}
 
     def get_success_url(self) -> str:
         return landing(cast(User, self.request.user).role, super().get_success_url())

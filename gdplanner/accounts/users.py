@@ -59,10 +59,14 @@ def user_with_at_least(username: str, role: str) -> User:
     return user
 
 
+def an_admin_has_signed_in() -> bool:
+    return User.objects.filter(role=Role.ADMIN, last_login__isnull=False).exists()
+
+
 @transaction.atomic
 def first_sign_in() -> tuple[str, str] | None:
     """A fresh password for the first admin, until some admin has signed in."""
-    if User.objects.filter(role=Role.ADMIN, last_login__isnull=False).exists():
+    if an_admin_has_signed_in():
         return None
     admin, _ = User.objects.get_or_create(username="admin", defaults={"password": "!"})
     if admin.last_login:

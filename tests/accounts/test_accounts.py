@@ -24,6 +24,12 @@ def test_the_first_admin_gets_a_new_password_until_they_sign_in():
     assert first_sign_in() is None
 
 
+def test_colleagues_are_not_sent_to_a_terminal_for_their_password():
+    assert "The terminal" in Client().get("/accounts/sign-in/").text
+    sign_in(*first_sign_in())
+    assert "No account yet? Ask an admin." in Client().get("/accounts/sign-in/").text
+
+
 def test_guessing_locks_out_one_name_for_a_while(clock, browse):
     name, password = first_sign_in()
     for _ in range(10):

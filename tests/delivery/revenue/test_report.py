@@ -132,6 +132,12 @@ def test_the_dashboard_follows_a_new_candidate_and_new_actuals(browse, clock):
     assert figures() == ["50", "5", "0", "10"]
 
 
+def test_a_new_salesperson_is_shown_where_to_begin(browse, people):
+    assert "Enter an order" in browse("sales").get("/my-deals/").text
+    candidate(100, actor=people["sales"])
+    assert "Enter an order" not in browse("sales").get("/my-deals/").text
+
+
 def test_a_salesperson_starts_at_their_own_deals(people):
     booked(100, actor=people["sales"], name="Signed by me")
     candidate(100, actor=people["sales"], name="Open for me")
