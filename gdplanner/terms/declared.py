@@ -132,7 +132,7 @@ _TERMS = (
         "Targeting",
         Audience(),
         default=Targeting(),
-        help="Leave it all empty for run of site. A visitor must pass every line.",
+        help="Leave it all empty for run of site. A visitor must pass every row.",
         headers="targetting, targeting rules, audience, target, zielgruppe",
     ),
     Term(
