@@ -19,6 +19,7 @@ from contracts.quoting.stored import (
     is_quotable,
     store_chance,
     store_quote,
+    store_too_large,
     unquoted_candidates,
 )
 from contracts.selling.sheets.drafts import delete_old_drafts
@@ -75,7 +76,8 @@ def _quote(book: Book, ids: list[int], progress: Progress) -> None:
             unchanged.update(goal=contract.goal, cpm=contract.cpm)
         try:
             figures = requote(book, contract)
-        except TooLargeToPlan:  # the others still need theirs, and its own page will say why
+        except TooLargeToPlan as error:  # the others still need theirs
+            store_too_large(book, contract, str(error))
             continue
         if book.supply.counts.size * len(ids) <= SMALL:
             figures = with_chance(book, figures, contract.terms, contract)

@@ -4,7 +4,7 @@ from contracts.models.log import Change
 from contracts.models.order import Amendment, Order, OrderChange, OrderVersion
 from contracts.models.paper import Letterhead, PrintedVersion
 from contracts.models.product import Premium, Product, Rate, RateCard
-from contracts.models.results import BestSetSearch, Chance, Risk, Snapshot, StoredQuote
+from contracts.models.results import BestSetSearch, Chance, Risk, Snapshot, StoredQuote, TooLarge
 from contracts.models.sheets import SheetImport
 
 __all__ = [
@@ -27,4 +27,5 @@ __all__ = [
     "SheetImport",
     "Snapshot",
     "StoredQuote",
+    "TooLarge",
 ]

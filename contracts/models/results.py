@@ -70,6 +70,18 @@ class StoredQuote(models.Model):
         return f"Quote at revision {self.revision}"
 
 
+class TooLarge(models.Model):
+    """In place of a quote: with this candidate, the book would pass one of the solver's limits."""
+
+    contract = models.OneToOneField(Contract, models.CASCADE, related_name="too_large")
+    revision = models.PositiveBigIntegerField()
+    contract_version = models.PositiveIntegerField()
+    reason = models.TextField()
+
+    def __str__(self) -> str:
+        return f"Too large at revision {self.revision}"
+
+
 class BestSetSearch(models.Model):
     """One search for the best set of candidates."""
 

@@ -51,10 +51,14 @@ class OrderQuote:
     def promise(self) -> Promise:
         if self.chance is None or not self.fits:
             return Promise(self.verdict)
-        fits = f"All {len(self.lines)} lines fit together" if len(self.lines) > 1 else "Fits"
+        fits = self._all_fit if len(self.lines) > 1 else "Fits"
         sentence = f"{fits}, with {in_words(self.chance)} of full delivery"
         aside = "This is an estimate: frequency caps are planned on a guess." * self.estimate
         return Promise(labelled(sentence, bool(self.chance_assumed)), aside, self.chance < SAFE)
+
+    @property
+    def _all_fit(self) -> str:
+        return f"{'Both' if len(self.lines) == 2 else f'All {len(self.lines)}'} lines fit together"
 
     @property
     def short(self) -> int:
@@ -83,7 +87,7 @@ class OrderQuote:
             where = f"“{short[0]}”" if len(short) == 1 else counted(len(short), "line")
             sentence = f"{compact(self.short)} short, on {where}"
         elif len(self.lines) > 1:
-            sentence = f"All {len(self.lines)} lines fit together"
+            sentence = self._all_fit
         else:
             sentence = "It fits" if self.lines else "Nothing is left to deliver"
         return f"{sentence} (an estimate)" if self.estimate else sentence

@@ -9,7 +9,7 @@ from django.utils import timezone
 
 from contracts.book.current import Book
 from contracts.book.lookup import identity
-from contracts.models import Contract, StoredQuote
+from contracts.models import Contract, StoredQuote, TooLarge
 from contracts.models.records import Detail, Quote
 from contracts.quoting.rest_of_day import current_since
 from gdplanner.publisher.models import Publisher
@@ -56,6 +56,18 @@ def store_chance(book: Book, contract: Contract, figures: Quote) -> None:
     waiting.update(figures=figures, chance=figures["chance"])
 
 
+def store_too_large(book: Book, contract: Contract, reason: str) -> None:
+    """So that nothing waits for its quote, or tries again, until it or the book changes."""
+    state = {"revision": book.publisher.revision, "contract_version": contract.version}
+    TooLarge.objects.update_or_create(contract=contract, defaults=state | {"reason": reason})
+
+
+def why_too_large(contract: Contract, publisher: Publisher) -> str:
+    found: TooLarge | None = getattr(contract, "too_large", None)
+    wanted = publisher.revision, contract.version
+    return found.reason if found and (found.revision, found.contract_version) >= wanted else ""
+
+
 def awaiting_chance(revision: int) -> QuerySet[Contract]:
     """The candidates whose current quote has none yet."""
     return Contract.objects.candidates().filter(
@@ -96,4 +108,8 @@ def unquoted_candidates(revision: int, publisher: Publisher | None = None) -> Qu
     current = Q(stored_quote__revision__gte=revision, stored_quote__contract_version=F("version"))
     overtaken = Q(start__lte=publisher.today, end__gte=publisher.today)
     overtaken &= Q(stored_quote__computed_at__lt=current_since(publisher))
-    return Contract.objects.candidates().exclude(current & ~overtaken)
+    too_large = TooLarge.objects.filter(
+        revision__gte=revision, contract_version=F("contract__version")
+    )
+    unquoted = Contract.objects.candidates().exclude(current & ~overtaken)
+    return unquoted.exclude(pk__in=too_large.values("contract"))

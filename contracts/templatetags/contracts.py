@@ -60,6 +60,11 @@ def quote_is_current(contract: Contract, publisher: Publisher) -> bool:
     return stored.is_current(contract, publisher)
 
 
+@register.filter
+def why_too_large(contract: Contract, publisher: Publisher) -> str:
+    return stored.why_too_large(contract, publisher)
+
+
 @register.simple_tag(takes_context=True)
 def risk_in_words(context: template.Context, contract: Contract) -> str:
     """Days that the forecast doesn't reach offer nothing, but that isn't overselling."""

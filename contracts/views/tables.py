@@ -34,7 +34,7 @@ def _cell(name: str, heading: str, *order_by: str, **options: Any) -> Any:
 def sortable(contracts: QuerySet[Contract]) -> QuerySet[Contract]:
     worth = Cast("goal", FloatField()) * Cast(F("cpm"), FloatField())
     related = contracts.select_related(
-        "advertiser", "owner", "order", "stored_quote", "risk", "stored_chance"
+        "advertiser", "owner", "order", "stored_quote", "too_large", "risk", "stored_chance"
     )
     return related.defer("stored_quote__detail").annotate(worth=worth)
 

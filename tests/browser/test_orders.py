@@ -32,7 +32,7 @@ def build_from_a_budget(page):
     yield from faults(page)
     page.get_by_role("button", name="Propose lines").click()
     check = page.locator("#check")
-    expect(check).to_contain_text("All 2 lines fit together")
+    expect(check).to_contain_text("Both lines fit together")
     expect(check).to_contain_text("USD 200.00")
 
     page.get_by_role("button", name="Add a line").click()

@@ -20,7 +20,7 @@ from gdplanner import limits
 from gdplanner.engine.counts import Factored, Sparse, cells
 from gdplanner.errors import InputError
 from gdplanner.tables.contracts import read_contracts
-from tests.shop import booked, candidate, day, deal, figures, import_traffic, traffic_csv, work
+from tests.shop import act, booked, candidate, day, deal, figures, import_traffic, traffic_csv, work
 
 TRUTH = Publisher.generate(1, units=60, countries=20, daily=1e5)
 SMALL = "country=Country 19"
@@ -163,3 +163,20 @@ def test_nothing_gets_in_that_the_solver_could_not_take(monkeypatch, call, brows
     assert refused.status_code == 400
     assert "the limit is 120 segment-days" in refused.text
     assert quoted(call("sales"), "country=US")["matched"] == 20_000
+
+
+def test_nothing_waits_for_a_candidate_that_is_too_large(monkeypatch, call, browse):
+    import_traffic(traffic_csv(), "forecast")
+    holder, too_fine = booked(1, "country=US"), candidate(1, "device=mobile")
+    monkeypatch.setattr(limits, "SEGMENT_DAYS", 2 * 60)
+    work()
+
+    assert call("sales").get("/api/v1/capacity/").json()["current"]
+    listed = browse("manager").get("/decisions/").text
+    assert "the limit is 120 segment-days" in listed
+    assert "Quoting…" not in listed
+
+    act(holder, "cancel", reason="Budget")  # which leaves room for its groups
+    assert "the limit is 120" not in browse("manager").get("/decisions/").text
+    work()
+    assert StoredQuote.objects.get(contract=too_fine).fits
