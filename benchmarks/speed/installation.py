@@ -10,7 +10,7 @@ import tempfile
 import time
 import uuid
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from http.cookiejar import CookieJar
 from pathlib import Path
 from typing import Any
@@ -77,12 +77,18 @@ class Installation:
 
     @contextmanager
     def serving(self) -> Iterator[None]:
-        """`serve`, signed in, and with its workers idle."""
+        """`serve`, signed in, and with every quote current. It may still be adding chances."""
         with self.running("manage.py", "serve", "--port", self.port, ready="is running at"):
             self.wait_until_current()
             self.page(SIGN_IN)
             self.page(SIGN_IN, {"username": USER, "password": self._password})
             yield
+
+    def without_workers(self) -> AbstractContextManager[None]:
+        """The web server alone."""
+        address = f"--listen=127.0.0.1:{self.port}"
+        application = "gdplanner.wsgi:application"
+        return self.running("-m", "waitress", address, application, ready="Serving on")
 
     def processor_time(self) -> float:
         """Of the process that was started last, without its children. Only Linux has this clock."""

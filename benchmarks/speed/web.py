@@ -130,7 +130,10 @@ def pages(settings: Settings) -> Iterator[Table]:
     }
     requests |= {f"API: {route}": (Installation.api, route) for route in ROUTES}
     rows = {}
-    with few.serving(), many.serving():
+    for site in (few, many):
+        with site.serving():
+            pass  # it leaves the figures stored, and the client signed in
+    with few.without_workers(), many.without_workers():
         for name, (get, path) in progress(requests.items(), "pages"):
             rounds = [
                 [on_clock(get, site, path).seconds for site in (few, many)] for _ in range(15)

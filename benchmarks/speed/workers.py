@@ -22,16 +22,16 @@ def workers(settings: Settings) -> Iterator[Table]:
     with new_database(settings.database_url) as url:
         services = {"DATABASE_URL": url, "CELERY_BROKER_URL": settings.broker_url}
         site = Installation(library.scratch, files, **services)
-        server = "-m", "waitress", f"--listen=127.0.0.1:{site.port}", "gdplanner.wsgi:application"
         recomputing, simulating, spinning = [], [], []
-        with site.running(*server, ready="Serving on"):
+        with site.without_workers():
+            # First, since a recomputation leaves the chances to work out in the same queue.
+            for count in progress((1, 2), "simulation"):
+                with _workers(site, "slow", count):
+                    simulating.append(on_clock(_simulate, site))
             for count in progress((1, 2), "recomputation"):
                 with _workers(site, "quick", count):
                     recomputing.append(on_clock(_recompute, site))
                 spinning.append(on_clock(_spin, count))
-            for count in progress((1, 2), "simulation"):
-                with _workers(site, "slow", count):
-                    simulating.append(on_clock(_simulate, site))
     if simulating[0].result != simulating[1].result:
         raise DisagreementError("The simulation's results depend on the number of workers.")
     times = {

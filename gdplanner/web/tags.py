@@ -1,6 +1,6 @@
 """Template filters, available in every template."""
 
-from decimal import ROUND_FLOOR, ROUND_HALF_UP, Decimal
+from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_UP, Decimal
 
 from django import template
 from django.template.loader import render_to_string
@@ -18,9 +18,13 @@ register.filter("counted", wording.counted)
 
 @register.filter
 def short(number: float | Decimal | str, rounding: str = "") -> str:
-    """1.23M, with the exact figure at hand. `short:"down"` never overstates."""
+    """1.23M, with the exact figure at hand. `short:"down"` never overstates.
+
+    `short:"up"` never shows a fraction as nothing.
+    """
     exactly, down = Decimal(str(number)), rounding == "down"
-    whole = int(exactly.to_integral_value(ROUND_FLOOR if down else ROUND_HALF_UP))
+    way = {"down": ROUND_FLOOR, "up": ROUND_CEILING}.get(rounding, ROUND_HALF_UP)
+    whole = int(exactly.to_integral_value(way))
     return format_html(
         '<span class="rounded-figure" title="{}">{}</span>',
         f"{whole:,}",
