@@ -25,11 +25,19 @@ from gdplanner.data_folder import ROOT
 USER = "benchmark"
 SIGN_IN = "/accounts/sign-in/"
 PATIENCE = 600  # seconds
+_UNTIL_IDLE = """
+import time
+from gdplanner.jobs.models import Job
+while Job.objects.filter(status__in=Job.OPEN).exists():
+    time.sleep(0.5)
+"""
 
 
 def manage(settings: Mapping[str, str], *args: object) -> str:
     command = [sys.executable, "manage.py", *map(str, args)]
-    done = subprocess.run(command, cwd=ROOT, env=_with(settings), capture_output=True, text=True)
+    done = subprocess.run(
+        command, cwd=ROOT, env=_with(settings), capture_output=True, text=True, timeout=PATIENCE
+    )
     if done.returncode:
         raise RuntimeError(f"manage.py {args[0]} failed:\n{done.stderr}")
     return done.stdout
@@ -96,6 +104,9 @@ class Installation:
 
     def wait_until_current(self) -> None:
         wait_until(lambda: self.api("capacity/")["current"])
+
+    def wait_until_idle(self) -> None:
+        manage(self._settings, "shell", "--no-imports", "--command", _UNTIL_IDLE)
 
     def api(self, route: str, body: object = None) -> Any:
         headers = {"Authorization": f"Bearer {self._token}", "Content-Type": "application/json"}

@@ -52,7 +52,7 @@ def _orders(settings: Settings, seed: int) -> dict[str, list[str]]:
 
 def _timed(site: Installation, lines: list[Any]) -> tuple[list[str], Any]:
     order = site.api("orders/", {"name": "Ten", "advertiser": "Benchmark", "lines": lines})
-    site.wait_until_current()
+    site.wait_until_idle()
     joint, single = [], list[float]()
     for _ in range(ROUNDS):
         joint.append(on_clock(site.api, f"orders/{order['id']}/quote/?chance=false"))

@@ -63,6 +63,7 @@ def _quotes(settings: Settings, seed: int) -> dict[str, list[str]]:
     ask = partial(timed, site.api, "quotes/?chance=false")
     check = partial(timed, site.page, "/contracts/check/")
     with site.serving():
+        site.wait_until_idle()
         first = ask(typed[0])
         rounds = [(ask(terms), check(terms)) for terms in 2 * typed]
         changed = [ask(terms) for terms, _ in zip(typed, _changes(site), strict=False)]

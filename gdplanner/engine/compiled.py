@@ -5,7 +5,7 @@ import logging
 import os
 from collections.abc import Callable
 from contextlib import suppress
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
@@ -13,10 +13,12 @@ import numba
 from platformdirs import user_cache_path
 
 from gdplanner import __version__
+from gdplanner.engine.plain_indexes import Compiler
 
 log = logging.getLogger(__name__)
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+_config: Any = numba.config
 
 
 def _cache_folders() -> list[str]:
@@ -25,8 +27,10 @@ def _cache_folders() -> list[str]:
     # A folder for each state of the engine keeps an upgrade from running stale machine code.
     engine = Path(__file__).parent
     sources = (path.read_bytes() for path in sorted(engine.rglob("*.py")))
-    kernels = b"".join(source for source in sources if b"engine.compiled import" in source)
+    marks = b"engine.compiled import", b"from numba"
+    kernels = b"".join(source for source in sources if any(mark in source for mark in marks))
     name = f"kernels-{__version__}-{hashlib.sha256(kernels).hexdigest()[:16]}"
+    name += "-checked" * bool(_config.BOUNDSCHECK)
     roots = [os.environ.get("NUMBA_CACHE_DIR"), engine / "__pycache__"]
     with suppress(RuntimeError):  # a user with no home
         roots += [path for path in [user_cache_path("gdplanner")] if path.is_absolute()]
@@ -34,7 +38,7 @@ def _cache_folders() -> list[str]:
 
 
 _CACHE_FOLDERS = _cache_folders()
-_njit: Any = numba.njit
+_njit: Any = partial(numba.njit, pipeline_class=Compiler)
 
 
 def kernel(function: Function) -> Function:
@@ -54,16 +58,15 @@ def kernel(function: Function) -> Function:
 
 def _cache_in(folder: str, compiled: Any) -> bool:
     """False if it can't be written. Numba's own next choices would outlive an upgrade."""
-    config: Any = numba.config
-    usual = config.CACHE_DIR, config.CACHE_LOCATOR_CLASSES
-    config.CACHE_DIR, config.CACHE_LOCATOR_CLASSES = folder, "UserProvidedCacheLocator"
+    usual = _config.CACHE_DIR, _config.CACHE_LOCATOR_CLASSES
+    _config.CACHE_DIR, _config.CACHE_LOCATOR_CLASSES = folder, "UserProvidedCacheLocator"
     try:
-        if not config.DISABLE_JIT:
+        if not _config.DISABLE_JIT:
             compiled.enable_caching()
     except RuntimeError:
         return False
     finally:
-        config.CACHE_DIR, config.CACHE_LOCATOR_CLASSES = usual
+        _config.CACHE_DIR, _config.CACHE_LOCATOR_CLASSES = usual
     return True
 
 

@@ -5,8 +5,11 @@ import shutil
 import subprocess
 import sys
 
+import numba
+import numpy as np
 import pytest
 
+from gdplanner.engine.plain_indexes import Compiler
 from tests.live.installation import ROOT
 
 PART = "from gdplanner.engine.compiled import inlined\n@inlined\ndef part(): return {}\n"
@@ -23,7 +26,8 @@ def engine(tmp_path):
     """Read-only even for root: a file stands where the cache's folder would be."""
     engine = tmp_path / "gdplanner" / "engine"
     engine.mkdir(parents=True)
-    for name in ("__init__.py", "moves.py", "engine/__init__.py", "engine/compiled.py"):
+    compiler = "engine/__init__.py", "engine/compiled.py", "engine/plain_indexes.py"
+    for name in ("__init__.py", "moves.py", *compiler):
         shutil.copy(ROOT / "gdplanner" / name, tmp_path / "gdplanner" / name)
     (engine / "__pycache__").touch()
     (engine / "part.py").write_text(PART.format(1))
@@ -59,3 +63,16 @@ def test_it_starts_when_the_code_does_not_fit_on_the_disk(engine, tmp_path):
     full = "import resource; resource.setrlimit(resource.RLIMIT_FSIZE, (100, 100))"
     answer, _, warnings = start(engine, tmp_path / "home", full)
     assert (answer, warnings.count("NUMBA_CACHE_DIR")) == (1, 1)
+
+
+def test_only_a_constant_index_counts_from_the_end():
+    @numba.njit(pipeline_class=Compiler, boundscheck=True)
+    def move(table, row, source, target):
+        table[row][target] = table[row, source] + table[-1, -1] + table[0, source - 3 :].sum()
+
+    table = np.arange(6).reshape(2, 3)
+    move(table, np.int32(1), 1, 0)
+    assert table[1, 0] == 4 + 5 + (1 + 2)
+    for indexes in ((-1, 0, 0), (0, -1, 0), (0, 0, -1)):
+        with pytest.raises(IndexError):
+            move(table, *indexes)
