@@ -29,9 +29,9 @@ def delivered(contract: Contract, today: date, actual: int | None = None) -> Del
         return Delivered()
     if actual is not None:
         return Delivered(actual)
-    if contract.pause:
-        return Delivered(contract.estimate_base, is_estimate=contract.estimate_base > 0)
     first = max(contract.start, contract.estimate_from or contract.start)
+    if contract.pause or today <= first:
+        return Delivered(contract.estimate_base, is_estimate=contract.estimate_base > 0)
     days = max(1, contract.weekdays.count(first, contract.end))
     elapsed = min(contract.weekdays.count(first, today - timedelta(1)), days)
     left = max(0, contract.goal - contract.estimate_base)
