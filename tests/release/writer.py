@@ -23,7 +23,9 @@ from django.utils import timezone
 from gdplanner.tables.actuals import read_actuals
 from rest_framework.test import APIClient
 
+from contracts.book.current import current_book
 from contracts.printing.letterheads import change_letterhead
+from contracts.quoting.stored import store_too_large
 from contracts.selling.products import save_product, save_rate_card
 from delivery.actuals import import_actuals
 from delivery.adservers.ad_manager.stand_in.network import Network
@@ -158,7 +160,9 @@ def _book(admin, token, clock):
     act(candidate(15_000, "country=US", name="Too much"), "overbook", reason="A key account")
     act(candidate(2000, "device!=mobile", first=12, last=30, name="=Held"), "reserve")
     act(candidate(100, name="Lapsed"), "reserve", expires_at=timezone.now() + timedelta(hours=1))
-    act(candidate(100, name="Refused"), "reject", reason="No budget")
+    refused = candidate(100, name="Refused")
+    store_too_large(current_book(), refused, "The limit is 20,000,000 segment-days.")
+    act(refused, "reject", reason="No budget")
     act(booked(100, "country=CA", name="Dropped"), "cancel")
     candidate(900, "country=CA", pacing="asap", name="Fits", actor=admin)
     clock.move_to(reader.NOW)

@@ -28,3 +28,7 @@ def test_a_price_keeps_the_decimals_that_it_has():
 
 def test_a_large_sum_of_money_reaches_the_page_exactly():
     assert 'title="9,007,199,254,740,993"' in short("9007199254740992.50")
+
+
+def test_a_mean_miss_of_a_fraction_is_not_shown_as_none():
+    assert [">1<" in short(1 / 3, "up"), ">0<" in short(0.0, "up")] == [True, True]
