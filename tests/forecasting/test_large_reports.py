@@ -175,6 +175,7 @@ def test_nothing_waits_for_a_candidate_that_is_too_large(monkeypatch, call, brow
     listed = browse("manager").get("/decisions/").text
     assert "the limit is 120 segment-days" in listed
     assert "Quoting…" not in listed
+    assert "Accept Deal" not in listed
 
     act(holder, "cancel", reason="Budget")  # which leaves room for its groups
     assert "the limit is 120" not in browse("manager").get("/decisions/").text
