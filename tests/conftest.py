@@ -1,4 +1,5 @@
 from datetime import UTC, datetime
+from random import Random
 
 import pytest
 import time_machine
@@ -37,8 +38,10 @@ def pytest_collection_modifyitems(items):
 
 
 @pytest.fixture
-def clock(db):
+def clock(db, monkeypatch):
     """Noon on shop.TODAY. `clock.shift` moves it."""
+    # Orders get the same codes in every run, since a code could spell what a test looks for.
+    monkeypatch.setattr("contracts.models.order.secrets", Random(0))
     # A forecast's id seeds its scenarios, and PostgreSQL's ids would depend on the tests before.
     with connection.cursor() as cursor:
         for statement in connection.ops.sequence_reset_sql(no_style(), [Forecast]):
