@@ -13,8 +13,8 @@ def settle_in() -> None:
     gc.collect()
     gc.freeze()  # or each full collection walks through all of Django, SciPy and Numba
     if platform.libc_ver()[0] == "glibc":
-        # A quote works on some 50 MB of copies. Handed back to the system each time, they cost a
-        # third of the next quote in page faults. One arena keeps them once for all threads.
+        # A quote works on some 50 MB of copies. Handed back to the system each time, they cost the
+        # next quote thousands of page faults. One arena keeps them once for all threads.
         mallopt = ctypes.CDLL(None).mallopt
         mallopt(_ARENA_MAX, 1)
         mallopt(_MMAP_THRESHOLD, 32 * _MEGABYTE)
